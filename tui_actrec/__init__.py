@@ -1,0 +1,1 @@
+"""Activity recognition for body-worn accelerometers."""

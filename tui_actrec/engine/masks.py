@@ -1,0 +1,24 @@
+"""Between intervals and masks over seconds."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from tui_actrec.values.arrays import Ints, Mask
+from tui_actrec.values.intervals import Interval
+
+
+def second_mask(intervals: Iterable[Interval], start: int, end: int) -> Mask:
+    """Which seconds of [start, end) have their middle inside an interval."""
+    mask = np.zeros(max(end - start, 0), bool)
+    for first, last in intervals:
+        if last > start and first < end:
+            mask[math.ceil(max(first, start) - start - 0.5) : math.ceil(min(last, end) - start - 0.5)] = True
+    return mask
+
+
+def runs(mask: Mask) -> tuple[Ints, Ints]:
+    """Where each run of True starts, and where it has ended."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]

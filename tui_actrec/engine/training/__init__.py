@@ -1,0 +1,1 @@
+"""Fitting models. No other package imports scikit-learn or skl2onnx."""

@@ -1,0 +1,31 @@
+"""What each user keeps outside any study."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+import platformdirs
+
+from tui_actrec.storage.documents import read_cached, write_document
+from tui_actrec.values.settings import Preferences
+
+_APP = "tui-actrec"
+
+
+def config_folder() -> Path:
+    return Path(os.environ.get("ACTREC_HOME") or platformdirs.user_config_dir(_APP, appauthor=False))
+
+
+def state_folder() -> Path:
+    """For the log, and for where the user left off."""
+    return Path(os.environ.get("ACTREC_HOME") or platformdirs.user_state_dir(_APP, appauthor=False))
+
+
+def read_preferences() -> Preferences:
+    return read_cached(config_folder() / "preferences.json", Preferences) or Preferences()
+
+
+def change_preferences(**changes: str | None) -> Preferences:
+    preferences = replace(read_preferences(), **changes)  # type: ignore[arg-type]
+    write_document(config_folder() / "preferences.json", preferences)
+    return preferences

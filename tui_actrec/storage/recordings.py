@@ -1,0 +1,56 @@
+"""A subject's list of originals and deployments, and the corrections of their clocks."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.storage.documents import read_document, write_document
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.clocks import Correction, Deployment
+from tui_actrec.values.files import Original
+from tui_actrec.values.positions import in_reference_order
+
+
+@dataclass(frozen=True)
+class Inventory:
+    deployments: tuple[Deployment, ...] = ()
+    originals: tuple[Original, ...] = ()
+
+    @property
+    def positions(self) -> list[str]:
+        return in_reference_order(original.position for original in self.originals if not original.knock_only)
+
+    def deployment(self, identifier: str) -> Deployment:
+        return next(deployment for deployment in self.deployments if deployment.id == identifier)
+
+
+def read_inventory(subject: Subject) -> Inventory:
+    return read_document(subject.folder / "recordings.json", Inventory, Inventory())
+
+
+def write_inventory(subject: Subject, inventory: Inventory) -> None:
+    """The caller holds the subject's 'recordings' lock."""
+    write_document(subject.folder / "recordings.json", inventory)
+
+
+def original_path(subject: Subject, original: Original) -> Path:
+    parts = original.path.split("/")
+    if any(part in ("", "..") or "\\" in part or ":" in part for part in parts):
+        message = _("The list of recordings of {subject} points outside the study: {path}")
+        raise ActrecError(message.format(subject=subject.id, path=original.path))
+    return subject.folder.joinpath(*parts)
+
+
+def read_corrections(subject: Subject) -> dict[str, Correction]:
+    """By deployment. One that is not listed is taken at its own clock."""
+    return read_document(subject.folder / "clocks.json", dict[str, Correction], {})
+
+
+def set_correction(subject: Subject, deployment: str, correction: Correction | None) -> None:
+    with subject.lock("clocks"):
+        corrections = read_corrections(subject)
+        corrections.pop(deployment, None)
+        if correction is not None:
+            corrections[deployment] = correction
+        write_document(subject.folder / "clocks.json", dict(sorted(corrections.items())))

@@ -1,0 +1,177 @@
+"""The study folder: its format version, settings, catalogue and subjects."""
+
+import unicodedata
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.storage.atomic import PARTIAL_SUFFIX
+from tui_actrec.storage.documents import read_document, write_document
+from tui_actrec.storage.locks import locked
+from tui_actrec.text import folder_name, from_folder_name
+from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.settings import Settings
+
+FORMAT_VERSION = 1
+MARKER = "study.json"
+MAX_NAME_BYTES = 120
+
+
+@dataclass(frozen=True)
+class _Version:
+    format: int
+
+
+@dataclass(frozen=True)
+class _StudyFile(_Version):
+    settings: Settings
+
+
+def zone_named(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        message = _("'{name}' is not a time zone. Use a name such as Europe/Berlin or UTC.")
+        raise ActrecError(message.format(name=name)) from None
+
+
+def checked_folder_name(name: str) -> str:
+    """The folder for a name that the user chose."""
+    if not name.strip():
+        raise ActrecError(_("The name is empty."))
+    if any(unicodedata.category(letter) == "Cs" for letter in name):
+        raise ActrecError(_("The name '{name}' is not valid Unicode. Type it again.").format(name=name))
+    if len(folder_name(name).encode()) > MAX_NAME_BYTES:
+        raise ActrecError(_("The name '{name}…' is too long. Choose a shorter one.").format(name=name[:30]))
+    return folder_name(name)
+
+
+class Study:
+    """An open study. `settings` is read once; everything else is read from disk when asked for."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root.absolute()
+        if not self.exists(root):
+            message = _("{path} is not a study. Make one with: actrec init FOLDER --timezone ZONE")
+            raise ActrecError(message.format(path=root))
+        self.settings = self._stored_settings()
+
+    @staticmethod
+    def exists(root: Path) -> bool:
+        return (root / MARKER).is_file()
+
+    @classmethod
+    def create(cls, root: Path, settings: Settings) -> "Study":
+        zone_named(settings.timezone)
+        if cls.exists(root):
+            raise ActrecError(_("{path} is a study already.").format(path=root))
+        for name in ("subjects", "cache"):
+            if any(not entry.name.endswith(PARTIAL_SUFFIX) for entry in (root / name).glob("*")):
+                message = _("{path} has a folder '{name}' of its own. Choose another place for the study.")
+                raise ActrecError(message.format(path=root, name=name))
+        write_document(root / MARKER, _StudyFile(FORMAT_VERSION, settings))
+        return cls(root)
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return zone_named(self.settings.timezone)
+
+    @property
+    def cohort_model_path(self) -> Path:
+        return self.root / "cohort.actrec"
+
+    @property
+    def templates_folder(self) -> Path:
+        return self.root / "templates"
+
+    def change_settings(self, change: Callable[[Settings], Settings]) -> None:
+        """Apply a change to the settings as they are on disk now, so that it undoes nobody else's."""
+        with self._lock():
+            settings = change(self._stored_settings())
+            zone_named(settings.timezone)
+            write_document(self.root / MARKER, _StudyFile(FORMAT_VERSION, settings))
+            self.settings = settings
+
+    def catalogue(self) -> Catalogue:
+        return read_document(self.root / "activities.json", Catalogue, Catalogue())
+
+    def change_catalogue(self, change: Callable[[Catalogue], Catalogue]) -> Catalogue:
+        with self._lock():
+            catalogue = change(self.catalogue())
+            write_document(self.root / "activities.json", catalogue)
+            return catalogue
+
+    def subject_ids(self) -> list[str]:
+        folders = (entry for entry in (self.root / "subjects").glob("[!.]*") if entry.is_dir())
+        return sorted(from_folder_name(folder.name) for folder in folders)
+
+    def subjects(self) -> list["Subject"]:
+        return [Subject(self, identifier) for identifier in self.subject_ids()]
+
+    def subject(self, identifier: str) -> "Subject":
+        known = self.subject_ids()
+        if identifier not in known:
+            listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
+            message = _("The study has no subject '{name}'. It has: {known}.")
+            raise ActrecError(message.format(name=identifier, known=listed or _("none yet")))
+        return Subject(self, identifier)
+
+    def add_subject(self, identifier: str) -> "Subject":
+        """The subject of this name, made if it is new."""
+        subject = Subject(self, identifier)
+        self.check_new_subject(identifier)
+        subject.folder.mkdir(parents=True, exist_ok=True)
+        return subject
+
+    def check_new_subject(self, identifier: str) -> None:
+        """Names that differ only in case are nearly always a slip, and would share a folder on Windows and macOS."""
+        checked_folder_name(identifier)
+        known = self.subject_ids()
+        twin = next((other for other in known if _caseless(other) == _caseless(identifier)), None)
+        if twin and identifier not in known:
+            message = _("The study has a subject '{known}'. Use that spelling instead of '{name}', or another name.")
+            raise ActrecError(message.format(known=twin, name=identifier))
+
+    def _lock(self) -> AbstractContextManager[None]:
+        return locked(self.root / ".locks" / "study.lock", _("The study"), wait_s=10)
+
+    def _stored_settings(self) -> Settings:
+        path = self.root / MARKER
+        version = read_document(path, _Version, _Version(FORMAT_VERSION)).format
+        if version > FORMAT_VERSION:
+            message = _(
+                "{path} was made by a newer version of actrec (study format {found}). Update actrec to open it."
+            )
+            raise ActrecError(message.format(path=self.root, found=version))
+        return read_document(path, _StudyFile, _StudyFile(FORMAT_VERSION, Settings())).settings
+
+
+def _caseless(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+@dataclass(frozen=True)
+class Subject:
+    study: Study
+    id: str
+
+    @property
+    def folder(self) -> Path:
+        return self.study.root / "subjects" / checked_folder_name(self.id)
+
+    @property
+    def cache(self) -> Path:
+        """Everything in here can be deleted and made again."""
+        return self.study.root / "cache" / checked_folder_name(self.id)
+
+    @property
+    def model_path(self) -> Path:
+        return self.folder / "model.actrec"
+
+    def lock(self, topic: str, wait_s: float = 5.0) -> AbstractContextManager[None]:
+        """Hold while changing one of the subject's files: 'recordings', 'labels', 'clocks', 'results' and so on."""
+        return locked(self.folder / ".locks" / f"{topic}.lock", _("Subject {name}").format(name=self.id), wait_s)

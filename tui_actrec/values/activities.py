@@ -1,0 +1,104 @@
+"""Activities and the study's catalogue of them."""
+
+import re
+import string
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from tui_actrec.i18n import N_, _
+from tui_actrec.text import comparable
+
+UNCLASSIFIABLE, NOT_WORN, NO_DATA = "unclassifiable", "not_worn", "no_data"
+
+# Okabe and Ito's and Paul Tol's colours, which colour-blind readers can tell apart.
+PALETTE = {
+    "sky": "#56B4E9", "blue": "#0072B2", "indigo": "#332288", "green": "#009E73", "mint": "#99DDBB",
+    "orange": "#E69F00", "yellow": "#F0E442", "red": "#D55E00", "wine": "#882255", "pink": "#CC79A7",
+    "olive": "#999933", "purple": "#AA4499", "grey": "#999999", "dark": "#444444", "pale": "#EEEEEE",
+}  # fmt: skip
+# Lower-case letters are left to the screens' commands.
+ACTIVITY_KEYS = "1234567890" + string.ascii_uppercase
+
+_NAMES = {
+    "standing": (N_("standing"), "stehen", "stehend"),
+    "sitting": (N_("sitting"), "sitzen", "sitzend"),
+    "lying": (N_("lying"), "liegen", "liegend", "lying down"),
+    "walking": (N_("walking"), "gehen"),
+    "walking_slow": (N_("slow walking"), "langsam gehen", "langsames gehen", "gehen langsam", "walking slowly"),
+    "stairs_up": (N_("stairs up"), "treppe hoch", "treppe aufwärts", "treppe hinauf", "treppauf", "upstairs"),
+    "stairs_down": (N_("stairs down"), "treppe runter", "treppe abwärts", "treppe hinab", "treppab", "downstairs"),
+    "jogging": (N_("jogging"), "joggen"),
+    "sprinting": (N_("sprinting"), "sprinten"),
+    UNCLASSIFIABLE: (N_("unclassifiable"), "nicht erkannt", "nicht klassifizierbar"),
+    NOT_WORN: (N_("not worn"), "nicht getragen"),
+    NO_DATA: (N_("no data"), "keine daten"),
+}
+_BY_SPELLING = {comparable(name): key for key, names in _NAMES.items() for name in (key, *names)}
+
+
+@dataclass(frozen=True)
+class Activity:
+    id: str
+    dynamic: bool | None  # None until somebody says; training then tells from the signal
+    key: str  # names a span when labelling, and stands beside the colour in every bar
+    colour: str  # a name in PALETTE
+    name: str = ""  # the user's own name for it
+
+    @property
+    def title(self) -> str:
+        return self.name or (_(_NAMES[self.id][0]) if self.id in _NAMES else self.id.replace("_", " "))
+
+
+STATES = {
+    UNCLASSIFIABLE: Activity(UNCLASSIFIABLE, None, "?", "grey"),
+    NOT_WORN: Activity(NOT_WORN, None, "x", "dark"),
+    NO_DATA: Activity(NO_DATA, None, ".", "pale"),
+}
+
+
+def activity_id(name: str) -> str:
+    """'Treppe hoch' is 'stairs_up'; 'Nordic Walking' becomes 'nordic_walking'."""
+    own = re.sub(r"\s+", "_", unicodedata.normalize("NFC", name).strip().lower())
+    return _BY_SPELLING.get(comparable(name), own)
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    activities: tuple[Activity, ...] = (
+        Activity("standing", False, "1", "sky"),
+        Activity("sitting", False, "2", "blue"),
+        Activity("lying", False, "3", "indigo"),
+        Activity("walking", True, "4", "green"),
+        Activity("walking_slow", True, "5", "mint"),
+        Activity("stairs_up", True, "6", "orange"),
+        Activity("stairs_down", True, "7", "yellow"),
+        Activity("jogging", True, "8", "red"),
+        Activity("sprinting", True, "9", "wine"),
+    )
+
+    def __iter__(self) -> Iterator[Activity]:
+        return iter(self.activities)
+
+    def __contains__(self, identifier: str) -> bool:
+        return any(activity.id == identifier for activity in self)
+
+    def __getitem__(self, identifier: str) -> Activity:
+        """Also answers for the three states, and for an activity that only another study's model knows."""
+        found = next((activity for activity in self if activity.id == identifier), None)
+        return found or STATES.get(identifier) or Activity(identifier, None, "*", "pink")
+
+    def find(self, name: str) -> Activity | None:
+        """By identifier or name, in either language and any spelling."""
+        wanted = comparable(name)
+        named = (activity for activity in self if wanted in (comparable(activity.id), comparable(activity.name)))
+        builtin = (activity for activity in self if activity.id == activity_id(name))
+        return (next(named, None) or next(builtin, None)) if wanted else None
+
+    def adding(self, identifier: str, dynamic: bool | None = None, name: str = "") -> "Catalogue":
+        """With one more activity, which gets a free key and the least used colour."""
+        keys, colours = {activity.key for activity in self}, [activity.colour for activity in self]
+        key = next((key for key in (identifier[:1].upper(), *ACTIVITY_KEYS) if key in set(ACTIVITY_KEYS) - keys), "*")
+        reserved = {state.colour for state in STATES.values()}
+        colour = min((colour for colour in PALETTE if colour not in reserved), key=colours.count)
+        return Catalogue((*self.activities, Activity(identifier, dynamic, key, colour, name)))

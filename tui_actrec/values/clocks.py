@@ -1,0 +1,44 @@
+"""From a logger's clock to the study's time axis.
+
+face time    what the logger's clock showed
+sensor time  face time minus the deployment's UTC offset
+study time   sensor time with the deployment's correction applied
+"""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from tui_actrec.values.arrays import Times
+
+T = TypeVar("T", float, "Times")
+
+
+@dataclass(frozen=True)
+class Deployment:
+    """The files of one logger since its clock was set."""
+
+    id: str
+    position: str
+    utc_offset_s: int
+    serial: str = ""
+
+
+@dataclass(frozen=True)
+class Correction:
+    """At study time `anchor` the sensor's clock is `offset_s` ahead, and it gains `drift_ppm` from there."""
+
+    anchor: float = 0.0
+    offset_s: float = 0.0
+    drift_ppm: float = 0.0
+    reference: str = ""  # the position it was matched against
+    method: str = ""  # how it was found
+    uncertainty_s: float | None = None
+
+    def to_study(self, sensor_time: T) -> T:
+        if not self.drift_ppm:
+            return sensor_time - self.offset_s
+        return (sensor_time - (self.offset_s + self.anchor)) / (1 + self.drift_ppm * 1e-6) + self.anchor
+
+    def to_sensor(self, study_time: T) -> T:
+        return study_time + self.offset_s + (study_time - self.anchor) * (self.drift_ppm * 1e-6)

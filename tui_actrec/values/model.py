@@ -1,0 +1,55 @@
+"""A trained model and what it was made from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from tui_actrec.values.activities import Activity
+from tui_actrec.values.scores import Scores
+from tui_actrec.values.span import Span
+
+if TYPE_CHECKING:
+    from tui_actrec.values.sensor import Sensor
+
+
+@dataclass(frozen=True)
+class LabelledSubject:
+    id: str
+    sensors: Sequence["Sensor"]
+    spans: Sequence[Span]
+
+
+@dataclass(frozen=True)
+class TrainingSource:
+    subject: str
+    seconds: dict[str, float]  # labelled time per activity
+    fingerprint: str  # of the labels and the recordings under them, to tell when the model is out of date
+
+
+@dataclass(frozen=True)
+class RankedFeature:
+    name: str
+    position: str
+    information_gain: float
+    gain_ratio: float
+    selected: bool
+
+
+@dataclass(frozen=True)
+class Model:
+    recipe: str
+    recipe_version: int  # the version of the recipe's features
+    activities: tuple[Activity, ...]  # the classes, in the order of a prediction's codes
+    positions: tuple[str, ...]
+    threshold: float  # below this certainty a second is unclassifiable, unless the study says otherwise
+    min_rate_hz: float  # a slower recording is refused
+    parameters: dict[str, Any] = field(default_factory=dict)  # JSON, the recipe's own
+    graphs: dict[str, bytes] = field(default_factory=dict)  # ONNX
+    ranking: tuple[RankedFeature, ...] = ()
+    # The rest is filled in by the training workflow.
+    subject: str | None = None  # None for a cohort model
+    trained_on: tuple[TrainingSource, ...] = ()
+    trained_rate_hz: float = 0.0
+    scores: Scores | None = None
+    app_version: str = ""
+    simulated: bool = False

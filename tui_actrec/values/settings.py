@@ -1,0 +1,46 @@
+"""What can be set, per study and per user."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class TrainingSettings:
+    """None leaves the choice to the recipe."""
+
+    recipe: str = "standard"
+    window_s: float | None = None
+    overlap: float | None = None  # share of a window, from 0 to 0.9
+    hidden_units: int | None = None
+    dynamic_sd_g: float = 0.1
+    classifier: str | None = None
+    selection: str | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class WearSettings:
+    orthosis_position: str = "tibia"
+    orthosis_off_s: float = 12.0
+    long_stillness_min: float = 90.0
+    prescribed_hours: float = 8.0
+    prescribed_from: str | None = None  # local time of day, HH:MM
+    prescribed_until: str | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    timezone: str = "UTC"
+    simulated: bool = False
+    certainty_threshold: float | None = None  # None takes the model's own
+    valid_day_hours: float = 16.0
+    sedentary_bout_min: float = 30.0
+    training: TrainingSettings = TrainingSettings()
+    wear: WearSettings = WearSettings()
+
+
+@dataclass(frozen=True)
+class Preferences:
+    language: str | None = None  # None follows the system
+    default_study: str | None = None
+    theme: str | None = None
+    glyphs: str = "blocks"  # "braille", "blocks" or "ascii"

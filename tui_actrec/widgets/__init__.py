@@ -1,0 +1,1 @@
+"""Plots, bars and other parts that screens are made of."""

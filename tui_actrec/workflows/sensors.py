@@ -1,0 +1,118 @@
+"""A subject's sensors, read piece by piece from the cache, which is rebuilt from the originals where it is missing."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from tui_actrec.engine.masks import second_mask
+from tui_actrec.storage.originals import verified_path
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.clocks import Correction
+from tui_actrec.values.intervals import Interval, clipped, merged, without
+from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.workflows.coverage import PlacedFile, placed, placed_files, stretches_of
+from tui_actrec.workflows.file_cache import FileCache
+
+
+@dataclass(frozen=True, eq=False)
+class StoredSensor:
+    """Implements values.sensor.Sensor. It holds no signal and can be sent to other processes."""
+
+    position: str
+    files: tuple[PlacedFile, ...]
+    cache_folder: Path
+    subject: Subject | None  # None for files outside a study, whose cache is built beforehand
+    off_body: tuple[Interval, ...] = ()
+    _checked: dict[str, FileCache] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def rate_hz(self) -> float:
+        return max((file.original.facts.rate_hz for file in self.files), default=0.0)
+
+    @property
+    def has_gyro(self) -> bool:
+        return any(file.original.facts.has_gyro for file in self.files)
+
+    @cached_property
+    def recorded(self) -> tuple[Interval, ...]:
+        """Where there is data, worn or not."""
+        return stretches_of(self.files)
+
+    @cached_property
+    def stretches(self) -> tuple[Interval, ...]:
+        return without(self.recorded, self.off_body)
+
+    def worn_only(self, off_body: Sequence[Interval]) -> "StoredSensor":
+        return replace(self, off_body=merged(off_body))
+
+    def files_between(self, start: float, end: float) -> list[PlacedFile]:
+        return [file for file in self.files if file.end > start and file.start < end]
+
+    def read(self, start: float, end: float) -> Recording:
+        parts = []
+        for first, last in without([(start, end)], clipped(self.off_body, start, end)):
+            for file in self.files_between(first, last):
+                low, high = max(first, file.start), min(last, file.end)
+                # Reading a little more and cutting in study time keeps rounding from doubling or dropping a sample.
+                part = self._cache(file).read(file.original.facts, file.to_face(low) - 1e-3, file.to_face(high) + 1e-3)
+                parts.append(replace(part, times=file.to_study(part.times)).between(low, high))
+        return Recording.joined(parts)
+
+    def seconds(self, start: int, end: int) -> Seconds:
+        result = Seconds.missing(start, end)
+        for file in self.files_between(start - 1, end + 1):
+            low, high = max(start, math.floor(file.start)), min(end, math.ceil(file.end))
+            faces, rows = self._cache(file).seconds.read(file.to_face(low) - 2, file.to_face(high) + 2)
+            targets = np.floor(file.to_study(faces + 0.5))
+            # The file's first and last second may round to just outside it.
+            targets = targets.clip(math.floor(file.to_study(file.original.facts.start)), math.ceil(file.end) - 1)
+            first, last = np.searchsorted(targets, (low, high))
+            _merge_rows(result, (targets[first:last] - start).astype(np.intp), rows[first:last])
+        if self.off_body:
+            result.rows[second_mask(self.off_body, start, end)] = np.nan
+        return result
+
+    def _cache(self, file: PlacedFile) -> FileCache:
+        original = file.original
+        if original.sha256 not in self._checked:
+            cache = FileCache.of(self.cache_folder, original.sha256, original.options)
+            if self.subject is not None and not cache.is_whole(original.facts):
+                path = verified_path(self.subject, original)
+                cache.build(path, original.options, str(path))
+            self._checked[original.sha256] = cache
+        return self._checked[original.sha256]
+
+
+def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:
+    """Two rows meet in one second where files join or a clock drifts. The first stays, with the peaks of both."""
+    if not len(targets):
+        return
+    repeated = np.r_[False, targets[1:] == targets[:-1]] | ~np.isnan(result.rows[targets, 0])
+    extra = np.flatnonzero(repeated)
+    if len(extra):
+        result.rows[targets[~repeated]] = rows[~repeated]
+        np.fmin.at(result.low, targets[extra], rows[extra, Seconds.LOW])
+        np.fmax.at(result.high, targets[extra], rows[extra, Seconds.HIGH])
+    elif targets[-1] - targets[0] + 1 == len(targets):
+        result.rows[targets[0] : targets[-1] + 1] = rows
+    else:
+        result.rows[targets] = rows
+
+
+def open_sensors(subject: Subject, corrections: Mapping[str, Correction] | None = None) -> list[StoredSensor]:
+    """All of a subject's data, worn or not, the reference position first."""
+    by_position = placed_files(subject, corrections)
+    return [StoredSensor(position, files, subject.cache, subject) for position, files in by_position.items()]
+
+
+def open_deployment(subject: Subject, identifier: str, correction: Correction) -> StoredSensor:
+    """One deployment with its knock files, under the given correction; `Correction()` gives sensor time."""
+    inventory = read_inventory(subject)
+    originals = (original for original in inventory.originals if original.deployment == identifier)
+    files = placed(inventory, originals, {identifier: correction})
+    return StoredSensor(inventory.deployment(identifier).position, files, subject.cache, subject)
