@@ -1,0 +1,118 @@
+"""The terminal app: navigation and nothing else."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from textual.actions import SkipAction
+from textual.app import App
+from textual.binding import Binding
+from textual.dom import DOMNode
+from textual.filter import LineFilter
+from textual.widgets import Input
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import N_
+from tui_actrec.screens.dialogs import show_failure
+from tui_actrec.screens.help import help_for, palette_for
+from tui_actrec.screens.navigation import StartOver
+from tui_actrec.screens.page import Page, Visit, make_page
+from tui_actrec.widgets.glyphs import AsciiFilter, glyph_mode, set_glyph_mode
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.failures import sentence_for
+from tui_actrec.workflows.study import Study, find_study, read_preferences
+
+
+class ActrecApp(App[None]):
+    TITLE = "actrec"
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False  # ours is translated, and offers the keys of the page
+    BINDINGS = [
+        Binding("question_mark,f1", "app.help", N_("Help")),
+        Binding("ctrl+p", "app.palette", N_("Search all commands"), show=False),
+        Binding("ctrl+q,ctrl+c", "app.quit", N_("Quit"), show=False),
+    ]
+
+    def __init__(
+        self, study: Path | None = None, ascii_only: bool = False, page: str | None = None, request: object = None
+    ) -> None:
+        preferences = read_preferences()
+        set_glyph_mode("ascii" if ascii_only else preferences.glyphs)
+        self._ascii_filter = AsciiFilter()
+        super().__init__()
+        self._folder, self._first_page, self._request = find_study(study), page, request
+        self.animation_level = "none"  # every frame of an animation would travel over SSH
+        Input.cursor_blink._default = False  # and so would a blinking cursor
+        if preferences.theme in self.available_themes:
+            self.theme = preferences.theme
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        filters = list(super().get_line_filters())
+        return [*filters, self._ascii_filter] if glyph_mode() == "ascii" else filters
+
+    async def on_mount(self) -> None:
+        try:
+            study = Study(self._folder) if self._folder else None
+        except (ActrecError, OSError) as error:
+            await self._start(None)
+            show_failure(self, error)
+        else:
+            await self._start(study, self._first_page, self._request)
+
+    async def on_start_over(self, message: StartOver) -> None:
+        await self._start(message.study, message.page)
+
+    async def _start(self, study: Study | None, page: str | None = None, request: object = None) -> None:
+        await self._close_down_to(1)
+        await self.push_screen(make_page(Visit("overview" if study else "welcome", study)))
+        if page:
+            await self.push_screen(make_page(Visit(page, study, request=request)))
+
+    async def _close_down_to(self, depth: int) -> None:
+        while len(self.screen_stack) > depth:
+            await self.pop_screen()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return isinstance(self.screen, Page) if action in ("help", "palette") else True
+
+    def action_help(self) -> None:
+        if isinstance(self.screen, Page):
+            self.push_screen(help_for(self.screen))
+
+    def action_palette(self) -> None:
+        page = self.screen
+        if not isinstance(page, Page):
+            return
+        nodes = {key: active.node for key, active in page.active_bindings.items()}
+
+        async def chosen(choice: Binding | str | None) -> None:
+            if isinstance(choice, Binding):
+                self.call_later(self.run_action, choice.action, nodes[choice.key])
+            elif choice:
+                self.call_later(self._go_to, replace(page.visit, page=choice))
+
+        self.push_screen(palette_for(page), chosen)
+
+    async def _go_to(self, visit: Visit) -> None:
+        await self._close_down_to(2)
+        if visit.page != "overview" and isinstance(self.screen, Page):
+            self.screen.open_page(visit.page, visit.subject)
+
+    async def run_action(
+        self, action: Any, default_namespace: DOMNode | None = None, namespaces: Mapping[str, DOMNode] | None = None
+    ) -> bool:
+        try:
+            return await super().run_action(action, default_namespace, namespaces)
+        except SkipAction:
+            raise
+        except Exception as error:
+            show_failure(self, error)
+            return True
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual would print a traceback with all local variables; that goes to the log instead."""
+        if self.is_headless:
+            super()._handle_exception(error)
+        else:
+            self.exit(return_code=1, message=plain(sentence_for(error)))

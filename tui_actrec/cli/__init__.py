@@ -1,0 +1,37 @@
+"""The command line. A command's file is imported only when it is called, which keeps start-up short."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from tui_actrec.cli.base import say
+from tui_actrec.cli.root import actrec
+from tui_actrec.cli.translation import choose_language
+from tui_actrec.errors import Cancelled
+from tui_actrec.i18n import _
+from tui_actrec.workflows.failures import sentence_for
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run a command line and give its exit status."""
+    choose_language(arguments)
+    try:
+        actrec.main(list(arguments), prog_name="actrec")
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 1
+    except Cancelled:
+        say(_("Cancelled."))
+        return 130
+    except Exception as error:
+        say(_("Error: {message}").format(message=sentence_for(error)))
+    return 1
+
+
+def main() -> None:
+    # Work is spread over --jobs processes; threads inside the numeric libraries would only compete with them.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,23 @@
+"""Text that is never read as markup or escape codes. All users' text reaches the screen through here."""
+
+from rich.style import Style
+from rich.text import Text
+
+from tui_actrec.text import printable, printable_lines
+from tui_actrec.values.activities import PALETTE, Activity
+
+
+def plain(text: str, style: str | Style = "") -> Text:
+    return Text(printable_lines(text), style=style)
+
+
+def activity_style(activity: Activity) -> Style:
+    """The activity's colour as background, under black or white letters."""
+    colour = PALETTE.get(activity.colour, PALETTE["grey"])
+    red, green, blue = bytes.fromhex(colour[1:])
+    return Style(color="#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 120 else "#ffffff", bgcolor=colour)
+
+
+def activity_tag(activity: Activity) -> Text:
+    """Its key on its colour, then its name: the legend for every bar."""
+    return Text.assemble((f" {printable(activity.key)} ", activity_style(activity)), " ", printable(activity.title))
