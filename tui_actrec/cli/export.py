@@ -1,0 +1,65 @@
+"""actrec export"""
+
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.i18n import N_, ngettext
+
+_SUMMARIES = {
+    "timeline": N_("What each subject did, a row per bout or epoch"),
+    "bouts": N_("A row per bout, with its intensity, steps and knee angles"),
+    "days": N_("A row per subject and day, with minutes per activity and all daily figures"),
+    "compliance": N_("When each sensor was worn. This needs no classification"),
+}
+_EPOCH = click.option(
+    "--epoch",
+    "epoch_s",
+    type=click.IntRange(1, 86400),
+    metavar="SECONDS",
+    help=N_("A row per epoch of this length, instead of a row per bout."),
+)
+_POSITION = click.option(
+    "--position", metavar="NAME", help=N_("This sensor's own result, instead of all sensors combined.")
+)
+_OWN_OPTIONS = {"timeline": (_EPOCH, _POSITION), "bouts": (_POSITION,), "days": (_POSITION,), "compliance": ()}
+
+
+@click.group(cls=base.Group, help=N_("Write results as CSV. With --out - they go to standard output."))
+@base.study_option
+def command(study: Path | None) -> None:
+    pass
+
+
+def _add_export(kind: str) -> None:
+    @command.command(kind, help=_SUMMARIES[kind])
+    @base.study_option
+    @base.subjects_option
+    @base.out_option
+    @click.option("--german-excel", is_flag=True, help=N_("Semicolons and decimal commas, as German Excel wants them."))
+    def export(
+        study: Path | None,
+        subjects: tuple[str, ...],
+        out: Path,
+        german_excel: bool,
+        position: str | None = None,
+        epoch_s: int | None = None,
+    ) -> None:
+        from tui_actrec.workflows.exports import EXPORTS, ExportOptions
+        from tui_actrec.workflows.study import chosen_subjects, open_study
+
+        chosen = chosen_subjects(open_study(study), subjects)
+        with base.reporting() as progress:
+            exported = EXPORTS[kind](chosen, out, ExportOptions(german_excel, position, epoch_s), progress)
+        message = ngettext("Wrote {count} row to {path}.", "Wrote {count} rows to {path}.", exported.rows)
+        base.say(message.format(count=exported.rows, path=out))
+        if exported.failed:
+            raise SystemExit(1)
+
+    for option in _OWN_OPTIONS[kind]:
+        option(export)
+
+
+for _kind in _SUMMARIES:
+    _add_export(_kind)

@@ -1,0 +1,177 @@
+"""The figures of one local day."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, tzinfo
+
+import numpy as np
+
+from tui_actrec.engine.masks import runs
+from tui_actrec.reports.pieces import STEPPING, Pieces
+from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
+from tui_actrec.times import day_bounds, days_between, moment
+from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.arrays import Floats, Ints, Mask
+from tui_actrec.values.intervals import Interval, merged
+from tui_actrec.values.settings import Settings
+from tui_actrec.values.timeline import Timeline
+
+SEDENTARY = ("sitting", "lying")
+UPRIGHT = ("standing", *STEPPING)
+# Getting up or shifting in a chair is itself often unclassifiable, and must hide no transition and end no bout.
+BRIDGED_S = 10
+# Days without data are listed, unless they are part of a gap as long as this: an unset clock leaves one of a century.
+LONGEST_LISTED_GAP_DAYS = 60
+MINUTES_PER_DAY = 1440
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """A figure is None where the model or the sensors cannot give it."""
+
+    date: date
+    start: int
+    end: int
+    phase: str | None
+    names: tuple[str, ...]  # as in Timeline
+    by_minute: Ints  # (MINUTES_PER_DAY, names): seconds in each minute of the wall clock
+    totals: tuple[ActivityTotal, ...]
+    wear_s: int
+    valid: bool
+    sedentary_s: int | None
+    sedentary_bouts: int | None
+    sedentary_bout_s: int | None
+    sit_to_stand: int | None
+    enmo_mg: float | None
+    mad_mg: float | None
+    steps: float | None
+    cadence: float | None
+    uncounted_s: int  # on foot without a sensor that can count steps
+    knee_min: float | None
+    knee_max: float | None
+    knee_band_s: Mapping[str, float | None]
+
+    @property
+    def hours(self) -> float:
+        return (self.end - self.start) / 3600
+
+    @property
+    def knee_range(self) -> float | None:
+        return None if self.knee_min is None or self.knee_max is None else self.knee_max - self.knee_min
+
+    def seconds(self, activity: str) -> int | None:
+        if activity not in self.names:
+            return None
+        return next((total.seconds for total in self.totals if total.activity == activity), 0)
+
+    def in_slots(self, count: int) -> Ints:
+        """`by_minute` gathered into (count, names). Slot i starts at minute i * MINUTES_PER_DAY // count."""
+        return np.add.reduceat(self.by_minute, np.arange(count) * MINUTES_PER_DAY // count, dtype=np.int64)
+
+
+def listed_dates(recorded: Iterable[Interval], zone: tzinfo) -> list[date]:
+    periods = merged(recorded, LONGEST_LISTED_GAP_DAYS * 86400)
+    return [day for start, end in periods for day in days_between(start, end, zone)]
+
+
+def context_s(settings: Settings) -> int:
+    """How much of the neighbouring days it takes to judge the bouts and transitions that cross midnight."""
+    return math.ceil(settings.sedentary_bout_min * 60) + BRIDGED_S + 2
+
+
+def wear_seconds(timeline: Timeline) -> int:
+    return len(timeline) - int(np.count_nonzero(timeline.is_any(*ABSENT)))
+
+
+def is_valid(wear_s: int, settings: Settings) -> bool:
+    return wear_s > 0 and wear_s >= settings.valid_day_hours * 3600
+
+
+def summarise_day(
+    day: date, zone: tzinfo, around: Timeline, series: Mapping[str, Floats], settings: Settings, phase: str | None
+) -> Day:
+    """`around` reaches `context_s` beyond the day on either side; `series` covers just the day."""
+    start, end = day_bounds(day, zone)
+    inside = slice(start - around.start, end - around.start)
+    timeline = replace(
+        around,
+        start=start,
+        codes=around.codes[inside],
+        suggestion=around.suggestion[inside],
+        certainty=around.certainty[inside],
+    )
+    whole = Pieces(timeline, series, np.zeros(1, np.intp))
+    wear_s = wear_seconds(timeline)
+    knows_sitting = wear_s > 0 and any(name in timeline.names for name in SEDENTARY)
+    knows_rising = knows_sitting and any(name in timeline.names for name in UPRIGHT)
+    bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)
+    knee_min, knee_max = whole.knee_extremes()
+    return Day(
+        date=day,
+        start=start,
+        end=end,
+        phase=phase,
+        names=timeline.names,
+        by_minute=_by_wall_clock(timeline, zone),
+        totals=activity_totals(timeline.bouts(), timeline.names),
+        wear_s=wear_s,
+        valid=is_valid(wear_s, settings),
+        sedentary_s=int(timeline.is_any(*SEDENTARY).sum()) if knows_sitting else None,
+        sedentary_bouts=bouts if knows_sitting else None,
+        sedentary_bout_s=bout_s if knows_sitting else None,
+        sit_to_stand=int(_risings(around)[inside].sum()) if knows_rising else None,
+        enmo_mg=_only(whole.milli_g("enmo")),
+        mad_mg=_only(whole.milli_g("mad")),
+        steps=_only(whole.steps()),
+        cadence=_only(whole.cadence()),
+        uncounted_s=int(whole.uncounted_seconds()[0]),
+        knee_min=_only(knee_min),
+        knee_max=_only(knee_max),
+        knee_band_s={band: _only(seconds) for band, seconds in whole.knee_band_seconds().items()},
+    )
+
+
+def _only(values: Floats) -> float | None:
+    return None if np.isnan(values[0]) else float(values[0])
+
+
+def _short_doubts(timeline: Timeline) -> tuple[Ints, Ints]:
+    """The unclassifiable runs that are bridged, and that have a second before and after them."""
+    starts, ends = runs(timeline.is_any(UNCLASSIFIABLE))
+    short = (ends - starts <= BRIDGED_S) & (starts > 0) & (ends < len(timeline))
+    return starts[short], ends[short]
+
+
+def _sedentary_bouts(around: Timeline, inside: slice, least_s: float) -> tuple[int, int]:
+    """How many long bouts start on the day, and how much of the day lies in any."""
+    sedentary = around.is_any(*SEDENTARY)
+    starts, ends = _short_doubts(around)
+    within = sedentary[starts - 1] & sedentary[ends]
+    for first, last in zip(starts[within].tolist(), ends[within].tolist(), strict=True):
+        sedentary[first:last] = True
+    starts, ends = runs(sedentary)
+    starts, ends = starts[ends - starts >= least_s], ends[ends - starts >= least_s]
+    today = ends.clip(inside.start, inside.stop) - starts.clip(inside.start, inside.stop)
+    return int(((starts >= inside.start) & (starts < inside.stop)).sum()), int(today.sum())
+
+
+def _risings(timeline: Timeline) -> Mask:
+    """The first upright second after sitting or lying."""
+    sedentary = timeline.is_any(*SEDENTARY)
+    was_sedentary = np.r_[False, sedentary[:-1]]
+    starts, ends = _short_doubts(timeline)
+    was_sedentary[ends] = sedentary[starts - 1]
+    risings: Mask = was_sedentary & timeline.is_any(*UPRIGHT)
+    return risings
+
+
+def _by_wall_clock(timeline: Timeline, zone: tzinfo) -> Ints:
+    """All days share one axis: a repeated hour falls on the same minutes twice, and a skipped one stays empty."""
+    tally = Pieces(timeline, {}, np.arange(0, len(timeline), 60)).seconds_per_activity().astype(np.uint8)
+    if len(timeline) == 86400:
+        return tally
+    faces = (moment(instant, zone) for instant in range(timeline.start, timeline.end, 60))
+    folded = np.zeros((MINUTES_PER_DAY, len(timeline.names)), np.uint8)
+    np.add.at(folded, [face.hour * 60 + face.minute for face in faces], tally)
+    return folded

@@ -1,0 +1,122 @@
+"""A subject's results as days, bouts and epochs. They are read a day at a time, however long the recording."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day, wear_seconds
+from tui_actrec.reports.figures import TextTable, compare_phases
+from tui_actrec.reports.pieces import KNEE_BAND, Pieces
+from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
+from tui_actrec.storage.phases import read_phases
+from tui_actrec.storage.study import Subject
+from tui_actrec.times import day_bounds
+from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.arrays import Floats
+from tui_actrec.values.phases import Phase, phase_name
+from tui_actrec.values.positions import in_reference_order
+from tui_actrec.values.timeline import Bout
+from tui_actrec.workflows.results import Results, open_results
+
+_BATCH_S = 86400
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    subject: Subject
+    results: Results
+    position: str | None = None  # one sensor's own result instead of the combined one
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return self.subject.study.zone
+
+    @cached_property
+    def phases(self) -> tuple[Phase, ...]:
+        return read_phases(self.subject)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The study's, and what only the model knows."""
+        own = self.subject.study.catalogue()
+        return Catalogue((*own, *(activity for activity in self.results.model.activities if activity.id not in own)))
+
+    @cached_property
+    def dates(self) -> list[date]:
+        return listed_dates(self.results.recorded, self.zone)
+
+    @property
+    def intensity_position(self) -> str:
+        """ENMO and MAD differ greatly along the body, so they are always those of one sensor."""
+        return self.position or in_reference_order(self.results.positions)[0]
+
+    @property
+    def knee_bands(self) -> list[str]:
+        return [name.removeprefix(KNEE_BAND) for name in self.results.series_names if name.startswith(KNEE_BAND)]
+
+    def bouts(self) -> Iterator[Bout]:
+        return self.results.bouts(self.position)
+
+    def totals(self) -> tuple[ActivityTotal, ...]:
+        return activity_totals(self.bouts(), [activity.id for activity in self.catalogue])
+
+    def day(self, day: date) -> Day:
+        settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
+        around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)
+        return summarise_day(day, self.zone, around, self._series(start, end), settings, phase_name(self.phases, day))
+
+    def days(self) -> Iterator[Day]:
+        return map(self.day, self.dates)
+
+    def wear_s(self, day: date) -> int:
+        return wear_seconds(self.results.timeline(*day_bounds(day, self.zone), self.position))
+
+    def phase_comparison(self) -> TextTable:
+        days = [self.day(day) for day in self.dates if phase_name(self.phases, day)]
+        return compare_phases(self.phases, days, self.catalogue)
+
+    def epochs(self, length_s: int) -> Iterator[Pieces]:
+        """A day's epochs at a time. They are counted from local midnight, and the last ends at the next."""
+        first, last = self.results.recorded[0][0], self.results.recorded[-1][1]
+        for day in self.dates:
+            midnight, end = day_bounds(day, self.zone)
+            start = midnight + max(int((first - midnight) // length_s), 0) * length_s
+            end = min(end, midnight + math.ceil((last - midnight) / length_s) * length_s)
+            if start < end:
+                yield self._pieces(list(range(start, end, length_s)), end)
+
+    def measured_bouts(self) -> Iterator[tuple[list[Bout], Pieces | None]]:
+        """Batches of bouts with a piece for each; None for a long time in which nothing was worn."""
+        batch: list[Bout] = []
+        for bout in self.bouts():
+            if batch and bout.end - batch[0].start > _BATCH_S:
+                yield self._measured(batch)
+                batch = []
+            batch.append(bout)
+        if batch:
+            yield self._measured(batch)
+
+    def _measured(self, batch: list[Bout]) -> tuple[list[Bout], Pieces | None]:
+        if all(bout.activity in ABSENT for bout in batch):
+            return batch, None
+        return batch, self._pieces([bout.start for bout in batch], batch[-1].end)
+
+    def _pieces(self, starts: list[int], end: int) -> Pieces:
+        timeline = self.results.timeline(starts[0], end, self.position)
+        return Pieces(timeline, self._series(starts[0], end), np.array(starts) - starts[0])
+
+    def _series(self, start: int, end: int) -> dict[str, Floats]:
+        """Those of the whole body, and those of one sensor without its position in their names."""
+        suffix = f".{self.intensity_position}"
+        wanted = (name for name in self.results.series_names if "." not in name or name.endswith(suffix))
+        return {name.removesuffix(suffix): self.results.series(name, start, end) for name in wanted}
+
+
+def open_summary(subject: Subject, position: str | None = None) -> Summary | None:
+    results = open_results(subject)
+    return Summary(subject, results, position) if results else None
