@@ -1,0 +1,1 @@
+"""Finding the times in which a sensor was not on the body."""

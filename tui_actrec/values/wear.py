@@ -1,0 +1,75 @@
+"""Whether a sensor was on the body, and for how long each day."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from tui_actrec.values.intervals import Interval
+
+WORN = "worn"
+
+Reason = Literal["still_while_walking", "laid_down", "long_stillness", "researcher"]
+Verdict = Literal["worn", "not_worn"]
+
+
+@dataclass(frozen=True)
+class Overrule:
+    """The researcher's word on [start, end), stored by the uncorrected clock of the deployment `clock`."""
+
+    position: str
+    start: float
+    end: float
+    state: Verdict
+    note: str
+    clock: str = ""
+
+
+@dataclass(frozen=True)
+class Episode:
+    """A time in which a sensor was taken to be off the body."""
+
+    position: str
+    start: float
+    end: float
+    reason: Reason
+    witness: str = ""  # the position that showed what the person did meanwhile
+    overrule: Overrule | None = None
+
+    @property
+    def counts(self) -> bool:
+        """False once the researcher has said that the sensor was worn after all."""
+        return self.overrule is None or self.overrule.state != WORN
+
+
+@dataclass(frozen=True)
+class WearPeriod:
+    start: int
+    end: int
+    state: str  # worn, not_worn or no_data
+
+
+@dataclass(frozen=True)
+class ComplianceDay:
+    """One sensor on one local day."""
+
+    day: date
+    position: str
+    start: int
+    end: int
+    periods: tuple[WearPeriod, ...]  # cover the whole day
+    windows: tuple[Interval, ...]  # the prescribed times of day; the whole day if none are set
+    worn_s: float
+    not_worn_s: float
+    no_data_s: float
+    counted_s: float  # worn within the windows
+    unknown_s: float  # without data within the windows
+    prescribed_s: float | None  # None for a sensor that is not on the orthosis
+
+    @property
+    def met(self) -> bool | None:
+        """None if nothing is prescribed, or if the time without data could tip the balance."""
+        if self.prescribed_s is None:
+            return None
+        if self.counted_s >= self.prescribed_s:
+            return True
+        return None if self.counted_s + self.unknown_s >= self.prescribed_s else False
