@@ -22,7 +22,7 @@ UPRIGHT = ("standing", *STEPPING)
 # Getting up or shifting in a chair is itself often unclassifiable, and must hide no transition and end no bout.
 BRIDGED_S = 10
 # Days without data are listed, unless they are part of a gap as long as this: an unset clock leaves one of a century.
-LONGEST_LISTED_GAP_DAYS = 60
+LONGEST_LISTED_GAP_DAYS = 14
 MINUTES_PER_DAY = 1440
 
 
@@ -65,6 +65,10 @@ class Day:
             return None
         return next((total.seconds for total in self.totals if total.activity == activity), 0)
 
+    def nearest_worn_minute(self, minute: int) -> int:
+        worn = np.flatnonzero(self.by_minute[:, [name not in ABSENT for name in self.names]].any(axis=1))
+        return int(worn[np.abs(worn - minute).argmin()]) if len(worn) else minute
+
     def in_slots(self, count: int) -> Ints:
         """`by_minute` gathered into (count, names). Slot i starts at minute i * MINUTES_PER_DAY // count."""
         return np.add.reduceat(self.by_minute, np.arange(count) * MINUTES_PER_DAY // count, dtype=np.int64)
@@ -80,11 +84,7 @@ def context_s(settings: Settings) -> int:
     return math.ceil(settings.sedentary_bout_min * 60) + BRIDGED_S + 2
 
 
-def wear_seconds(timeline: Timeline) -> int:
-    return len(timeline) - int(np.count_nonzero(timeline.is_any(*ABSENT)))
-
-
-def is_valid(wear_s: int, settings: Settings) -> bool:
+def is_valid(wear_s: float, settings: Settings) -> bool:
     return wear_s > 0 and wear_s >= settings.valid_day_hours * 3600
 
 
@@ -102,7 +102,7 @@ def summarise_day(
         certainty=around.certainty[inside],
     )
     whole = Pieces(timeline, series, np.zeros(1, np.intp))
-    wear_s = wear_seconds(timeline)
+    wear_s = len(timeline) - int(timeline.is_any(*ABSENT).sum())
     knows_sitting = wear_s > 0 and any(name in timeline.names for name in SEDENTARY)
     knows_rising = knows_sitting and any(name in timeline.names for name in UPRIGHT)
     bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)

@@ -41,6 +41,12 @@ def week_title(day: date) -> str:
     return _("Week {week} of {year}").format(week=week, year=year)
 
 
+def day_remark(day: Day) -> list[str]:
+    """Its phase, and its length if the clocks changed."""
+    length = None if day.hours == 24 else _("{hours} hours").format(hours=number(day.hours, int(day.hours % 1 > 0)))
+    return [remark for remark in (day.phase, length) if remark]
+
+
 def minutes(seconds: float | None) -> float | None:
     return None if seconds is None else seconds / 60
 

@@ -12,6 +12,7 @@ from tui_actrec.storage.output import write_table
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.positions import position_id
+from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS, compliance_rows
 from tui_actrec.workflows.summaries import Summary, open_summary
 
 
@@ -68,14 +69,12 @@ def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions,
 
 def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
     """Needs recordings, but no classification."""
-    from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS, compliance_rows
-
     found: list[Sequence[str | int | float | None]] = []
     failed, empty = [], []
     for index, subject in enumerate(subjects):
         progress.step(subject.id, index, len(subjects))
         try:
-            own = list(compliance_rows(subject))
+            own = list(compliance_rows(subject, progress))
         except (ActrecError, OSError) as error:
             failed.append(subject.id)
             warn_left_out(subject, error, progress)

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day, wear_seconds
+from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
 from tui_actrec.reports.figures import TextTable, compare_phases
 from tui_actrec.reports.pieces import KNEE_BAND, Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
@@ -72,9 +72,6 @@ class Summary:
 
     def days(self) -> Iterator[Day]:
         return map(self.day, self.dates)
-
-    def wear_s(self, day: date) -> int:
-        return wear_seconds(self.results.timeline(*day_bounds(day, self.zone), self.position))
 
     def phase_comparison(self) -> TextTable:
         days = [self.day(day) for day in self.dates if phase_name(self.phases, day)]

@@ -1,0 +1,27 @@
+"""actrec report"""
+
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.i18n import N_, _
+
+
+@click.command(
+    cls=base.Command,
+    help=N_("Write a report as one HTML file, for some subjects or the whole study. --lang sets its language."),
+)
+@base.study_option
+@base.subjects_option
+@base.out_option
+def command(study: Path | None, subjects: tuple[str, ...], out: Path) -> None:
+    from tui_actrec.workflows.report import write_report
+    from tui_actrec.workflows.study import chosen_subjects, open_study
+
+    chosen = chosen_subjects(open_study(study), subjects)
+    with base.reporting() as progress:
+        failed = write_report(chosen, out, progress)
+    base.say(_("Wrote the report to {path}.").format(path=out))
+    if failed:
+        raise SystemExit(1)

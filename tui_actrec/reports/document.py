@@ -1,0 +1,169 @@
+"""The report as one HTML file. Its texts stand here, where they are translated; its layout is in templates/."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, tzinfo
+from importlib.resources import files
+from itertools import groupby
+from typing import Protocol, TypeVar
+
+from tui_actrec.i18n import N_, _, language, number, percent
+from tui_actrec.reports import figures, shapes
+from tui_actrec.reports.days import Day
+from tui_actrec.reports.figures import Figure, TextTable, date_title, week_title
+from tui_actrec.reports.totals import ActivityTotal
+from tui_actrec.values.activities import STATES, Catalogue
+from tui_actrec.values.arrays import Floats
+from tui_actrec.values.intervals import Interval
+
+TRACE_TOP_G = 3.0
+_FIGURES_PER_TABLE = 11  # as many as fit across a printed page
+
+_TEXTS = {
+    "title": N_("Activity report"),
+    "overview": N_("All subjects at a glance"),
+    "activity": N_("Activity"),
+    "shares": N_("Time per activity"),
+    "shares_note": N_("Shares are of the time that a sensor was worn. Certainty is the model's mean certainty."),
+    "days": N_("Day by day"),
+    "days_note": N_(
+        "Every ten minutes, the activities are stacked by their share. On the right is the wear time; ! marks a day "
+        "that is not valid."
+    ),
+    "figures": N_("Daily figures"),
+    "figures_note": N_(
+        "Sedentary means sitting or lying, sleep included. ENMO and MAD are means over the time that the sensor "
+        "nearest the trunk was worn. A dash stands for what could not be measured."
+    ),
+    "phases": N_("Phases"),
+    "phases_note": N_("Mean ± SD over valid days; in brackets, the change from the first phase."),
+    "compliance": N_("Compliance"),
+    "worn": N_("worn"),
+    "doubts": N_("The longest unclassifiable stretches"),
+    "start": N_("Start"),
+    "length": N_("Length"),
+    "guess": N_("Best guess"),
+    "trace": N_("Magnitude, 0 to 3 g"),
+    "notes": N_("Quality notes"),
+    "no_notes": N_("Nothing stood out."),
+    "provenance": N_("What produced these results"),
+    "scores": N_("The model's test scores"),
+    "settings": N_("Study settings"),
+}
+
+
+@dataclass(frozen=True)
+class WearBar:
+    """One sensor's day. The rest of it has no data."""
+
+    date: date
+    start: float
+    worn: Sequence[Interval]
+    not_worn: Sequence[Interval]
+    note: str
+    falls_short: bool
+
+
+@dataclass(frozen=True)
+class WearChart:
+    title: str
+    explanation: str
+    bars: Sequence[WearBar]
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """An unclassifiable stretch, with the lowest and highest magnitude in each column of its trace."""
+
+    start: str
+    length: str
+    guess: str
+    low: Floats
+    high: Floats
+
+
+@dataclass(frozen=True)
+class SubjectSection:
+    """What a subject lacks is left empty, and is left out of the page."""
+
+    subject: str
+    alerts: Sequence[str] = ()  # what a reader must not miss
+    catalogue: Catalogue = Catalogue()  # noqa: RUF009
+    totals: Sequence[ActivityTotal] = ()
+    days: Sequence[Day] = ()
+    phases: TextTable | None = None
+    wear: Sequence[WearChart] = ()
+    doubts: Sequence[Doubt] = ()
+    notes: Sequence[str] | None = None  # None if the recordings could not be checked
+    provenance: Sequence[tuple[str, str]] = ()
+    scores: TextTable | None = None
+
+    def figure_tables(self) -> Iterator[TextTable]:
+        groups = (
+            figures.day_figures(self.days),
+            figures.activity_figures(self.days, self.catalogue),
+            figures.knee_band_figures(self.days),
+        )
+        for group in groups:
+            for first in range(0, len(group), _FIGURES_PER_TABLE):
+                yield _figure_table(self.days, group[first : first + _FIGURES_PER_TABLE])
+
+    def fills(self) -> dict[str, shapes.Fill]:
+        activities = (*self.catalogue, *STATES.values())
+        return {activity.id: shapes.fill_for(activity, index) for index, activity in enumerate(activities)}
+
+
+@dataclass(frozen=True)
+class Report:
+    study: str
+    byline: str
+    zone: tzinfo
+    alerts: Sequence[str]
+    overview: TextTable | None
+    sections: Iterable[SubjectSection]  # made one at a time while the page is written
+    settings: Sequence[tuple[str, str]]
+
+
+def render(report: Report) -> Iterator[str]:
+    """The page, piece by piece."""
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: (files(__package__) / "templates" / name).read_text("utf-8")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        text={key: _(text) for key, text in _TEXTS.items()},
+        language=language(),
+        shapes=shapes,
+        trace_top_g=TRACE_TOP_G,
+        total_headings=ActivityTotal.headings(),
+        by_week=_by_week,
+        date_title=date_title,
+        day_remark=figures.day_remark,
+        number=number,
+        percent=percent,
+    )
+    return environment.get_template("report.html").generate(report=report)
+
+
+class _Dated(Protocol):
+    @property
+    def date(self) -> date: ...
+
+
+_D = TypeVar("_D", bound=_Dated)
+
+
+def _by_week(days: Iterable[_D]) -> list[tuple[str, list[_D]]]:
+    return [(title, list(week)) for title, week in groupby(days, lambda day: week_title(day.date))]
+
+
+def _figure_table(days: Sequence[Day], columns: Sequence[Figure]) -> TextTable:
+    rows = (
+        (date_title(day.date) + ("" if day.valid else " !"), *(figure.shown(day) for figure in columns)) for day in days
+    )
+    return TextTable((_("Day"), *(figure.title for figure in columns)), tuple(rows))

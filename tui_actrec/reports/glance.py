@@ -1,0 +1,104 @@
+"""A subject in one line, with what needs attention."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from tui_actrec.i18n import _, ngettext
+from tui_actrec.reports.days import is_valid
+from tui_actrec.reports.figures import NOTHING
+from tui_actrec.times import duration
+from tui_actrec.values.activities import NO_DATA
+from tui_actrec.values.intervals import Interval, clipped, merged, total
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.settings import Settings
+from tui_actrec.values.wear import WORN, ComplianceDay
+
+ResultState = Literal["missing", "stale", "current"]
+
+# Sensors are never started and stopped at quite the same time.
+_NOTEWORTHY_GAP_S = 3600
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    concern: str = ""  # a sentence, if this needs attention
+
+
+@dataclass(frozen=True)
+class Glance:
+    subject: str
+    findings: tuple[Finding, ...]  # one for each of the headings
+    days: str = ""  # a mark for each: # valid, ! orthosis worn too little, + too short, . no data
+
+    @staticmethod
+    def headings() -> tuple[str, ...]:
+        return _("Valid days"), _("Missing data"), _("Compliance"), _("Results")
+
+    @property
+    def concerns(self) -> list[str]:
+        return [finding.concern for finding in self.findings if finding.concern]
+
+    @staticmethod
+    def unreadable(subject: str, cause: str) -> "Glance":
+        return Glance(subject, (*[Finding(NOTHING)] * 3, Finding(_("unreadable"), cause)))
+
+
+def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState, settings: Settings) -> Glance:
+    by_date: dict[date, list[ComplianceDay]] = {}
+    for day in wear:
+        by_date.setdefault(day.day, []).append(day)
+    valid = {day for day, sensors in by_date.items() if is_valid(total(_worn(sensors)), settings)}
+    marks = (
+        "!" if any(each.met is False for each in sensors) else "#" if day in valid else "+" if _data(sensors) else "."
+        for day, sensors in by_date.items()
+    )
+    counted = Finding(_of(len(valid), len(by_date)), "" if valid else _("No day is valid."))
+    recordings = (counted, _missing(wear), _compliance(wear)) if wear else (Finding(NOTHING),) * 3
+    return Glance(subject, (*recordings, _results(results)), "".join(marks))
+
+
+def _of(part: int, whole: int) -> str:
+    return _("{valid} of {all}").format(valid=part, all=whole)
+
+
+def _worn(days: Sequence[ComplianceDay]) -> tuple[Interval, ...]:
+    return merged((period.start, period.end) for day in days for period in day.periods if period.state == WORN)
+
+
+def _data(days: Sequence[ComplianceDay]) -> tuple[Interval, ...]:
+    return merged((period.start, period.end) for day in days for period in day.periods if period.state != NO_DATA)
+
+
+def _missing(wear: Sequence[ComplianceDay]) -> Finding:
+    """Of the sensor that lacks most, between the subject's first and last data."""
+    data = _data(wear) or ((0.0, 0.0),)
+    lacking = dict.fromkeys((day.position for day in wear), 0.0)
+    for day in wear:
+        gaps = ((period.start, period.end) for period in day.periods if period.state == NO_DATA)
+        lacking[day.position] += total(clipped(gaps, data[0][0], data[-1][1]))
+    concerns = (
+        _("No data for {time} ({position}).").format(time=duration(seconds), position=position_name(position))
+        for position, seconds in lacking.items()
+        if seconds >= _NOTEWORTHY_GAP_S
+    )
+    return Finding(duration(max(lacking.values())), " ".join(concerns))
+
+
+def _compliance(wear: Sequence[ComplianceDay]) -> Finding:
+    met = [day.met for day in wear if day.met is not None]
+    missed = met.count(False)
+    message = ngettext(
+        "The orthosis was worn too little on {count} day.", "The orthosis was worn too little on {count} days.", missed
+    )
+    return Finding(_of(sum(met), len(met)) if met else NOTHING, message.format(count=missed) if missed else "")
+
+
+def _results(state: ResultState) -> Finding:
+    if state == "missing":
+        return Finding(_("none yet"), _("There are no results yet."))
+    if state == "stale":
+        return Finding(_("out of date"), _("The results are out of date."))
+    return Finding(_("up to date"))

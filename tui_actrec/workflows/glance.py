@@ -1,0 +1,18 @@
+"""All subjects at a glance."""
+
+from tui_actrec.errors import ActrecError, explain
+from tui_actrec.progress import Progress
+from tui_actrec.reports.glance import Glance, ResultState, glance_of
+from tui_actrec.storage.study import Subject
+from tui_actrec.workflows.compliance import compliance_days
+from tui_actrec.workflows.results import open_results
+
+
+def glance_at(subject: Subject, progress: Progress | None = None) -> Glance:
+    """A subject whose files cannot be read still gets a line, which says why."""
+    try:
+        results = open_results(subject)
+        state: ResultState = "missing" if results is None else "stale" if results.stale else "current"
+        return glance_of(subject.id, compliance_days(subject, progress), state, subject.study.settings)
+    except (ActrecError, OSError) as error:
+        return Glance.unreadable(subject.id, explain(error))
