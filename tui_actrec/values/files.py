@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass, field
 
+from tui_actrec.errors import ActrecError
 from tui_actrec.values.intervals import Interval
 
 MAX_STEP_S = 1.0  # a longer step between two samples is a gap
+OPTION_CHOICES = {
+    "unit": ("g", "mg", "m/s2"),
+    "date_order": ("dmy", "mdy"),
+    "time_unit": ("s", "ms", "us", "ns"),
+    "clock_jump": ("continue", "skip"),
+    "gyro_unit": ("deg/s", "rad/s"),
+}
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,25 @@ class ReadOptions:
     date_order: str | None = None  # "dmy" or "mdy"
     time_unit: str | None = None  # "s", "ms", "us" or "ns"
     columns: tuple[str, ...] | None = None  # names or numbers from 1: time, x, y, z, or only x, y, z
+    clock_jump: str | None = None  # where the clock jumps back: "continue" without the jump, or "skip" those rows
+    gyro_unit: str | None = None  # "deg/s" or "rad/s"
+
+
+class NeedsOption(ActrecError):
+    """A file cannot be read until the user sets `field` of ReadOptions. `proposal` is as one would type it, or ''."""
+
+    def __init__(self, message: str, field: str = "", proposal: str = "") -> None:
+        super().__init__(message)
+        self.field = field
+        self.proposal = proposal
+
+
+@dataclass(frozen=True)
+class DriveConfig:
+    """What a drive's config.txt says about its wearer."""
+
+    subject: str | None = None
+    position: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,64 @@
+"""Logger files of every format, recognised by their content.
+
+A format is a module with `recognises(source)` and `read(source, options, findings)`, and a line in FORMATS. It yields
+samples as the file has them; ordering, limits and quality notes are the same for all.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.storage.readers.source import Source
+from tui_actrec.values.files import FileFacts, ReadOptions
+
+if TYPE_CHECKING:
+    from tui_actrec.values.recording import Recording
+
+# The first that recognises a file reads it.
+FORMATS = {
+    "GCDC": "gcdc",
+    "CSV": "plain_csv",
+}
+_PREVIEW_SAMPLES = 10_000
+
+
+def recognise(path: Path) -> str | None:
+    """The name of the format; None for what is plainly no recording. Only the head of the file is read."""
+    try:
+        return _format_of(Source(path, path.name))
+    except ActrecError:
+        # A damaged or oversized file is not to be passed over in silence: reading it will say what is wrong.
+        return "CSV" if path.is_file() else None
+
+
+def read_file(
+    path: Path, options: ReadOptions, sink: Callable[["Recording"], None], name: str | None = None
+) -> FileFacts:
+    """Hand the samples to `sink` piece by piece, in strictly rising face time. Errors call the file `name`."""
+    return _read(Source(path, name or str(path)), options, sink, None)
+
+
+def preview(path: Path, options: ReadOptions, name: str | None = None) -> FileFacts:
+    """The facts of the file's first part only."""
+    return _read(Source(path, name or str(path)), options, lambda _piece: None, _PREVIEW_SAMPLES)
+
+
+def _format_of(source: Source) -> str | None:
+    return next(
+        (name for name, module in FORMATS.items() if import_module(f"{__name__}.{module}").recognises(source)), None
+    )
+
+
+def _read(source: Source, options: ReadOptions, sink: Callable[["Recording"], None], most: int | None) -> FileFacts:
+    from tui_actrec.storage.readers.pipeline import run
+
+    if not source.head:
+        raise source.refusal(_("The file is empty. Copy it again from its source."))
+    name = _format_of(source)
+    if name is None:
+        message = _("This is no recording in a known format. Known are: {formats} with time, x, y and z.")
+        raise source.refusal(message.format(formats=", ".join(FORMATS)))
+    return run(source, name, import_module(f"{__name__}.{FORMATS[name]}").read, options, sink, most)

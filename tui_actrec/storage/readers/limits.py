@@ -1,0 +1,13 @@
+"""What is refused because no real recording comes near it. docs/formats.md lists the same figures."""
+
+FILE_BYTES = 64 * 10**9  # also after unpacking
+LINE_BYTES = 65_536
+DAMAGE_BYTES = 64 * 2**20  # in one stretch without a line end or a sample
+HEADER_BYTES = 65_536
+RATE_HZ = (1.0, 10_000.0)
+RECORDED_DAYS = 1000
+GAPS = 100_000
+ACCELERATION_G = 1000.0
+ROTATION_DPS = 100_000.0
+YEARS = (1899, 2200)
+FACE_TIMES = (-2_240_524_800.0, 7_258_118_400.0)  # the first moments of those years

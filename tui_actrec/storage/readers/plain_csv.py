@@ -1,0 +1,113 @@
+"""Any table with three axes and, usually, a time."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from tui_actrec.i18n import _
+from tui_actrec.storage.readers.columns import column_named, triples
+from tui_actrec.storage.readers.gravity import PER_DPS, PER_G, first_values, no_gravity, scale_of
+from tui_actrec.storage.readers.sheet import Sheet, find_sheet
+from tui_actrec.storage.readers.source import Findings, Source
+from tui_actrec.storage.readers.table import Layout, is_number, read_table
+from tui_actrec.storage.readers.time_column import find_time, time_column
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.recording import Recording
+
+_SUMMARIES = re.compile(r"event|steps?\b|step count|counts?\b|axis ?1|epoch|duration|vector magnitude", re.IGNORECASE)
+_ZERO_ROWS = 10  # fewer in a row may be a real free fall
+
+
+def recognises(source: Source) -> bool:
+    return find_sheet(source.lines) is not None
+
+
+def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[Recording]:
+    sheet = sheet_of(source)
+    time, axes, gyro = _chosen_columns(source, sheet, options.columns) if options.columns else _columns(source, sheet)
+    times = time_column(source, sheet, time, options, findings)
+    findings.clock_unset = times.kind.startswith(("elapsed", "clock"))
+    used = [*([] if time is None else [time]), *axes, *gyro]
+    findings.note("columns", names=", ".join(map(sheet.name, used)))
+    findings.note("time_format", kind=times.kind)
+
+    def is_comment(line: bytes) -> bool:
+        return line.startswith((b"#", b"//")) or line.split(b",")[axes[0] : axes[0] + 1] == [
+            sheet.name(axes[0]).encode()
+        ]
+
+    # Decimal commas in a file separated by commas show as surplus cells.
+    width = sheet.width if sheet.delimiter == "," else None
+    layout = Layout(sheet.first_line, sheet.delimiter, axes, gyro, width, is_comment)
+    named = column_named(sheet.name(axes[0])).unit
+    values = first_values(read_table(source, layout, times.clock(Findings()), Findings()))
+    per_g = scale_of(source, values, options, named if named in PER_G else None, findings)
+    per_dps = 1.0
+    if gyro:
+        unit = options.gyro_unit or column_named(sheet.name(gyro[0])).unit or ""
+        per_dps = PER_DPS.get(unit, 1.0)
+        findings.note("gyro_unit" if unit in PER_DPS else "gyro_assumed", unit=unit if unit in PER_DPS else "deg/s")
+    pieces = read_table(source, layout, times.clock(findings), findings, per_g, per_dps)
+    return without_zero_rows(pieces, findings, _ZERO_ROWS)
+
+
+def sheet_of(source: Source) -> Sheet:
+    sheet = find_sheet(source.lines)
+    if sheet is None or not sheet.rows:
+        raise source.refusal(_("The file holds no samples. Check that the logger was recording."))
+    return sheet
+
+
+def not_raw(source: Source) -> Exception:
+    return source.refusal(_("The file holds epoch counts or events, not raw acceleration. Export the raw data."))
+
+
+def without_zero_rows(pieces: Iterable[Recording], findings: Findings, shortest: int = 1) -> Iterator[Recording]:
+    """Exports fill time without data with zeros, which no sensor on earth measures for long."""
+    for piece in pieces:
+        x, y, z = piece.accel.T
+        zero = (x == 0) & (y == 0) & (z == 0)
+        if zero.any():
+            edges = np.flatnonzero(np.diff(zero, prepend=False, append=False))
+            lengths = edges[1::2] - edges[::2]
+            zero[zero] = np.repeat(lengths >= shortest, lengths)
+            findings.count("zero_rows", np.count_nonzero(zero))
+            piece = piece.take(~zero)
+        yield piece
+
+
+def _columns(source: Source, sheet: Sheet) -> tuple[int | None, list[int], list[int]]:
+    columns = sheet.columns
+    sensors = triples(columns, "accel") or triples(columns, "bare")
+    if not sensors and triples(columns, "linear"):
+        raise no_gravity(source)
+    if len(sensors) == 1:
+        gyros = triples(columns, "gyro")
+        gyro = gyros[0] if len(gyros) == 1 and any(map(is_number, sheet.cells(gyros[0][0]))) else []
+        return find_time(sheet, [*sensors[0], *gyro]), sensors[0], gyro
+    if any(_SUMMARIES.search(name) for name in sheet.names) and not sensors:
+        raise not_raw(source)
+    numeric = [column for column in range(sheet.width) if any(map(is_number, sheet.cells(column)[:5]))]
+    time = None if len(numeric) == 3 == sheet.width else find_time(sheet, [])
+    axes = sensors[0] if sensors else [column for column in numeric if column != time]
+    if not sheet.names and len(axes) == 3:
+        return time, axes, []
+    message = _(
+        "It is not clear which columns hold the acceleration. Name time, x, y and z, as in {option}. The columns are: {names}"
+    )
+    proposal = ",".join(str(column + 1) for column in [*([] if time is None else [time]), *axes[:3]])
+    names = ", ".join(map(sheet.name, range(min(sheet.width, 30))))
+    proposal = proposal if len(axes) >= 3 else ""
+    raise source.question(message.format(option=f"--columns {proposal or '1,2,3,4'}", names=names), "columns", proposal)
+
+
+def _chosen_columns(source: Source, sheet: Sheet, chosen: tuple[str, ...]) -> tuple[int | None, list[int], list[int]]:
+    known = {str(column + 1): column for column in range(sheet.width)}
+    known |= {name.casefold(): column for column, name in enumerate(sheet.names) if not name.isdigit()}
+    places = [known.get(name.strip().casefold(), -1) for name in chosen]
+    if -1 in places or len(set(places)) != len(places) or len(places) not in (3, 4, 6, 7):
+        message = _("--columns takes time, x, y and z, each once, by name or number. The columns are: {names}")
+        raise source.question(message.format(names=", ".join(map(sheet.name, range(min(sheet.width, 30))))), "columns")
+    time = places.pop(0) if len(places) % 3 else None
+    return time, places[:3], places[3:]
