@@ -5,13 +5,16 @@ sensor time  face time minus the deployment's UTC offset
 study time   sensor time with the deployment's correction applied
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from tui_actrec.values.arrays import Times
 
 T = TypeVar("T", float, "Times")
+
+PLACED = "placed"  # roughly, by the user, for synchronisation to refine
+MANUAL = "manual"  # exactly, by the user; synchronisation leaves it alone
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,9 @@ class Correction:
     offset_s: float = 0.0
     drift_ppm: float = 0.0
     reference: str = ""  # the position it was matched against
-    method: str = ""  # how it was found
+    method: str = ""  # "knock", "movement", "knock+movement", PLACED or MANUAL
     uncertainty_s: float | None = None
+    follows: str = ""  # the deployment it was matched against, with whose correction it moves
 
     def to_study(self, sensor_time: T) -> T:
         if not self.drift_ppm:
@@ -42,3 +46,17 @@ class Correction:
 
     def to_sensor(self, study_time: T) -> T:
         return study_time + self.offset_s + (study_time - self.anchor) * (self.drift_ppm * 1e-6)
+
+    def offset_at(self, study_time: float) -> float:
+        return self.offset_s + (study_time - self.anchor) * self.drift_ppm * 1e-6
+
+    def anchored(self, anchor: float) -> "Correction":
+        """The same correction, stated for another time."""
+        return replace(self, anchor=anchor, offset_s=self.offset_at(anchor))
+
+    def carried(self, old: "Correction", new: "Correction") -> "Correction":
+        """Still in step with a clock whose own correction changes from `old` to `new`."""
+        anchor = new.to_study(old.to_sensor(self.anchor))
+        rate = (1 + self.drift_ppm * 1e-6) * (1 + new.drift_ppm * 1e-6) / (1 + old.drift_ppm * 1e-6)
+        offset_s = self.offset_s + (self.anchor - anchor)
+        return replace(self, anchor=anchor, offset_s=offset_s, drift_ppm=round((rate - 1) * 1e6, 6))

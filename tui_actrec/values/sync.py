@@ -1,0 +1,32 @@
+"""What comparing two clocks gives."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tui_actrec.values.clocks import Correction
+
+SEARCH_S = 900  # how far from its present place a clock is looked for
+
+Cause = Literal["no_shared_time", "no_match", "ambiguous", "scattered", "contradicted"]
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that both sensors felt at `time` by the reference, when the other's clock was `lag_s` ahead."""
+
+    time: float
+    lag_s: float
+    strength: float = 1.0
+
+
+@dataclass(frozen=True)
+class Match:
+    correction: Correction
+    knocks: tuple[Event, ...]
+    movements: tuple[Event, ...]
+    drift_measured: bool
+
+
+@dataclass(frozen=True)
+class Refusal:
+    cause: Cause
