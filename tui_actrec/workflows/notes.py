@@ -28,6 +28,7 @@ _WARNINGS = {
     "low_rate": N_("At {real} Hz the rate is too low to tell activities apart well."),
     "short": N_("The file covers only {seconds}."),
     "mg_or_counts": N_("The values are taken as mg. If they are raw counts, use --counts-per-g 1024."),
+    "uncalibrated": N_("The logger's own calibration has not been applied. Export the file with its maker's software."),
     "bad_lines": N_("Damaged lines left out: {count}."),
     "bad_blocks": N_("Damaged blocks left out: {count}."),
     "cut_line": N_("The last line is cut off and was left out."),

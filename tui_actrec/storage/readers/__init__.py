@@ -19,7 +19,14 @@ if TYPE_CHECKING:
 
 # The first that recognises a file reads it.
 FORMATS = {
+    "Axivity CWA": "axivity",
+    "ActiGraph GT3X": "gt3x",
     "GCDC": "gcdc",
+    "GENEActiv BIN": "geneactiv_bin",
+    "GENEActiv CSV": "geneactiv_csv",
+    "ActiLife CSV": "actilife",
+    "Xsens": "xsens",
+    "phyphox": "phyphox",
     "CSV": "plain_csv",
 }
 _PREVIEW_SAMPLES = 10_000

@@ -50,8 +50,10 @@ def column_named(name: str) -> Column:
     if not axis:
         return Column("time" if _TIME.search(text) else "other", unit=unit)
     plain = " ".join(filter(None, words))
-    if unit in ("rad/s", "deg/s") and re.match(r"[gw] [xyz]\b", plain):
+    if unit in ("rad/s", "deg/s") and re.match(r"[gw] [xyz]\b|[xyz]\b", plain) and re.search("/ ?s|dps", text):
         return Column("gyro", axis, unit)
+    if re.search(r"\b[μun]t\b", text):  # a magnetometer
+        return Column("other", axis)
     return Column(next((kind for kind, pattern in _KINDS if re.search(pattern, plain)), "bare"), axis, unit)
 
 

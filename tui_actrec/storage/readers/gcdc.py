@@ -58,11 +58,13 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
     header = _header(source)
     names = header.columns
     has_axes = {"ax", "ay", "az"} <= set(names)
-    if header.model.lower().startswith("b1100") or (not has_axes and any(name.startswith("p") for name in names)):
+    if header.model.lower().startswith("b1100") or (
+        not has_axes and names[1:] and not _scale(header)[0] and names[1].startswith("p")
+    ):
         raise source.refusal(_("This file comes from a barometer and holds no acceleration."))
     findings.device = header.model
     findings.serial = header.find(r"\bSN: ?(\w+)")
-    findings.nominal_hz = header.number("^(?:samplerate|mpu sr|accel(?=, \\d))") or None
+    findings.nominal_hz = header.number("^(?:samplerate|mpu sr|lsm\\w*, sr|accel(?=, \\d))") or None
     if header.number("^deadband"):
         timeout = header.number("^deadbandtimeout")
         findings.still_for_s = min(1.1 * timeout + 2, _LONGEST_SILENCE_S) if timeout else _LONGEST_SILENCE_S
@@ -70,7 +72,7 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
     def on_comment(line: bytes) -> bool:
         if stop := _STOP.search(line):
             findings.note("stopped", reason=stop[1].decode().strip(' ,."').removeprefix("shutdown:").strip()[:80])
-        return bool(stop) or line.lstrip(b' "').startswith((b";", b"," if header.delimiter == ";" else b";", b"."))
+        return bool(stop) or line.lstrip(b' "').startswith((b";", b"," if header.delimiter == ";" else b";"))
 
     per_dps = _counts_per_dps(header)
     gyro = [names.index(name) for name in ("gx", "gy", "gz")] if per_dps and {"gx", "gy", "gz"} <= set(names) else []
@@ -110,10 +112,7 @@ def _start(source: Source, header: _Header, options: ReadOptions) -> float:
         start = parse_stamp(text, date_order_for(source, [date], options))[0]
         if not math.isnan(start):
             return start
-    if options.start:
-        return 0.0
-    message = _("The start time '{text}' cannot be read. Give the time of the first sample with --start.")
-    raise source.question(message.format(text=text), "start")
+    return source.without_start(text, options)
 
 
 def _scale(header: _Header) -> tuple[float, float | None]:
@@ -122,8 +121,8 @@ def _scale(header: _Header) -> tuple[float, float | None]:
         return stated, 32768 / stated
     if stated := float(header.find(rf"^accel, {_NUMBER[1:-1]}, {_NUMBER}, \d+, g") or 0):
         return stated, float(header.find(rf"^accel, [^,]+, [^,]+, {_NUMBER}")) or None
-    if header.find(r"^(?!.*gyro.*acc|mag)(.*units, mg)\b"):
-        return 1000, None
+    if header.find(r"^(?!mag).*(units, mg)\b"):
+        return 1000, header.number(r"fullscale.*accel") or None
     model, gain = header.model.lower(), header.find(r"^gain, (\w+)").lower()
     if re.match(r"x6-(1[ab]?|2)", model) and gain in ("low", "high"):
         fine = 16 if header.find(r"^(16 ?bit res)") else 1
@@ -140,13 +139,13 @@ def _scale(header: _Header) -> tuple[float, float | None]:
 def _counts_per_dps(header: _Header) -> float:
     if stated := header.number("gyro sens") or float(header.find(rf"^gyro, {_NUMBER[1:-1]}, {_NUMBER}, \d+, ") or 0):
         return stated
-    return 1000 if header.find(r"(units, mdps)") else 0
+    return 1000 if header.find(r"(units, .*mdps)") else 0
 
 
 def _unknown_scale(source: Source, header: _Header, pieces: Iterator[Recording]) -> Exception:
     values = first_values(pieces)
     if not len(values):
-        return source.refusal(_("The file holds no samples. Check that the logger was recording."))
+        return source.no_samples()
     level = gravity_level(values) or float(np.median(np.linalg.norm(values, axis=1)))
     counts = proposed_counts(level)
     message = _("The scale of the model '{model}' is unknown. Gravity reads {level}; if 1 g is {counts}, use {option}.")
@@ -176,14 +175,15 @@ class _Clock:
         _start, point, end = cells.bounds(0)
         written = np.where(np.isfinite(literal), np.maximum(end - point - 1, 0), 0)
         decimals = self._decimals or (6 if (written == 6).any() else 3)
-        short = np.where((cells.bytes.take(point + 1) != ord("0")) & (written > 0), decimals - written, 0).clip(0)
+        short = np.where(written > 0, decimals - written, 0).clip(0)
         whole = np.floor(literal)
         fraction = (literal - whole) / POWERS_OF_TEN.take(short)
+        next_sure = np.fmin.accumulate(np.where(short > 0, np.inf, literal)[::-1])[::-1]
         for _attempt in range(decimals):
             # A spreadsheet drops trailing zeros as well. Those rows now lie too early within their second.
             times = whole + fraction
             latest = np.fmax.accumulate(times)
-            early = (short > 0) & (times < latest) & (np.floor(latest) == whole)
+            early = (short > 0) & (times < latest) & (np.floor(latest) == whole) & (whole + 10 * fraction < next_sure)
             if not early.any():
                 break
             fraction[early] *= 10

@@ -41,12 +41,6 @@ def gravity_level(values: Floats) -> float:
     return level if level > 0.3 * np.median(np.linalg.norm(values, axis=1)) else 0.0
 
 
-def no_gravity(source: Source) -> Exception:
-    return source.refusal(
-        _("Gravity has been removed from this acceleration, so posture cannot be told. Record or export it with g.")
-    )
-
-
 def proposed_counts(level: float) -> str:
     nearest = min(_USUAL_COUNTS, key=lambda counts: abs(counts - level))
     return str(nearest) if abs(nearest - level) < 0.08 * level else f"{level:.4g}" if level < 100 else f"{level:.0f}"

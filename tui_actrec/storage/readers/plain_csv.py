@@ -7,7 +7,7 @@ import numpy as np
 
 from tui_actrec.i18n import _
 from tui_actrec.storage.readers.columns import column_named, triples
-from tui_actrec.storage.readers.gravity import PER_DPS, PER_G, first_values, no_gravity, scale_of
+from tui_actrec.storage.readers.gravity import PER_DPS, PER_G, first_values, scale_of
 from tui_actrec.storage.readers.sheet import Sheet, find_sheet
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import Layout, is_number, read_table
@@ -25,7 +25,11 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[Recording]:
     sheet = sheet_of(source)
-    time, axes, gyro = _chosen_columns(source, sheet, options.columns) if options.columns else _columns(source, sheet)
+    if options.columns:
+        time, axes, gyro = _chosen_columns(source, sheet, options.columns)
+    else:
+        axes, gyro = axes_of(source, sheet)
+        time = find_time(sheet, [*axes, *gyro])
     times = time_column(source, sheet, time, options, findings)
     findings.clock_unset = times.kind.startswith(("elapsed", "clock"))
     used = [*([] if time is None else [time]), *axes, *gyro]
@@ -55,12 +59,8 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
 def sheet_of(source: Source) -> Sheet:
     sheet = find_sheet(source.lines)
     if sheet is None or not sheet.rows:
-        raise source.refusal(_("The file holds no samples. Check that the logger was recording."))
+        raise source.no_samples()
     return sheet
-
-
-def not_raw(source: Source) -> Exception:
-    return source.refusal(_("The file holds epoch counts or events, not raw acceleration. Export the raw data."))
 
 
 def without_zero_rows(pieces: Iterable[Recording], findings: Findings, shortest: int = 1) -> Iterator[Recording]:
@@ -77,29 +77,36 @@ def without_zero_rows(pieces: Iterable[Recording], findings: Findings, shortest:
         yield piece
 
 
-def _columns(source: Source, sheet: Sheet) -> tuple[int | None, list[int], list[int]]:
+def axes_of(source: Source, sheet: Sheet) -> tuple[list[int], list[int]]:
+    """The columns of acceleration and, if there is one, of the gyroscope."""
     columns = sheet.columns
-    sensors = triples(columns, "accel") or triples(columns, "bare")
+    sensors = triples(columns, "accel")
     if not sensors and triples(columns, "linear"):
-        raise no_gravity(source)
+        raise source.no_gravity()
+    if not sensors and sum(bool(_SUMMARIES.search(name)) for name in sheet.names) > bool(triples(columns, "bare")):
+        raise source.not_raw()
+    sensors = sensors or triples(columns, "bare")
     if len(sensors) == 1:
         gyros = triples(columns, "gyro")
-        gyro = gyros[0] if len(gyros) == 1 and any(map(is_number, sheet.cells(gyros[0][0]))) else []
-        return find_time(sheet, [*sensors[0], *gyro]), sensors[0], gyro
-    if any(_SUMMARIES.search(name) for name in sheet.names) and not sensors:
-        raise not_raw(source)
+        return sensors[0], gyros[0] if len(gyros) == 1 and len(sheet.numbers(gyros[0][0])) else []
+    if not sensors and (triples(columns, "gyro") or triples(columns, "other")):
+        raise source.refusal(_("The file holds the readings of another sensor, and no acceleration."))
     numeric = [column for column in range(sheet.width) if any(map(is_number, sheet.cells(column)[:5]))]
     time = None if len(numeric) == 3 == sheet.width else find_time(sheet, [])
     axes = sensors[0] if sensors else [column for column in numeric if column != time]
     if not sheet.names and len(axes) == 3:
-        return time, axes, []
+        return axes, []
     message = _(
-        "It is not clear which columns hold the acceleration. Name time, x, y and z, as in {option}. The columns are: {names}"
+        "It is not clear which columns hold the acceleration. Name time, x, y and z, as in {option}."
+        " The columns are: {names}"
     )
-    proposal = ",".join(str(column + 1) for column in [*([] if time is None else [time]), *axes[:3]])
-    names = ", ".join(map(sheet.name, range(min(sheet.width, 30))))
-    proposal = proposal if len(axes) >= 3 else ""
-    raise source.question(message.format(option=f"--columns {proposal or '1,2,3,4'}", names=names), "columns", proposal)
+    proposal = ",".join(str(each + 1) for each in (time, *axes[:3]) if each is not None) if len(axes) >= 3 else ""
+    cause = message.format(option=f"--columns {proposal or '1,2,3,4'}", names=_listed(sheet))
+    raise source.question(cause, "columns", proposal)
+
+
+def _listed(sheet: Sheet) -> str:
+    return ", ".join(map(sheet.name, range(min(sheet.width, 30))))
 
 
 def _chosen_columns(source: Source, sheet: Sheet, chosen: tuple[str, ...]) -> tuple[int | None, list[int], list[int]]:
@@ -108,6 +115,6 @@ def _chosen_columns(source: Source, sheet: Sheet, chosen: tuple[str, ...]) -> tu
     places = [known.get(name.strip().casefold(), -1) for name in chosen]
     if -1 in places or len(set(places)) != len(places) or len(places) not in (3, 4, 6, 7):
         message = _("--columns takes time, x, y and z, each once, by name or number. The columns are: {names}")
-        raise source.question(message.format(names=", ".join(map(sheet.name, range(min(sheet.width, 30))))), "columns")
+        raise source.question(message.format(names=_listed(sheet)), "columns")
     time = places.pop(0) if len(places) % 3 else None
     return time, places[:3], places[3:]

@@ -111,7 +111,7 @@ class Survey:
     def facts(self, format_name: str) -> FileFacts:
         findings = self._findings
         if self._first is None or (self.samples < 2 and not findings.nominal_hz):
-            raise self._source.refusal(_("The file holds no samples. Check that the logger was recording."))
+            raise self._source.no_samples()
         is_measured = self._steps >= (10 if findings.nominal_hz else 1)
         rate_hz = self._steps / self._stepped_s if is_measured else findings.nominal_hz or 0.0
         if rate_hz <= limits.RATE_HZ[0] * 1.001 or (len(self._stretches) > max(self._steps, 3)):

@@ -3,9 +3,12 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
+
 from tui_actrec.storage.readers.columns import Column, column_named
-from tui_actrec.storage.readers.table import DELIMITERS, is_number, split
+from tui_actrec.storage.readers.table import DELIMITERS, is_number, split, value_of
 from tui_actrec.storage.readers.timestamps import DATE, STAMP
+from tui_actrec.values.arrays import Times
 
 _JUDGED_ROWS = 200
 _MOST_TITLE_LINES = 300
@@ -29,6 +32,10 @@ class Sheet:
 
     def cells(self, column: int) -> list[str]:
         return [row[column] for row in self.rows if column < len(row) and row[column]]
+
+    def numbers(self, column: int) -> Times:
+        values = np.array([value_of(cell) for cell in self.cells(column)], np.float64)
+        return values[np.isfinite(values)]
 
     def name(self, column: int) -> str:
         return (self.names[column][:40] if column < len(self.names) else "") or str(column + 1)

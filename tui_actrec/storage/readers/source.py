@@ -15,7 +15,7 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.storage.encoding import decode_text, wide_encoding
 from tui_actrec.storage.readers import limits
-from tui_actrec.values.files import NeedsOption, Note
+from tui_actrec.values.files import NeedsOption, Note, ReadOptions
 from tui_actrec.values.intervals import Interval
 
 BLOCK_BYTES = 2**18  # small enough for the parser's arrays to stay in the processor's cache
@@ -56,7 +56,7 @@ class Source:
         self.ends_within_line = False  # known once the last block has been handed out
         if path.exists() and not path.is_file() and not path.is_dir():
             raise self.refusal(_("This is not a regular file. Save the recording to a file first."))
-        self._check_size(path.stat().st_size)
+        self.check_size(path.stat().st_size)
         with path.open("rb") as file:
             self.is_packed = file.read(len(_GZIP)) == _GZIP
         self.head = next(self.chunks(limits.HEADER_BYTES, Findings()), b"")
@@ -66,6 +66,24 @@ class Source:
 
     def question(self, cause: str, option: str, proposal: str = "") -> NeedsOption:
         return NeedsOption(f"{self.name}: {cause}", option, proposal)
+
+    def no_samples(self) -> ActrecError:
+        return self.refusal(_("The file holds no samples. Check that the logger was recording."))
+
+    def not_raw(self) -> ActrecError:
+        return self.refusal(_("The file holds epoch counts or events, not raw acceleration. Export the raw data."))
+
+    def no_gravity(self) -> ActrecError:
+        return self.refusal(
+            _("Gravity has been removed from this acceleration, so posture cannot be told. Record or export it with g.")
+        )
+
+    def without_start(self, text: str, options: ReadOptions) -> float:
+        """The time to count from when the header's start cannot be read. The user's start then takes its place."""
+        if options.start:
+            return 0.0
+        message = _("The start time '{text}' cannot be read. Give the time of the first sample with --start.")
+        raise self.question(message.format(text=text), "start")
 
     @cached_property
     def lines(self) -> list[str]:
@@ -79,14 +97,14 @@ class Source:
         return decode_text(b"\n" * 2 + head.removeprefix(codecs.BOM_UTF8))[2:].split("\n")
 
     @contextmanager
-    def _opened(self) -> Iterator[BufferedIOBase]:
+    def opened(self) -> Iterator[BufferedIOBase]:
         with gzip.open(self.path) if self.is_packed else self.path.open("rb") as file:
             yield file
 
     def chunks(self, size: int, findings: Findings) -> Iterator[bytes]:
         """The content in pieces of `size` bytes. A gzip file that is cut off gives what it has."""
         total = 0
-        with self._opened() as file:
+        with self.opened() as file:
             while True:
                 parts, missing, is_cut = [], size, False
                 try:
@@ -100,7 +118,7 @@ class Source:
                     # What was unpacked before the checksum failed may be wrong anywhere.
                     raise self.refusal(_("The packed file is damaged. Copy it again from its source.")) from error
                 total += size - missing
-                self._check_size(total)
+                self.check_size(total)
                 if parts:
                     yield b"".join(parts)
                 if missing or is_cut:
@@ -143,7 +161,7 @@ class Source:
             narrow = decoder.decode(chunk).encode() if decoder else chunk
             yield narrow if index else narrow.removeprefix(codecs.BOM_UTF8)
 
-    def _check_size(self, size: int) -> None:
+    def check_size(self, size: int) -> None:
         if size > limits.FILE_BYTES:
             message = _("The file holds more than {limit} GB. Split it into parts.")
             raise self.refusal(message.format(limit=limits.FILE_BYTES // 10**9))

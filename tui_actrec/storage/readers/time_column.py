@@ -13,7 +13,7 @@ from tui_actrec.storage.readers.cells import Cells
 from tui_actrec.storage.readers.columns import column_named
 from tui_actrec.storage.readers.sheet import Sheet
 from tui_actrec.storage.readers.source import Findings, Source
-from tui_actrec.storage.readers.table import Clock, even_clock, is_number, split, value_of
+from tui_actrec.storage.readers.table import Clock, even_clock, is_number, split
 from tui_actrec.storage.readers.timestamps import DATE, DAY_S, STAMP, StampReader, Unwrapper, date_order_of
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions
@@ -73,7 +73,7 @@ def find_time(sheet: Sheet, taken: Iterable[int]) -> int | None:
     dated = [column for column in stamped if _mostly(DATE, sheet.cells(column)) or _has_date_before(sheet, column)]
     numeric = [column for column in free if any(map(is_number, sheet.cells(column)[:5]))]
     named = [column for column in numeric if not kinds or kinds[column] == "time"]
-    unix = [column for column in named if _unix_unit(float(np.median(_numbers(sheet, column))))]
+    unix = [column for column in named if _unix_unit(float(np.median(sheet.numbers(column))))]
     return next(iter([*dated, *unix, *stamped, *named]), None)
 
 
@@ -83,7 +83,8 @@ def time_column(
     if column is None:
         if not options.rate_hz or not options.start:
             message = _(
-                "The file has no time column. Give the samples per second with --rate, and the time of the first with --start."
+                "The file has no time column. Give the samples per second with --rate, and the time of the first"
+                " with --start."
             )
             raise source.question(message, "start" if options.rate_hz else "rate_hz")
         return TimeColumn(None, per_second=options.rate_hz, kind="rate")
@@ -127,17 +128,12 @@ def _dates(source: Source, sheet: Sheet, column: int) -> Iterator[re.Match[str]]
                 yield date
 
 
-def _numbers(sheet: Sheet, column: int) -> Times:
-    values = np.array([value_of(cell) for cell in sheet.cells(column)])
-    return values[np.isfinite(values)]
-
-
 def _unix_unit(value: float) -> str | None:
     return next((unit for unit, per in PER_SECOND.items() if _UNIX_TIMES[0] <= value / per <= _UNIX_TIMES[1]), None)
 
 
 def _numeric_time(source: Source, sheet: Sheet, column: int, options: ReadOptions) -> TimeColumn:
-    values = _numbers(sheet, column)
+    values = sheet.numbers(column)
     if not len(values):
         message = _("The column '{name}' holds no times that can be read. Name the right columns with --columns.")
         raise source.question(message.format(name=sheet.name(column)), "columns")
