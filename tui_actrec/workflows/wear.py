@@ -61,7 +61,7 @@ def describe_reason(episode: Episode) -> str:
     return _(_REASONS[episode.reason]).format(witness=position_name(episode.witness))
 
 
-def overrule(subject: Subject, position: str, start: float, end: float, state: Verdict, note: str) -> None:
+def overrule(subject: Subject, position: str, start: float, end: float, state: Verdict, note: str) -> Overrule:
     """Say that a sensor was worn, or was not, in [start, end). Where overrules overlap, the latest holds."""
     if end <= start:
         raise ActrecError(_("The end must lie after the start."))
@@ -74,6 +74,7 @@ def overrule(subject: Subject, position: str, start: float, end: float, state: V
     first, last = (round(file.correction.to_sensor(float(instant)), 3) for instant in (start, end))
     stored = Overrule(position, first, last, state, note.strip(), file.original.deployment)
     change_overrules(subject, lambda known: [*known, stored])
+    return _in_study_time(stored, {stored.clock: file.correction})
 
 
 def withdraw_overrule(subject: Subject, withdrawn: Overrule) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from tui_actrec.engine.sync.coarse import Piece, compare_pieces, line_through
 from tui_actrec.engine.sync.fine import refine
-from tui_actrec.engine.sync.knocks import is_deliberate, shared_knocks
+from tui_actrec.engine.sync.knocks import shared_knocks
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, shared
@@ -19,7 +19,8 @@ _USUAL_DRIFT_PPM = 25.0  # two seconds a day: what is at stake where drift canno
 _MOST_DRIFT = 200e-6
 _KNOCK_SD_S = 0.015
 _COARSE_SD_S = 0.4
-_BODY_DELAY_S = 0.05  # between two parts of a body; it does not average out
+_BODY_DELAY_S = 0.05  # between two parts of a body
+_AVERAGES_OUT_S = 6 * 3600
 _KNOCK_ON_LINE_S = 1.5
 
 
@@ -49,9 +50,7 @@ def estimate(
 
 def _from_knocks(reference: Sensor, other: Sensor, guess: Correction, pieces: Sequence[Piece]) -> Match | Refusal:
     """Any two single bumps look alike, so a knock that movement does not bear out must be beyond doubt."""
-    found = [
-        knock for knock in shared_knocks(reference, other, guess, SEARCH_S) if is_deliberate(reference, other, knock)
-    ]
+    found = shared_knocks(reference, other, guess, SEARCH_S)
     if not found:
         return Refusal("no_match")
     knocks = _agreeing(found)
@@ -112,7 +111,8 @@ def _fitted(
     if movements:
         # The body's delay changes with the activity, which looks like drift in a short recording.
         times = [event.time for event in (*knocks, *movements)]
-        slope_sd = float(np.hypot(slope_sd, 1.5 * _BODY_DELAY_S / max(max(times) - min(times), 1)))
+        span = max(max(times) - min(times), 1)
+        slope_sd = float(np.hypot(slope_sd, 1.5 * _BODY_DELAY_S / span / max(span / _AVERAGES_OUT_S, 1) ** 0.5))
     measured = slope_sd < 0.4e-6 * _USUAL_DRIFT_PPM or 5 * slope_sd < abs(slope) < 5 * _MOST_DRIFT
     slope = slope if measured else 0.0
     line = Correction(float(centres[0][0]), float(centres[0][1]), slope * 1e6)

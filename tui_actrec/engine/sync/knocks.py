@@ -21,7 +21,7 @@ _MOST_JOLTS = 16
 _MOST_PAIRS = 48
 _RATE_HZ = 50
 _WINDOW_S = 16
-_ALIKE = 0.75
+_ALIKE, _IDENTICAL = 0.75, 0.95
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Jolt:
     time: float  # the middle of its second
     height_g: float
     prominence: float
+    isolated: bool  # calm on both sides, unlike the first or last step of a walk
 
 
 def find_jolts(sensor: Sensor, within: Sequence[Interval], most: int = _MOST_JOLTS) -> list[Jolt]:
@@ -43,8 +44,10 @@ def find_jolts(sensor: Sensor, within: Sequence[Interval], most: int = _MOST_JOL
             height, known = around[index, _AROUND_S], np.sort(around[index][around[index] >= 0])
             prominence = float(height / (known[len(known) // 5] + 0.05))
             if prominence >= _STANDS_OUT:
-                jolts.append(Jolt(start + index + 0.5, float(height), prominence))
-    return sorted(jolts, key=lambda jolt: -jolt.prominence)[:most]
+                sides = np.sort([around[index, :_AROUND_S], around[index, -_AROUND_S:]])
+                isolated = bool(sides[:, 2].max() < height / (2 * _STANDS_OUT))
+                jolts.append(Jolt(start + index + 0.5, float(height), prominence, isolated))
+    return sorted(jolts, key=lambda jolt: (not jolt.isolated, -jolt.prominence))[:most]
 
 
 def shared_knocks(reference: Sensor, other: Sensor, guess: Correction, reach_s: float) -> list[Event]:
@@ -60,13 +63,21 @@ def shared_knocks(reference: Sensor, other: Sensor, guess: Correction, reach_s: 
             if abs(jolt.time - guess.to_sensor(own.time)) <= reach_s + _APART_S
         ]
     pairs.sort(key=lambda pair: -min(pair[0].prominence, pair[1].prominence))
-    events = (aligned(reference, other, own.time, jolt.time) for own, jolt in pairs[:_MOST_PAIRS])
-    alike = [e for e in events if e.strength >= _ALIKE and abs(e.lag_s - guess.offset_at(e.time)) <= reach_s]
+    alike = []
+    for own, jolt in pairs[:_MOST_PAIRS]:
+        event = aligned(reference, other, own.time, jolt.time)
+        if event.strength >= _likeness_needed(own, jolt) and abs(event.lag_s - guess.offset_at(own.time)) <= reach_s:
+            alike.append(event)
     distinct: list[Event] = []
     for event in sorted(alike, key=lambda event: -event.strength):
         if not any(abs(event.time - e.time) < _WINDOW_S / 2 and abs(event.lag_s - e.lag_s) < 0.1 for e in distinct):
             distinct.append(event)
     return distinct
+
+
+def _likeness_needed(*jolts: Jolt) -> float:
+    """Only loggers held together feel the very same. A hard knock out of calm may differ, as slow loggers miss peaks."""
+    return _ALIKE if all(jolt.isolated and jolt.height_g >= 2 * _HARD_G for jolt in jolts) else _IDENTICAL
 
 
 def aligned(reference: Sensor, other: Sensor, own_time: float, other_time: float) -> Event:
@@ -78,16 +89,6 @@ def aligned(reference: Sensor, other: Sensor, own_time: float, other_time: float
     best = int(np.argmax(correlation))
     lag_s = other_start - start + peak_position(correlation, best) / _RATE_HZ
     return Event(own_time, lag_s, float(correlation[best]))
-
-
-def is_deliberate(reference: Sensor, other: Sensor, knock: Event) -> bool:
-    """Well above its surroundings in both sensors, and either very hard or all but identical."""
-    sides = ((reference, knock.time), (other, knock.time + knock.lag_s))
-    jolts = [find_jolts(sensor, [(time - _APART_S - 2, time + _APART_S + 2)], most=1) for sensor, time in sides]
-    if not all(jolts):
-        return False
-    height, prominence = min(each[0].height_g for each in jolts), min(each[0].prominence for each in jolts)
-    return prominence >= 2 * _STANDS_OUT and knock.strength >= (0.8 if height >= 2 * _HARD_G else 0.95)
 
 
 def exact_time(sensor: Sensor, jolt: Jolt) -> float:
