@@ -79,7 +79,18 @@ def set_clock(subject: Subject, clock: Clock, correction: Correction | None) -> 
     """None goes back to the logger's own clock. Sensors that were matched to this one move with it."""
     if correction is not None:
         check_correction(clock, correction)
-    change_corrections(subject, lambda stored: with_correction(stored, clock.id, correction))
+
+    def change(stored: dict[str, Correction]) -> dict[str, Correction]:
+        check_unchanged(subject, stored, clock)
+        return with_correction(stored, clock.id, correction)
+
+    change_corrections(subject, change)
+
+
+def check_unchanged(subject: Subject, stored: Mapping[str, Correction], *clocks: Clock) -> None:
+    if any(stored.get(clock.id) != clock.stored for clock in clocks):
+        message = _("Somebody changed the clocks of {subject} meanwhile. Synchronise again.")
+        raise ActrecError(message.format(subject=subject.id))
 
 
 def check_correction(clock: Clock, correction: Correction) -> None:

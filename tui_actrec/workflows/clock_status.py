@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from tui_actrec.storage.recordings import Inventory, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
@@ -111,12 +112,12 @@ def leader_of(clock: Clock, clocks: Sequence[Clock]) -> Clock | None:
 
 def followed_by(clock: Clock, clocks: Sequence[Clock]) -> list[str]:
     """The deployment that this clock follows, the one which that follows, and so on."""
-    follows, chain = {each.id: each.correction.follows for each in clocks}, []
+    follows, leaders = {each.id: each.correction.follows for each in clocks}, []
     current = clock.correction.follows
-    while current and current not in chain:
-        chain.append(current)
+    while current and current not in leaders:
+        leaders.append(current)
         current = follows.get(current, "")
-    return chain
+    return leaders
 
 
 def positions_of(clocks: Iterable[Clock]) -> list[str]:
@@ -144,6 +145,13 @@ def unsynchronised_positions(subject: Subject) -> list[str]:
     """Those with a deployment that is still on its own clock, or only roughly placed, although it could be matched."""
     clocks = subject_clocks(subject)
     return positions_of(clock for clock in clocks if needs_sync(clock, clocks))
+
+
+def clock_to_show(clocks: Sequence[Clock]) -> Clock | None:
+    """The first that needs attention, else the first that follows another."""
+    waiting = (clock for clock in clocks if needs_sync(clock, clocks) or (clock.unset and not clock.stored))
+    following = (clock for clock in clocks if clock.position != clocks[0].position)
+    return next(chain(waiting, following, clocks), None)
 
 
 def needs_sync(clock: Clock, clocks: Sequence[Clock]) -> bool:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tui_actrec.engine.sync.estimate import estimate
-from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.clocks import change_corrections
@@ -14,7 +13,7 @@ from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import MANUAL, Correction
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.sync import SEARCH_S, Match, Refusal
-from tui_actrec.workflows.clock_edits import shared_start, with_correction
+from tui_actrec.workflows.clock_edits import check_unchanged, shared_start, with_correction
 from tui_actrec.workflows.clock_status import (
     Clock,
     all_clocks,
@@ -93,9 +92,7 @@ def _follow(subject: Subject, clock: Clock, leader: Clock, progress: Progress, f
         return SyncOutcome(clock, leader, "refused", found)
 
     def change(stored: dict[str, Correction]) -> dict[str, Correction]:
-        if (stored.get(clock.id), stored.get(leader.id)) != (clock.stored, leader.stored):
-            message = _("Somebody changed the clocks of {subject} meanwhile. Synchronise again.")
-            raise ActrecError(message.format(subject=subject.id))
+        check_unchanged(subject, stored, clock, leader)
         if leader.correction.follows == clock.id:  # more data has turned the pair round
             stored[leader.id] = replace(leader.correction, follows="")
         return stored if _is_same(clock, found.correction) else with_correction(stored, clock.id, found.correction)

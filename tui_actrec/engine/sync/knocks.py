@@ -76,7 +76,7 @@ def shared_knocks(reference: Sensor, other: Sensor, guess: Correction, reach_s: 
 
 
 def _likeness_needed(*jolts: Jolt) -> float:
-    """Only loggers held together feel the very same. A hard knock out of calm may differ, as slow loggers miss peaks."""
+    """Only loggers held together feel the same. A hard knock out of calm may differ, as slow loggers miss peaks."""
     return _ALIKE if all(jolt.isolated and jolt.height_g >= 2 * _HARD_G for jolt in jolts) else _IDENTICAL
 
 

@@ -1,0 +1,125 @@
+import runpy
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support.pairs import ahead, body, daily_life
+from tests.support.studies import START
+from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.simulation import knocked
+from tui_actrec.engine.sync.estimate import estimate
+from tui_actrec.values.clocks import Correction
+from tui_actrec.values.recording import Recording
+from tui_actrec.values.sync import Match, Refusal
+
+HOUR = 3600
+
+
+def compared(hip, tibia, guess_s=0):
+    return estimate(ArraySensor("hip", hip), ArraySensor("tibia", tibia), guess_s)
+
+
+@pytest.fixture(scope="module")
+def day():
+    return body(daily_life(7 * HOUR))
+
+
+@pytest.mark.parametrize("offset_s", [-400.37, 0.0, 63.21])
+def test_a_knock_alone_gives_the_offset(offset_s):
+    hip, tibia = (knocked(each, START + 20) for each in body([("standing", 45)]))
+    found = compared(hip, ahead(tibia, offset_s))
+    assert found.correction.offset_s == pytest.approx(offset_s, abs=0.02)
+    assert (found.correction.method, found.correction.drift_ppm) == ("knock", 0)
+
+
+def test_two_knocks_give_the_drift():
+    hip, tibia = (knocked(knocked(each, START + 20), START + 3 * HOUR) for each in body([("lying", 3 * HOUR + 30)]))
+    found = compared(hip, ahead(tibia, 12.5, 40))
+    assert found.correction.offset_s == pytest.approx(12.5, abs=0.02)
+    assert found.correction.drift_ppm == pytest.approx(40, abs=3)
+
+
+def test_movement_gives_offset_and_drift_within_the_stated_uncertainty(day):
+    hip, tibia = day
+    correction = compared(hip, ahead(tibia, -95.4, 35)).correction
+    truth = Correction(START, -95.4, 35)
+    assert correction.method == "movement"
+    for instant in (START, START + 7 * HOUR):
+        assert abs(correction.offset_at(instant) - truth.offset_at(instant)) <= correction.uncertainty_s < 0.7
+
+
+def test_a_knock_pins_the_offset_and_movement_gives_the_drift(day):
+    hip, tibia = (knocked(each, START + 10) for each in day)
+    correction = compared(hip, ahead(tibia, 48.2, -30)).correction
+    assert correction.method == "knock+movement"
+    assert correction.offset_s == pytest.approx(48.2, abs=0.02)
+    assert correction.drift_ppm == pytest.approx(-30, abs=5)
+
+
+def test_a_clock_that_is_hours_off_is_found_only_from_a_guess():
+    hip, tibia = body(daily_life(1200))
+    assert compared(hip, ahead(tibia, 5 * HOUR + 7)) == Refusal("no_shared_time")
+    found = compared(hip, ahead(tibia, 5 * HOUR + 7), 5 * HOUR - 300)
+    assert found.correction.offset_s == pytest.approx(5 * HOUR + 7, abs=0.5)
+
+
+def test_a_clock_that_was_set_on_the_way_is_refused(day):
+    hip, tibia = day
+    jumped = replace(tibia, times=tibia.times + 30 * (tibia.times > START + 4 * HOUR))
+    assert compared(hip, jumped) == Refusal("scattered")
+
+
+def test_two_people_are_refused_even_if_each_knocked(day):
+    other = body(daily_life(7 * HOUR, seed=5), seed=5)[1]
+    assert compared(day[0], other) == Refusal("no_match")
+    assert compared(knocked(day[0], START + 10), knocked(other, START + 15)) == Refusal("contradicted")
+
+
+def test_a_knock_that_fits_twice_is_refused():
+    hip, tibia = body([("standing", 100)])
+    assert compared(knocked(hip, START + 20), knocked(knocked(tibia, START + 30), START + 70)) == Refusal("ambiguous")
+
+
+@pytest.mark.parametrize("samples", [1, 2, 30, 5000])
+def test_a_flat_or_tiny_recording_is_refused(samples):
+    flat = Recording(START + np.arange(samples) / 20, np.ones((samples, 3), np.float32))
+    assert isinstance(compared(flat, flat), Refusal)
+    assert isinstance(compared(body(daily_life(300))[0], flat), Refusal)
+
+
+corrections = st.builds(Correction, st.floats(1.7e9, 1.8e9), st.floats(-1e9, 1e9), st.floats(-200, 200))
+
+
+@given(corrections, corrections, corrections)
+def test_a_carried_correction_stays_in_step(follower, old, new):
+    instant = follower.anchor + 86400
+    moved = follower.carried(old, new).to_study(follower.to_sensor(instant))
+    assert moved == pytest.approx(new.to_study(old.to_sensor(instant)), abs=1e-3)
+
+
+@pytest.fixture(scope="module")
+def load():
+    return runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "sync.py"))["load"]
+
+
+def test_the_real_shake(real_data, load):
+    columns = ("Accel X", "Accel Y", "Accel Z")
+    faros, physilog = (
+        load(real_data / "shake/faros.csv.gz", columns, 1000),
+        load(real_data / "shake/physilog.csv.gz", columns),
+    )
+    assert compared(faros, physilog).correction.offset_s == pytest.approx(3.74, abs=0.05)
+
+
+def test_real_thigh_and_wrist_match_only_within_one_person(real_data, load):
+    thigh, wrist, stranger = (
+        load(real_data / "selfback" / name / "run1.csv.gz") for name in ("s026/thigh", "s026/wrist", "s027/wrist")
+    )
+    found = compared(thigh, ahead(wrist, 77))
+    assert isinstance(found, Match)
+    assert found.correction.offset_s == pytest.approx(77, abs=1)
+    assert isinstance(compared(thigh, ahead(stranger, thigh.times[0] - stranger.times[0])), Refusal)

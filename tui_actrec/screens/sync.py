@@ -1,0 +1,248 @@
+"""Matching one sensor's clock to the reference's, with both signals in view."""
+
+from collections.abc import Callable
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import Static
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import N_, _
+from tui_actrec.progress import Progress
+from tui_actrec.screens.dialogs import ChoiceDialog, InputDialog, show_failure
+from tui_actrec.screens.plot_page import PlotPage
+from tui_actrec.time_parsing import parse_instant
+from tui_actrec.times import shown
+from tui_actrec.values.clocks import PLACED
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.sync import Match, Refusal
+from tui_actrec.widgets.bands import PositionStrip
+from tui_actrec.widgets.lanes import Lane
+from tui_actrec.widgets.peak_band import PeakBand
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.signal_plot import SignalPlot
+from tui_actrec.widgets.time_axis import TimeAxis
+from tui_actrec.widgets.trace import Line, Trace, sensor_trace
+from tui_actrec.workflows import clock_words
+from tui_actrec.workflows.clock_editor import ClockEditor
+from tui_actrec.workflows.clock_edits import shared_start
+from tui_actrec.workflows.clock_status import Clock, clock_to_show, subject_clocks
+from tui_actrec.workflows.plausibility import sensor_warnings
+from tui_actrec.workflows.synchronisation import against_leader
+
+_EDITS = {"search", "peak", "pick", "nudge", "accept", "undo", "place", "reset", "choose"}
+
+
+class SyncPage(PlotPage):
+    CSS_PATH = "sync.tcss"
+    HELP = N_(
+        "The top trace is the reference. Below it is the other sensor before and after the correction. "
+        "If the automatic search refuses, move the cursor to a knock in the reference and press 1, then to the same "
+        "knock in the bottom trace and press 2. A second pair, at least half an hour away, also gives the drift. "
+        "If a clock is hours off or was never set, press t first. Your recordings are never changed."
+    )
+    BINDINGS = [
+        Binding("enter", "accept", N_("Accept")),
+        Binding("a", "search", N_("Auto"), tooltip=N_("Search for the offset automatically")),
+        Binding("n", "peak(1)", N_("Peak"), key_display="n b", tooltip=N_("To the next or previous proposed peak")),
+        Binding("b", "peak(-1)", show=False),
+        Binding("1", "pick(True)", N_("Pick"), key_display="1 2", tooltip=N_("Pick the peak at the cursor")),
+        Binding("2", "pick(False)", show=False),
+        Binding("full_stop", "nudge(1)", N_("Nudge"), key_display=", .", tooltip=N_("Shift the sensor by one column")),
+        Binding("comma", "nudge(-1)", show=False),
+        Binding("u,ctrl+z", "undo", N_("Undo")),
+        Binding("t", "place", N_("Say when the recording really began"), show=False),
+        Binding("d", "choose", N_("Sensor"), tooltip=N_("Choose another sensor or deployment")),
+        Binding("r", "reset", N_("Go back to the logger's own clock."), show=False),
+    ]
+    _editor: ClockEditor | None = None
+
+    @property
+    def editor(self) -> ClockEditor:
+        assert self._editor is not None
+        return self._editor
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="clock")
+        yield SignalPlot()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return self._editor is not None or action not in _EDITS
+
+    def on_mount(self) -> None:
+        self.load(lambda: clock_to_show(subject_clocks(self.subject)), partial(self._open, warn=True))
+
+    def _open(self, clock: Clock | None, warn: bool = False) -> None:
+        if clock is None:
+            self.set_hint(_("There is no recording yet. Import one first."))
+            return
+
+        def work(progress: Progress) -> tuple[ClockEditor, Match | Refusal | None]:
+            editor = ClockEditor(self.subject, clock.id, progress)
+            found = editor.search(progress) if editor.leader and clock.correction.method in ("", PLACED) else None
+            for warning in sensor_warnings(self.subject) if warn else ():
+                progress.warn(warning)
+            return editor, found
+
+        def opened(result: tuple[ClockEditor, Match | Refusal | None]) -> None:
+            self._editor = result[0]
+            self.refresh_bindings()
+            self._searched(result[1])
+
+        self.run_job(_("Synchronise"), work, opened, lambda: None if self._editor else self.action_back())
+
+    def _searched(self, found: Match | Refusal | None) -> None:
+        self._draw()
+        editor = self.editor
+        start = shared_start(editor.clock, editor.leader)
+        events = (found.knocks or found.movements) if isinstance(found, Match) else ()
+        peaks = [event.time for event in events] or editor.reference_peaks or editor.own_peaks
+        centre, lag = peaks[0] if peaks else start, against_leader(editor.clock, editor.leader)[0]
+        # Wide enough to show the peak where it was, too.
+        lag = lag if abs(lag) < 120 else 0
+        reach = 60 if isinstance(found, Refusal) or not peaks else 5
+        self.show_range(centre + min(lag, 0) - reach, centre + max(lag, 0) + reach)
+        self.set_view(self.view.at(centre))
+        if isinstance(found, Refusal):
+            remedy = _("Pick peaks with 1 and 2, or press t if the clock is far off.")
+            self.set_hint(f"{clock_words.describe_refusal(found)} {remedy}", warning=True)
+
+    def _draw(self) -> None:
+        editor, lanes = self.editor, list[Lane]()
+        if editor.reference:
+            lanes += [sensor_trace(editor.reference), PeakBand("1", editor.reference_peaks, editor.reference_pick)]
+        lanes += [
+            Trace(_("before"), [Line(editor.before, "grey")]),
+            Trace(_("after"), [Line(editor.after, "orange")]),
+            PeakBand("2", editor.own_peaks, editor.own_pick),
+        ]
+        self.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(editor.recorded)])
+        self.set_recorded(editor.recorded)
+        self._describe()
+        self._hint()
+
+    def _describe(self) -> None:
+        clock, leader = self.editor.clock, self.editor.leader
+        title = self._title(clock)
+        if leader:
+            title += " · " + _("against {position}").format(position=position_name(leader.position))
+        parts = [clock_words.describe_method(clock.correction)]
+        if clock.stored:
+            offset_s, drift_ppm = against_leader(clock, leader)
+            parts = [
+                f"{_('Offset')} {clock_words.describe_offset(offset_s)}",
+                *[clock_words.describe_uncertainty(clock.correction)] * (clock.correction.uncertainty_s is not None),
+                f"{_('Drift')} {clock_words.describe_drift(drift_ppm)}",
+                *parts,
+            ]
+        state = plain(" · " + _("not accepted yet") if self.editor.is_changed else "", "bold yellow")
+        self.query_one("#clock", Static).update(plain(title, "bold") + state + plain("\n" + " · ".join(parts)))
+
+    def _title(self, clock: Clock) -> str:
+        return f"{position_name(clock.position)}, {shown(clock.start, self.study.zone)[:16]}"
+
+    def _hint(self) -> None:
+        editor = self.editor
+        if editor.reference_pick is not None:
+            self.set_hint(_("Now move to the same peak in the bottom trace and press 2."))
+        elif editor.own_pick is not None and editor.leader:
+            self.set_hint(_("Now move to the same peak in the top trace and press 1."))
+        elif editor.is_changed:
+            self.set_hint(_("If the signal now lies right, press Enter to accept."))
+        elif editor.clock.unset and not editor.clock.stored:
+            self.set_hint(_("This clock was never set. Press t and say when the recording began."), warning=True)
+        elif editor.leader is None:
+            self.set_hint(_("This clock is the reference. If it shows the wrong time, press t."))
+        elif editor.clock.stored:
+            self.set_hint(_("This correction is in use. Press d for another sensor, or Esc to go back."))
+        else:
+            self.set_hint(_("Press a to search, or pick peaks with 1 and 2."))
+
+    def action_search(self) -> None:
+        self.run_job(_("Synchronise"), self.editor.search, self._searched, self._draw)
+
+    def action_peak(self, step: int) -> None:
+        cursor, column = self.view.cursor, self.view.step
+        peaks = sorted([*self.editor.reference_peaks, *self.editor.own_peaks], reverse=step < 0)
+        peak = next((peak for peak in peaks if (peak - cursor) * step > column), None)
+        if peak is None:
+            self.set_hint(_("No further peak is proposed in this direction."))
+        else:
+            self.set_view(self.view.at(peak))
+            self._hint()
+
+    def action_pick(self, of_reference: bool) -> None:
+        pick = self.editor.pick_reference if of_reference else self.editor.pick_own
+        peak = pick(self.view.cursor, 1.5 * self.view.step)
+        self._draw()
+        self.set_view(self.view.at(peak))
+
+    def action_nudge(self, columns: int) -> None:
+        self.editor.nudge(columns * self.view.step)
+        self._draw()
+
+    def action_reset(self) -> None:
+        self.editor.reset()
+        self._draw()
+
+    def action_accept(self) -> None:
+        self.editor.accept()
+        self._draw()
+
+    def action_undo(self) -> None:
+        if self.editor.undo():
+            self._draw()
+        else:
+            self.set_hint(_("There is nothing to undo."))
+
+    def action_place(self) -> None:
+        editor, zone = self.editor, self.study.zone
+
+        def place(text: str) -> bool:
+            editor.place(parse_instant(text, zone))
+            return True
+
+        def placed(done: bool | None) -> None:
+            if done and editor.leader:
+                self.action_search()
+            elif done:
+                self._searched(None)
+
+        prompt = _("When the recording really began, to within 15 minutes.")
+        value = shown((editor.leader or editor.clock).start, zone)
+        self.app.push_screen(InputDialog(self._title(editor.clock), prompt, place, value), placed)
+
+    def action_choose(self) -> None:
+        def choose(clocks: list[Clock]) -> None:
+            choices = [
+                (f"{self._title(each)} · {clock_words.describe_method(each.correction)}", each) for each in clocks
+            ]
+            current = next((each for each in clocks if each.id == self.editor.clock.id), None)
+            dialog = ChoiceDialog(_("Choose another sensor or deployment"), choices, current)
+            self.app.push_screen(dialog, lambda clock: clock and self._open(clock))
+
+        self._after_settling(lambda: self.load(lambda: subject_clocks(self.subject), choose))
+
+    def action_back(self) -> None:
+        self._after_settling(super().action_back)
+
+    def _after_settling(self, then: Callable[[], None]) -> None:
+        """Nothing is left behind unasked."""
+
+        def answered(accept: bool | None) -> None:
+            if accept is None:
+                return
+            try:
+                (self.editor.accept if accept else self.editor.discard)()
+            except (ActrecError, OSError) as error:
+                show_failure(self.app, error)
+            else:
+                self._draw()
+                then()
+
+        if self._editor and self._editor.is_changed:
+            choices = [(_("Accept it"), True), (_("Leave the clock as it was"), False)]
+            self.app.push_screen(ChoiceDialog(_("The correction has not been accepted yet."), choices), answered)
+        else:
+            then()

@@ -1,0 +1,147 @@
+"""One bar a day for one sensor, grouped by calendar week, with the hours worn beside it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, tzinfo
+from itertools import groupby
+
+from rich.text import Text
+from textual.events import Click
+from textual.geometry import Size
+from textual.message import Message
+from textual.widget import Widget
+
+from tui_actrec.i18n import _, number
+from tui_actrec.reports.figures import date_title, week_title
+from tui_actrec.times import moment
+from tui_actrec.values.activities import NO_DATA, NOT_WORN
+from tui_actrec.values.intervals import Interval, shared
+from tui_actrec.values.wear import WORN, ComplianceDay
+from tui_actrec.widgets.day_bars import hour_axis
+
+_LEFT, _RIGHT = 17, 14
+_UNPRESCRIBED = "unprescribed"
+_MARKS = {WORN: ("▇", "green"), _UNPRESCRIBED: ("▂", "green"), NOT_WORN: ("x", "bold red"), NO_DATA: ("·", "dim")}
+_VERDICTS = {True: ("✓", "green"), False: ("!", "bold red"), None: ("?", "yellow")}
+
+
+def week_of(day: ComplianceDay) -> tuple[int, int]:
+    return day.day.isocalendar()[:2]
+
+
+def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
+    """By the clock on the wall. However short a time off the body or without data is, it gets a column."""
+
+    def columns(start: float, end: float) -> range:
+        walls = (moment(instant, zone) for instant in (start, end - 1))
+        first, last = ((wall.hour * 3600 + wall.minute * 60 + wall.second) * width // 86400 for wall in walls)
+        return range(min(first, last), max(first, last) + 1)
+
+    def spans(state: str) -> list[Interval]:
+        return [(period.start, period.end) for period in day.periods if period.state == state]
+
+    layers = (
+        (NO_DATA, spans(NO_DATA)),
+        (_UNPRESCRIBED, spans(WORN)),
+        (WORN, shared(spans(WORN), day.windows)),
+        (NO_DATA, [(start, end) for start, end in spans(NO_DATA) if end - start >= 60]),
+        (NOT_WORN, spans(NOT_WORN)),
+    )
+    states = [NO_DATA] * width
+    for state, intervals in layers:
+        for start, end in intervals:
+            for column in columns(start, end):
+                states[column] = state
+    return states
+
+
+def _hours(day: ComplianceDay) -> Text:
+    if day.prescribed_s is None:
+        return Text(f"{number(day.worn_s / 3600, 1):>5} h")
+    # Rounding down keeps a day that falls just short from reading as met.
+    worn, prescribed = number(day.counted_s // 360 / 10, 1), number(day.prescribed_s / 3600, 1)
+    mark, style = _VERDICTS[day.met]
+    return Text.assemble(f"{worn:>5}/{prescribed:>4} h ", (mark, style))
+
+
+def _week_title(days: Sequence[ComplianceDay]) -> str:
+    parts = [week_title(days[0].day)]
+    parts.append(_("worn {hours} h").format(hours=number(sum(day.worn_s for day in days) / 3600, 1)))
+    if days[0].prescribed_s is not None:
+        met = sum(day.met is True for day in days)
+        parts.append(_("days as prescribed: {met} of {days}").format(met=met, days=len(days)))
+    return " · ".join(parts)
+
+
+class ComplianceBars(Widget):
+    """Shows the week of the chosen day, and as many others as there is room for."""
+
+    DEFAULT_CSS = "ComplianceBars { height: auto; max-height: 60%; }"
+
+    @dataclass
+    class Picked(Message):
+        day: date
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._days: Sequence[ComplianceDay] = ()
+        self._zone: tzinfo = UTC
+        self._chosen: date | None = None
+        self._top = 0
+        self._drawn: list[date | None] = []
+
+    def show(self, days: Sequence[ComplianceDay], zone: tzinfo, chosen: date | None) -> None:
+        self._days, self._zone, self._chosen = days, zone, chosen
+        self.refresh(layout=True)
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self._rows()) + 2 if self._days else 0
+
+    def _rows(self) -> list[ComplianceDay | list[ComplianceDay]]:
+        weeks = [list(days) for _week, days in groupby(self._days, week_of)]
+        rows: list[ComplianceDay | list[ComplianceDay]] = []
+        for week in weeks:
+            rows += [week, *week]
+        return rows
+
+    def render(self) -> Text:
+        if not self._days:
+            return Text()
+        rows, room = self._rows(), max(self.size.height - 2, 1)
+        self._scroll_to_chosen(rows, room)
+        visible, width = rows[self._top : self._top + room], max(self.size.width - _LEFT - _RIGHT - 1, 1)
+        self._drawn = [None, *(None if isinstance(row, list) else row.day for row in visible)]
+        more = "↑" * (self._top > 0) + "↓" * (self._top + room < len(rows))
+        lines = [Text(f" {more}".ljust(_LEFT) + hour_axis(width), "dim")]
+        for row in visible:
+            lines.append(Text(f" {_week_title(row)}", "bold") if isinstance(row, list) else self._line(row, width))
+        return Text("\n", no_wrap=True).join([*lines, self._legend()])
+
+    def _scroll_to_chosen(self, rows: list[ComplianceDay | list[ComplianceDay]], room: int) -> None:
+        for index, row in enumerate(rows):
+            if isinstance(row, list) and any(day.day == self._chosen for day in row):
+                self._top = min(max(self._top, index + len(row) + 1 - room), index)
+        self._top = max(min(self._top, len(rows) - room), 0)
+
+    def _line(self, day: ComplianceDay, width: int) -> Text:
+        chosen = day.day == self._chosen
+        label = f"{'>' if chosen else ' '} {date_title(day.day)}".ljust(_LEFT - 1)
+        line = Text.assemble((label, "bold reverse" if chosen else ""), " ")
+        for state, run in groupby(column_states(day, self._zone, width)):
+            line.append(_MARKS[state][0] * len(list(run)), _MARKS[state][1])
+        return line + _hours(day)
+
+    def _legend(self) -> Text:
+        names = {WORN: _("worn"), NOT_WORN: _("not worn"), NO_DATA: _("no data")}
+        if any(day.windows != ((day.start, day.end),) for day in self._days):
+            names[_UNPRESCRIBED] = _("outside the set times")
+        legend = Text(" ")
+        for state, name in names.items():
+            legend.append(*_MARKS[state]).append(f" {name}  ")
+        if self._days[0].prescribed_s is not None:
+            legend.append(*_VERDICTS[None]).append(" " + _("unknown"))
+        return legend
+
+    def on_click(self, event: Click) -> None:
+        if 0 <= event.y < len(self._drawn) and (day := self._drawn[event.y]):
+            self.post_message(self.Picked(day))
