@@ -1,7 +1,7 @@
 """Numbers from a block of delimited text, about as fast as numpy can move bytes.
 
-Eight digits at a time are loaded as one 64-bit word and folded into an integer by three multiplications. A cell that
-is anything but [-]digits[.digits] is left to `float`, which gives the same value for up to 15 digits.
+All cells of a column are read together, one decimal place at a time. A cell that is anything but [-]digits[.digits]
+is left to `float`, which gives the same value for up to 15 digits.
 """
 
 import math
@@ -14,19 +14,18 @@ from numpy.typing import NDArray
 from tui_actrec.values.arrays import Mask, Times
 
 Places = NDArray[np.intp]
-Words = NDArray[np.uint64]
+Lengths = NDArray[np.uint8]
 
 POWERS_OF_TEN = 10.0 ** np.arange(25)
 _MOST_DIGITS = 20
-_COMMA, _MINUS, _POINT, _NEWLINE = b",-.\n"
-_ZEROS, _ABOVE_NINE, _TOP_BITS = (np.uint64(0x0101010101010101 * byte) for byte in (0x30, 0x76, 0x80))
-_FOLDS = tuple(
-    (np.uint64(factor << bits | 1), np.uint64(bits), np.uint64(keep))
-    for factor, bits, keep in ((10, 8, 0x00FF00FF00FF00FF), (100, 16, 0x0000FFFF0000FFFF), (10_000, 32, 0xFFFFFFFF))
-)
+_MINUS, _POINT, _NEWLINE, _ZERO = b"-.\n0"
+_MARGIN = 96  # of zeros around the text, so that looking past a cell needs no check
 _QUOTED = re.compile(rb'"([^"\n]*)"')
 _BLANKS = re.compile(rb"[ \t]+")
 _ODD_SIGNS = {"\u2212".encode(): b"-", "\u2013".encode(): b"-", b"\x96": b"-", "\xa0".encode(): b"", b"\xa0": b""}
+
+# Once glibc has seen a large block freed, it keeps freed memory, instead of fetching fresh pages for every block.
+np.empty(2**24, np.uint8)
 
 
 class Bounds(NamedTuple):
@@ -67,9 +66,8 @@ class Cells:
 
     def __init__(self, block: bytes) -> None:
         self.text = block
-        padded = block + bytes(64)
-        self.bytes = np.frombuffer(padded, np.uint8)
-        self.words: Words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))  # one starts at every byte
+        self._padded = np.frombuffer(b"".join((bytes(_MARGIN), block, bytes(_MARGIN))), np.uint8)
+        self.bytes = self._padded[_MARGIN:]
         is_mark = (self.bytes | 2) == _POINT  # a comma or a point
         is_mark |= self.bytes == _NEWLINE
         self._marks = np.flatnonzero(is_mark)
@@ -126,14 +124,15 @@ class Cells:
         """NaN where a cell holds no number."""
         start, point, end = self.bounds(column)
         negative = self.bytes.take(start) == _MINUS
-        first = start + negative
-        count = point - first
-        values, odd = self.digits(first, count)
+        count = _lengths(point - start) - negative
+        values, odd = self.digits(point, count)
         odd |= count == 0
         if point is not end:
-            decimals = np.maximum(end - point - 1, 0)
-            fraction, odd_fraction = self.digits(point + 1, decimals)
-            scale = POWERS_OF_TEN.take(decimals, mode="clip")
+            decimals = _lengths(end - point)
+            decimals -= decimals > 0
+            fraction, odd_fraction = self.digits(end, decimals)
+            is_fixed = decimals.min() == decimals.max()
+            scale = POWERS_OF_TEN.take(decimals[0] if is_fixed else decimals.astype(np.intp), mode="clip")
             values *= scale
             values += fraction
             values /= scale
@@ -147,38 +146,32 @@ class Cells:
             values[rows] = [number_in(self.text[left:right]) for left, right in spans]
         return values
 
-    def digits(self, start: Places, count: Places) -> tuple[Times, Mask]:
-        """The whole numbers written in `count` bytes from `start`, and where these are not all digits."""
-        if count.max() > 8:
-            low_count = np.minimum(count, 8)
-            high_count = np.minimum(count, _MOST_DIGITS) - low_count
-            high, odd_high = self.digits(start, high_count)
-            low, odd_low = self.digits(start + high_count, low_count)
-            return high * 1e8 + low, odd_high | odd_low | (count > _MOST_DIGITS)
-        word = self.words[start]
-        word ^= _ZEROS
-        word <<= (64 - (count << 3)).astype(np.int64, copy=False).view(np.uint64)  # pushes out what follows
-        odd: Mask = _other_than_digits(word) != 0
-        for factor, bits, keep in _FOLDS:
-            word *= factor
-            word >>= bits
-            word &= keep
-        return word.view(np.int64).astype(np.float64), odd
+    def digits(self, end: Places, count: Lengths) -> tuple[Times, Mask]:
+        """The whole numbers written in the `count` bytes before `end`, and where these are not all digits."""
+        fewest, most = int(count.min()), min(int(count.max()), _MOST_DIGITS)
+        values = np.zeros(len(end), np.uint16 if most <= 4 else np.uint32 if most <= 9 else np.float64)
+        largest = np.zeros(len(end), np.uint8)
+        for place in range(most, 0, -1):
+            digit = self._padded[_MARGIN - place :].take(end)
+            digit -= _ZERO
+            if place > fewest:
+                digit *= (count >= place).view(np.uint8)
+            np.maximum(largest, digit, out=largest)
+            values *= 10
+            values += digit
+        return values.astype(np.float64, copy=False), (largest > 9) | (count > _MOST_DIGITS)
 
-    def digit_count(self, start: Places) -> Places:
+    def digit_count(self, start: Places) -> Lengths:
         """How many digits stand at `start`, up to 16."""
-        count = np.zeros(len(start), np.intp)
-        for passed in (0, 8):
-            if not (going_on := count == passed).any():
+        count, going_on = np.zeros(len(start), np.uint8), np.ones(len(start), bool)
+        for place in range(16):
+            going_on &= self.bytes[place:].take(start) - _ZERO <= 9
+            if not going_on.any():
                 break
-            others = _other_than_digits(self.words[start + passed] ^ _ZEROS)
-            count += going_on * (np.bitwise_count(~others & (others - np.uint64(1))) >> 3)
+            count += going_on
         return count
 
 
-def _other_than_digits(values: Words) -> Words:
-    """The top bit of each byte above 9."""
-    flags = values + _ABOVE_NINE
-    flags |= values
-    flags &= _TOP_BITS
-    return flags
+def _lengths(differences: Places) -> Lengths:
+    """As bytes, which are eight times as fast to work with. No number is as long as the largest."""
+    return (differences if differences.max() < 256 else differences.clip(max=255)).astype(np.uint8)

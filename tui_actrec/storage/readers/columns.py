@@ -34,7 +34,7 @@ class Column:
 
 
 def column_named(name: str) -> Column:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", unicodedata.normalize("NFKC", name[:120]))
+    spaced = re.sub(r"(?<=[a-z])(?!F[xyz])(?=[A-Z])|_", " ", unicodedata.normalize("NFKC", name[:120]))
     text = spaced.lower().replace("\u2212", "-")
     unit = next((unit for unit, pattern in _UNITS if re.search(pattern, text)), None)
     words, axis = [], ""

@@ -80,6 +80,9 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
             r'isCalibrated": *false', _small_text(archive, "calibration.json")
         ):
             findings.note("uncalibrated")
+        if "log.bin" in names:
+            # Each record has a checksum. That of the whole member would cost all of them for one bad byte.
+            del archive.getinfo("log.bin").CRC
         with archive.open("log.bin" if "log.bin" in names else "activity.bin") as file:
             if "log.bin" in names:
                 pieces = _log(source, _records(source, file, findings), info, findings)
@@ -110,13 +113,7 @@ def _records(source: Source, file: IO[bytes], findings: Findings) -> Iterator[_R
     """After a record whose checksum is wrong, reading goes on with the next sound one."""
     data, place, lost_bytes, is_lost = b"", 0, 0, False
     while True:
-        try:
-            chunk = file.read(_CHUNK_BYTES)
-        except BadZipFile:
-            if not findings.counts["bad_blocks"]:
-                raise
-            chunk = b""  # the archive's checksum only repeats what the records' have told
-            findings.note("cut_block")
+        chunk = file.read(_CHUNK_BYTES)
         data, place = data[place:] + chunk, 0
         running = b"\0" + np.bitwise_xor.accumulate(np.frombuffer(data, np.uint8)).tobytes()
         while place < len(data) - (_LONGEST_RECORD if chunk else _RECORD_HEAD.size):

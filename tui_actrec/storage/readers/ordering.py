@@ -112,12 +112,16 @@ class Orderer:
     def _is_jump(self, times: Times, whole: Recording, first: int, end: int) -> bool:
         """Whether these rows are neither a part that was filed in the wrong place nor a copy of earlier ones."""
         run, earlier = times[first:end], times[:first]
-        if run[0] <= self._released or run[-1] < earlier.min() - 30 * DAY_S:
+        if (np.diff(run[:1000]) < 0).mean() > 0.2:
+            return False  # shuffled rows
+        if run[_JUMP_ROWS - 1] <= self._released or (first and run[_JUMP_ROWS - 1] < earlier.min() - 30 * DAY_S):
             return True
         rivals = np.flatnonzero((earlier >= run[0]) & (earlier <= run[-1]))
+        places = np.searchsorted(run, earlier[rivals]).clip(max=len(run) - 1)
+        overlapped = run[places] - run[(places - 1).clip(0)] <= MAX_STEP_S
+        rivals, twins = rivals[overlapped], first + places[overlapped]
         if len(rivals) < _JUMP_ROWS:
             return False
-        twins = first + np.searchsorted(run, earlier[rivals]).clip(max=len(run) - 1)
         copies = (times[twins] == times[rivals]) & (whole.accel[twins] == whole.accel[rivals]).all(axis=1)
         return bool(copies.mean() < 0.9)
 

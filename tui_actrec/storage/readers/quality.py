@@ -65,7 +65,8 @@ class Survey:
                 start = following
         self._stretches.append((start, float(times[-1])))
         if len(self._stretches) > limits.GAPS:
-            raise self._too_slow()
+            message = _("The file has more than {limit} gaps. If it holds raw data, split it into parts.")
+            raise self._source.refusal(message.format(limit=limits.GAPS))
 
     def _still_until(self, last: float) -> float:
         """The end of the marked stillness that begins after the sample at `last`."""
@@ -89,7 +90,7 @@ class Survey:
                     self._plateaus[axis, sign] = top, flat + count * (top == highest)
 
     def _weigh_gravity(self, accel: Floats) -> None:
-        size = int(np.clip(self._steps / self._stepped_s if self._stepped_s else 0, 10, 200))
+        size = int(min(max(self._steps / self._stepped_s if self._stepped_s else 0, 10), 200))
         count = len(accel) // size
         windows = accel[: count * size].reshape(count, size, 3)[:: count // _REST_WINDOWS_A_PIECE + 1]
         windows = np.ascontiguousarray(windows.transpose(0, 2, 1))

@@ -18,7 +18,7 @@ from tui_actrec.storage.readers import limits
 from tui_actrec.values.files import NeedsOption, Note, ReadOptions
 from tui_actrec.values.intervals import Interval
 
-BLOCK_BYTES = 2**18  # small enough for the parser's arrays to stay in the processor's cache
+BLOCK_BYTES = 2**20  # smaller blocks are slower, and larger ones no faster
 _GZIP = b"\x1f\x8b\x08"
 _PADDING = b"\x00\xff\x1a \t"
 

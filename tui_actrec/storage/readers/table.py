@@ -100,12 +100,12 @@ def read_table(
 
 def _columns(cells: Cells, columns: Sequence[int], per_unit: float) -> tuple[Floats, Mask]:
     values = np.empty((len(cells), 3), np.float32)
-    total = np.zeros(len(cells))
+    valid = np.ones(len(cells), bool)
     for index, column in enumerate(columns):
         numbers = cells.numbers(column)
-        total += numbers
+        valid &= ~np.isnan(numbers)
         np.divide(numbers, per_unit, out=values[:, index], casting="same_kind")
-    return values, np.isfinite(total)
+    return values, valid
 
 
 def _looks_cut(cells: Cells, before: Cells | None, column: int) -> bool:

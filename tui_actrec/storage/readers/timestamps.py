@@ -100,14 +100,14 @@ class StampReader:
         colon = _colon_before_seconds(cells, start)
         regular = (colon < end - 2) & (colon > start) & (colon - start <= _LONGEST)
         colon = np.where(regular, colon, start)
-        seconds, odd = cells.digits(colon + 1, np.full(len(cells), 2))
+        seconds, odd = cells.digits(colon + 3, np.full(len(cells), 2, np.uint8))
         mark = cells.bytes.take(colon + 3)
         has_fraction = ((mark == _POINT) | (mark == _COLON)) & (colon + 3 < end)
         decimals = cells.digit_count(colon + 4) * has_fraction
         rest = colon + 3 + has_fraction + decimals
         regular &= ~odd & (seconds <= 60) & (end - rest <= _LONGEST) & ((mark != _COLON) | (decimals >= 3))
         regular &= (cells.bytes.take(rest) - np.uint8(48) > 9) & (has_fraction == (decimals > 0))
-        seconds += cells.digits(colon + 4, decimals)[0] / POWERS_OF_TEN.take(decimals)
+        seconds += cells.digits(rest, decimals)[0] / POWERS_OF_TEN.take(decimals.astype(np.intp))
 
         changes = _differs(cells, start, (colon - start) * regular) | _differs(cells, rest, (end - rest) * regular)
         changes |= ~regular
@@ -146,9 +146,12 @@ def _differs(cells: Cells, start: Places, length: Places) -> Mask:
     """Whether the `length` bytes from `start` differ from those of the row before."""
     differs = np.ones(len(start), bool)
     differs[1:] = length[1:] != length[:-1]
-    for passed in range(0, int(length.max()), 8):
-        word = cells.words[start + passed] << (64 - 8 * np.clip(length - passed, 0, 8)).astype(np.uint64)
-        differs[1:] |= word[1:] != word[:-1]
+    shortest = int(length.min())
+    for place in range(int(length.max())):
+        characters = cells.bytes[place:].take(start)
+        if place >= shortest:
+            characters *= length > place
+        differs[1:] |= characters[1:] != characters[:-1]
     return differs
 
 
