@@ -51,7 +51,7 @@ def command(
     edits = (start is not None) + (offset is not None) + reset
     if edits > 1 or (drift is not None and offset is None) or (not edits and (position or deployment)):
         raise click.UsageError(_("To change one clock, give one of --start, --offset (with --drift) and --reset."))
-    if edits and (len(chosen) != 1 or (force and offset is not None)):
+    if edits and (len(chosen) != 1 or force):
         raise click.UsageError(_("To change one clock, name one subject with --subject and leave out --force."))
     if edits:
         _edit(chosen[0], position, deployment, start, offset, drift or 0.0)
@@ -78,10 +78,9 @@ def _edit(
     from tui_actrec.time_parsing import parse_instant
 
     clock, zone = clock_edits.find_clock(subject, position, deployment), subject.study.zone
+    correction = None if offset is None else clock_edits.with_offset(subject, clock, offset, drift)
     if start is not None:
         correction = clock_edits.placed_at(clock, parse_instant(start, zone))
-    else:
-        correction = None if offset is None else clock_edits.with_offset(subject, clock, offset, drift)
     clock_edits.set_clock(subject, clock, correction)
     message = _("{subject}, {position}: the recording now begins at {time}.")
     time = shown(clock.corrected(correction).start, zone)

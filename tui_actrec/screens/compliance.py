@@ -212,7 +212,7 @@ class CompliancePage(Page):
         def ask_end(start: float | None) -> None:
             if start is not None:
                 dialog = InputDialog(title, _("Until when?"), partial(parse_end, start), shown(start + 3600, zone)[:16])
-                self.app.push_screen(dialog, lambda end: end and self._ask_note(title, start, end, "not_worn"))
+                self.app.push_screen(dialog, lambda end: self._ask_note(title, start, end, "not_worn") if end else None)
 
         title = _("It was not worn")
         dialog = InputDialog(title, _("From when?"), partial(parse_instant, zone=zone), f"{self._day} 12:00")

@@ -220,7 +220,7 @@ class SyncPage(PlotPage):
             ]
             current = next((each for each in clocks if each.id == self.editor.clock.id), None)
             dialog = ChoiceDialog(_("Choose another sensor or deployment"), choices, current)
-            self.app.push_screen(dialog, lambda clock: clock and self._open(clock))
+            self.app.push_screen(dialog, lambda clock: self._open(clock) if clock else None)
 
         self._after_settling(lambda: self.load(lambda: subject_clocks(self.subject), choose))
 

@@ -16,7 +16,7 @@ class PeakBand(Lane):
         self._marks += [] if picked is None else [(picked, key, Style(reverse=True))]
 
     def draw(self, view: View, height: int) -> list[Row]:
-        row = blank_row(view, f"{_('peaks')} {self._key}")
+        row = blank_row(view, _("peaks") + f" {self._key}")
         for instant, mark, style in self._marks:
             for column in columns_of(view, instant, instant):
                 row.put(column, (mark, style))

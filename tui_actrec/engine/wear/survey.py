@@ -74,7 +74,8 @@ class Survey:
 
 def survey(sensor: Sensor, advance: Callable[[float], None] = lambda seconds: None) -> Survey:
     stills: list[Still] = []
-    bounces, directions = [np.empty((0, 2), np.int64)], [np.empty((0, 3), np.float32)]
+    bounces: list[Ints] = [np.empty((0, 2), np.int64)]
+    directions: list[Floats] = [np.empty((0, 3), np.float32)]
     reach = _SHORTEST_STILL_S
     for start, end in blocks(sensor.stretches, _BLOCK_S):
         seconds = sensor.seconds(start - reach, end + reach)
@@ -135,7 +136,7 @@ def _append(stills: list[Still], still: Still, sensor: Sensor) -> None:
 
 def _is_pause(sensor: Sensor, start: int, end: int) -> bool:
     stretches = sensor.stretches
-    index = bisect_right(stretches, start, key=lambda stretch: stretch[0])
+    index = bisect_right(stretches, float(start), key=lambda stretch: stretch[0])
     return 0 < index < len(stretches) and stretches[index - 1][1] <= start + 1 and stretches[index][0] >= end - 1
 
 
