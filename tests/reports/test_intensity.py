@@ -38,3 +38,10 @@ def test_cutting_time_anywhere_changes_nothing(cut):
     sensor = shaky_sensor()
     parts = intensity(sensor, START, START + cut), intensity(sensor, START + cut, START + 120)
     np.testing.assert_array_equal(np.hstack(parts), intensity(sensor, START, START + 120))
+
+
+def test_a_sensor_that_reads_too_high_is_calibrated_first():
+    poses = np.random.default_rng(0).normal(size=(40, 3))
+    accel = np.repeat(poses / np.linalg.norm(poses, axis=1, keepdims=True), 300, axis=0) * 1.04
+    sensor = ArraySensor("hip", Recording(START + np.arange(len(accel)) / 10, accel.astype(np.float32)))
+    assert intensity(sensor, START, START + 1200)[0].max() < 0.001

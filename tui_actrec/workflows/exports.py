@@ -9,11 +9,14 @@ from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.reports import rows
 from tui_actrec.storage.output import write_table
+from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
-from tui_actrec.values.positions import position_id
+from tui_actrec.values.positions import in_reference_order, position_id
 from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS, compliance_rows
 from tui_actrec.workflows.summaries import Summary, open_summary
+
+MAX_EPOCH_S = 86400
 
 
 @dataclass(frozen=True)
@@ -90,6 +93,10 @@ def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOp
 
 
 EXPORTS = {"timeline": export_timeline, "bouts": export_bouts, "days": export_days, "compliance": export_compliance}
+
+
+def recorded_positions(subjects: Iterable[Subject]) -> list[str]:
+    return in_reference_order(position for subject in subjects for position in read_inventory(subject).positions)
 
 
 def warn_left_out(subject: Subject, error: ActrecError | OSError, progress: Progress) -> None:

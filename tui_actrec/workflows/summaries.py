@@ -65,6 +65,10 @@ class Summary:
     def totals(self) -> tuple[ActivityTotal, ...]:
         return activity_totals(self.bouts(), [activity.id for activity in self.catalogue])
 
+    def best_guess(self, bout: Bout) -> str | None:
+        timeline = self.results.timeline(bout.start, bout.end, self.position)
+        return Pieces(timeline, {}, np.zeros(1, np.intp)).suggestions()[0]
+
     def day(self, day: date) -> Day:
         settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
         around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)

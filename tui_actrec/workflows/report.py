@@ -1,0 +1,164 @@
+"""The HTML report, for some subjects or the whole study."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+from itertools import groupby
+from pathlib import Path
+
+from tui_actrec.errors import ActrecError, explain
+from tui_actrec.i18n import _, number
+from tui_actrec.progress import Progress
+from tui_actrec.reports import provenance
+from tui_actrec.reports.document import Doubt, Report, SubjectSection, WearBar, WearChart, render
+from tui_actrec.reports.figures import NOTHING, TextTable
+from tui_actrec.reports.glance import Glance
+from tui_actrec.storage.output import output_file
+from tui_actrec.storage.study import Subject
+from tui_actrec.times import duration, shown
+from tui_actrec.values.activities import NOT_WORN, UNCLASSIFIABLE
+from tui_actrec.values.intervals import clipped
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.timeline import Bout
+from tui_actrec.values.wear import WORN, ComplianceDay
+from tui_actrec.version import __version__
+from tui_actrec.workflows.compliance import compliance_days
+from tui_actrec.workflows.exports import warn_if_stale, warn_left_out
+from tui_actrec.workflows.glance import glance_at
+from tui_actrec.workflows.report_notes import quality_notes, recording_facts
+from tui_actrec.workflows.sensors import StoredSensor
+from tui_actrec.workflows.signal_view import MAGNITUDE, Envelope, PointCurve
+from tui_actrec.workflows.summaries import Summary, open_summary
+from tui_actrec.workflows.wear import worn_sensors
+
+_DOUBTS_SHOWN = 5
+_LONGEST_TRACE_S = 86400
+
+
+def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) -> tuple[str, ...]:
+    """Gives the subjects that could not be read. The report says so in their place."""
+    if not subjects:
+        raise ActrecError(_("The study has no subjects yet. Import a recording first, with: actrec import"))
+    study, glances, failed = subjects[0].study, [], []
+    for index, subject in enumerate(subjects):
+        progress.step(subject.id, index, 2 * len(subjects))
+        glances.append(glance_at(subject, progress))
+
+    def sections() -> Iterator[SubjectSection]:
+        for index, (subject, glance) in enumerate(zip(subjects, glances, strict=True), len(subjects)):
+            progress.step(subject.id, index, 2 * len(subjects))
+            try:
+                yield _section(subject, glance, progress)
+            except (ActrecError, OSError) as error:
+                failed.append(subject.id)
+                warn_left_out(subject, error, progress)
+                yield SubjectSection(subject.id, [_("This subject's files could not be read."), explain(error)])
+
+    byline = _("Written on {time} by actrec {version}. Times are in the zone {zone}.").format(
+        time=f"{datetime.now(study.zone):%Y-%m-%d %H:%M}", version=__version__, zone=study.settings.timezone
+    )
+    simulated = _("Simulated data. Nothing here was measured on a person, and it says nothing about accuracy.")
+    report = Report(
+        study.root.resolve().name,
+        byline,
+        study.zone,
+        [simulated] if study.settings.simulated else [],
+        _overview(glances) if len(glances) > 1 else None,
+        sections(),
+        provenance.settings_facts(study.settings),
+    )
+    with output_file(path) as file:
+        for piece in render(report):
+            file.write(piece.encode("utf-8", "replace"))
+    return tuple(failed)
+
+
+def _overview(glances: Sequence[Glance]) -> TextTable:
+    rows = (
+        (
+            glance.subject,
+            *(f"{each.text} !" if each.concern else each.text for each in glance.findings),
+            " ".join(glance.concerns),
+        )
+        for glance in glances
+    )
+    return TextTable((_("Subject"), *Glance.headings(), _("Needs attention")), tuple(rows))
+
+
+def _section(subject: Subject, glance: Glance, progress: Progress) -> SubjectSection:
+    by_position = groupby(compliance_days(subject, progress), lambda day: day.position)
+    wear = [_wear_chart(position, list(days)) for position, days in by_position]
+    notes, recordings = [*glance.concerns, *quality_notes(subject)], list(recording_facts(subject))
+    section = SubjectSection(subject.id, wear=wear, notes=notes, provenance=recordings)
+    summary = open_summary(subject)
+    if summary is None:
+        progress.warn(_("{subject} has no results yet. Make them with: actrec classify").format(subject=subject.id))
+        return replace(section, alerts=[_("There are no results yet.")])
+    warn_if_stale(summary, progress)
+    results, alerts, days = summary.results, [], []
+    if results.stale:
+        alerts.append(" ".join((_("The results are out of date."), *results.stale)))
+    if results.model.simulated and not subject.study.settings.simulated:
+        alerts.append(_("The model was trained on simulated data."))
+    for day in summary.days():
+        progress.check()
+        days.append(day)
+    return replace(
+        section,
+        alerts=alerts,
+        catalogue=summary.catalogue,
+        totals=summary.totals(),
+        days=days,
+        phases=summary.phase_comparison() if summary.phases else None,
+        doubts=_doubts(summary),
+        provenance=[*recordings, *provenance.model_facts(results.model, results.threshold, results.positions)],
+        scores=provenance.scores_table(results.model.scores, summary.catalogue) if results.model.scores else None,
+    )
+
+
+def _wear_chart(position: str, days: Sequence[ComplianceDay]) -> WearChart:
+    def bar(day: ComplianceDay) -> WearBar:
+        worn, not_worn = (
+            [(period.start, period.end) for period in day.periods if period.state == state]
+            for state in (WORN, NOT_WORN)
+        )
+        seconds = day.worn_s if day.prescribed_s is None else day.counted_s
+        doubtful = " ?" if day.prescribed_s is not None and day.met is None else ""
+        return WearBar(day.day, day.start, worn, not_worn, f"{number(seconds / 3600, 1)} h{doubtful}", day.met is False)
+
+    explanation = _("On the right is the time worn.")
+    if days[0].prescribed_s is not None:
+        explanation = _(
+            "On the right is the time worn that counts towards the prescription; ! marks a day that falls short, "
+            "and ? one with too little data to tell."
+        )
+    return WearChart(position_name(position), explanation, [bar(day) for day in days])
+
+
+def _doubts(summary: Summary) -> list[Doubt]:
+    unclassifiable = (bout for bout in summary.bouts() if bout.activity == UNCLASSIFIABLE)
+    longest = heapq.nlargest(_DOUBTS_SHOWN, unclassifiable, key=lambda bout: bout.end - bout.start)
+    sensors = worn_sensors(summary.subject)
+    return [_doubt(summary, bout, sensors) for bout in longest if sensors]
+
+
+def _doubt(summary: Summary, bout: Bout, sensors: Sequence[StoredSensor]) -> Doubt:
+    guess = summary.best_guess(bout)
+    signal = _magnitude(sensors, bout)
+    title = summary.catalogue[guess].title if guess else NOTHING
+    return Doubt(shown(bout.start, summary.zone), duration(bout.end - bout.start), title, signal.low, signal.high)
+
+
+def _magnitude(sensors: Sequence[StoredSensor], bout: Bout) -> Envelope:
+    """Of the first sensor that was worn at the time."""
+    worn = (sensor for sensor in sensors if clipped(sensor.stretches, bout.start, bout.end))
+    sensor, step = next(worn, sensors[0]), (bout.end - bout.start) / TRACE_WIDTH
+    if step < 1:
+        recording = sensor.read(bout.start, bout.end)
+        curve = PointCurve(recording.times, recording.magnitude())
+    else:
+        seconds = sensor.seconds(bout.start, min(bout.end, bout.start + _LONGEST_TRACE_S))
+        times = np.arange(len(seconds), dtype=np.float64) + bout.start
+        curve = PointCurve(times, seconds.low[:, MAGNITUDE], seconds.high[:, MAGNITUDE])
+    return curve.envelope(bout.start, step, TRACE_WIDTH)
