@@ -6,7 +6,7 @@ is left to `float`, which gives the same value for up to 15 digits.
 
 import math
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -149,7 +149,7 @@ class Cells:
     def digits(self, end: Places, count: Lengths) -> tuple[Times, Mask]:
         """The whole numbers written in the `count` bytes before `end`, and where these are not all digits."""
         fewest, most = int(count.min()), min(int(count.max()), _MOST_DIGITS)
-        values = np.zeros(len(end), np.uint16 if most <= 4 else np.uint32 if most <= 9 else np.float64)
+        values: NDArray[Any] = np.zeros(len(end), np.uint16 if most <= 4 else np.uint32 if most <= 9 else np.float64)
         largest = np.zeros(len(end), np.uint8)
         for place in range(most, 0, -1):
             digit = self._padded[_MARGIN - place :].take(end)

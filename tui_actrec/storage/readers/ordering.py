@@ -76,7 +76,7 @@ class Orderer:
             order = np.argsort(times, kind="stable")
             strays = _strays(times, order)
             self._findings.count("stray_times", np.count_nonzero(strays))
-            self._findings.count("unsorted", max(backward - np.count_nonzero(strays), 0))
+            self._findings.count("unsorted", max(int(backward - np.count_nonzero(strays)), 0))
             whole = _rows(whole, order[~strays])
         late = whole.times <= self._released
         self._findings.count("stray_times", np.count_nonzero(late))

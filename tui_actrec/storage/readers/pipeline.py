@@ -81,7 +81,7 @@ def _possible(pieces: Iterable[Recording], findings: Findings, most: int | None)
                 # The acceleration of such a row is sound; the gyroscope keeps its last reading.
                 known = (np.abs(gyro) <= limits.ROTATION_DPS).all(axis=1)
                 findings.count("gyro_missing", np.count_nonzero(~known))
-                gyro = np.concatenate((turning, gyro))[np.maximum.accumulate(known * np.arange(1, len(known) + 1))]
+                gyro = np.concatenate((turning, gyro))[np.maximum.accumulate(known * np.arange(1, len(gyro) + 1))]
                 piece = Recording(times, accel, gyro)
             turning = gyro[-1:]
         if not (

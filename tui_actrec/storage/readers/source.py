@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from io import BufferedIOBase
 from pathlib import Path
+from typing import SupportsInt
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
@@ -42,7 +43,7 @@ class Findings:
     def note(self, code: str, **values: float | str) -> None:
         self.notes[code] = Note(code, values)
 
-    def count(self, code: str, number: int = 1) -> None:
+    def count(self, code: str, number: SupportsInt = 1) -> None:
         self.counts[code] += int(number)
 
     def all_notes(self) -> tuple[Note, ...]:
