@@ -7,6 +7,8 @@ from datetime import datetime
 from itertools import groupby
 from pathlib import Path
 
+import numpy as np
+
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _, number
 from tui_actrec.progress import Progress
@@ -14,6 +16,7 @@ from tui_actrec.reports import provenance
 from tui_actrec.reports.document import Doubt, Report, SubjectSection, WearBar, WearChart, render
 from tui_actrec.reports.figures import NOTHING, TextTable
 from tui_actrec.reports.glance import Glance
+from tui_actrec.reports.shapes import TRACE_WIDTH
 from tui_actrec.storage.output import output_file
 from tui_actrec.storage.study import Subject
 from tui_actrec.times import duration, shown
