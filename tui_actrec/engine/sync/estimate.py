@@ -19,6 +19,7 @@ _USUAL_DRIFT_PPM = 25.0  # two seconds a day: what is at stake where drift canno
 _MOST_DRIFT = 200e-6
 _KNOCK_SD_S = 0.015
 _COARSE_SD_S = 0.4
+_STEP_S = 0.5
 _BODY_DELAY_S = 0.05  # between two parts of a body
 _AVERAGES_OUT_S = 6 * 3600
 _KNOCK_ON_LINE_S = 1.5
@@ -45,6 +46,9 @@ def estimate(
     movements, doubt_s = refine(reference, other, line, on_line)
     if len(movements) < 3:
         movements, doubt_s = [Event(piece.time, piece.lag_s) for piece in on_line], 2 * _COARSE_SD_S
+    if not knocks:
+        # Within an hour or two, one cadence can dominate and make a neighbouring step look right.
+        doubt_s = max(doubt_s, _STEP_S / len(on_line))
     return _fitted(reference, other, knocks, movements, doubt_s)
 
 
@@ -119,7 +123,7 @@ def _fitted(
 
     extent = _shared_time(reference, other, line, 0) or ((line.anchor, line.anchor),)
     furthest = max(line.anchor - extent[0][0], extent[-1][1] - line.anchor)
-    at_centre = 2 * _KNOCK_SD_S if knocks else 2 * sds[0] / len(groups[0]) ** 0.5 + max(_BODY_DELAY_S, doubt_s)
+    at_centre = 2 * _KNOCK_SD_S if knocks else 2 * sds[0] / len(groups[0]) ** 0.5 + max(2 * _BODY_DELAY_S, doubt_s)
     uncertainty = float(np.hypot(at_centre, furthest * (2 * slope_sd if measured else _USUAL_DRIFT_PPM * 1e-6)))
     method = "+".join(name for name, events in (("knock", knocks), ("movement", movements)) if events)
     correction = replace(line.anchored(extent[0][0]), method=method, uncertainty_s=round(uncertainty, 3))
@@ -134,7 +138,7 @@ def _without_outliers(points: Floats, doubt_s: float) -> tuple[Floats, float]:
         misses = np.abs(points[:, 1] - offset - slope * (points[:, 0] - points[0, 0]))
         sd = max(1.48 * float(np.median(misses)), 0.02)
         kept = points[misses <= 3 * sd]
-    return kept, max(sd, doubt_s / 2)
+    return kept, max(sd, doubt_s / 4)
 
 
 def _shared_time(reference: Sensor, other: Sensor, line: Correction, slack_s: float) -> tuple[Interval, ...]:

@@ -1,7 +1,7 @@
 """From about a second to a few hundredths, in the raw signal around the moments that matched best."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ _RATE_HZ = 25
 _WINDOWS = 64
 _WINDOW_S = 36
 _REACH_S = 1.2  # from the coarse line
+_TRUST_S = 0.7  # the starts and stops are seldom further off
 _HALF_STEP_S = 0.2
 _SHIFTS = np.arange(-_REACH_S, _REACH_S + 0.01, 0.02)
 _MOST_MISSED_DRIFT = 60e-6
@@ -30,7 +31,7 @@ class _Curve:
 
 
 def refine(reference: Sensor, other: Sensor, line: Correction, pieces: Sequence[Piece]) -> tuple[list[Event], float]:
-    """The lags of single windows, and how far away lies the next explanation that is nearly as good (else 0).
+    """The lags of single windows, and how far they may all be off together.
 
     One window can match a whole step off. The cadence differs between windows, so that only the right lag is
     favoured by all of them together.
@@ -46,14 +47,18 @@ def refine(reference: Sensor, other: Sensor, line: Correction, pieces: Sequence[
     for curve, share in zip(curves, along, strict=True):
         tried = line.offset_at(curve.time) + tilts[:, None] * share + _SHIFTS
         votes += np.interp(tried, curve.lags, curve.correlation)
+    votes = (votes - votes.min()) * np.exp(-0.5 * (_SHIFTS / _TRUST_S) ** 2)
     tilt, shift = np.unravel_index(np.argmax(votes), votes.shape)
     events = [
         _peak_near(curve, line.offset_at(curve.time) + tilts[tilt] * share + _SHIFTS[shift])
         for curve, share in zip(curves, along, strict=True)
     ]
-    profile = votes[tilt]
-    rivals = np.abs(_SHIFTS[profile > profile.max() - 0.2 * np.ptp(profile)] - _SHIFTS[shift])
-    return [event for event in events if event], float(rivals.max(initial=0)) if (rivals > _HALF_STEP_S).any() else 0.0
+    fitting = _SHIFTS[votes[tilt] >= 0.85 * votes.max()]
+    # Where neighbouring steps fit about equally, take the middle of them instead of guessing one.
+    undecided = np.ptp(fitting) > 2 * _HALF_STEP_S
+    middle_s = float(fitting.mean() - _SHIFTS[shift]) if undecided else 0.0
+    doubt_s = float(np.abs(fitting - fitting.mean()).max()) if undecided else 0.0
+    return [replace(event, lag_s=event.lag_s + middle_s) for event in events if event], doubt_s
 
 
 def _spread_moments(pieces: Sequence[Piece]) -> list[float]:
