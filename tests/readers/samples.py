@@ -105,7 +105,8 @@ def geneactiv_bin(pages=1):
         text += (
             f"Recorded Data\nSequence Number:{page}\n"
             f"Page Time:{geneactiv_stamp(START + timedelta(0, 6 * page))}\n"
-            f"Unassigned:\nMeasurement Frequency:50.0\n{''.join(_nibbles([x, y + 1, z + 2, 4]) for x, y, z in COUNTS)}\n"
+            "Unassigned:\nMeasurement Frequency:50.0\n"
+            f"{''.join(_nibbles([x, y + 1, z + 2, 4]) for x, y, z in COUNTS)}\n"
         )
     return text.replace("\n", "\r\n")
 

@@ -186,8 +186,10 @@ def test_clipping_at_an_unknown_range_shows_as_a_flat_top(tmp_path):
         ("DAMAGE_BYTES", 100_000, csv() + "1" * 300_000, "line is longer"),
         ("RECORDED_DAYS", 1e-5, csv(), "covers more than"),
         ("GAPS", 1, csv(ROWS[:20] + ROWS[100:120] + ROWS[200:]), "gaps"),
+        ("BAD_LINES", 10, csv() + "junk\n" * 400, "Too many lines"),
+        ("CLOCK_JUMPS", 1, csv(ROWS * 3), "again and again"),
     ],
-    ids=["size", "unpacked size", "line", "time span", "gaps"],
+    ids=["size", "unpacked size", "line", "time span", "gaps", "bad lines", "jumps"],
 )
 def test_limits(tmp_path, monkeypatch, limit, value, content, cause):
     monkeypatch.setattr(limits, limit, value)

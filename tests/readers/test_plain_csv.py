@@ -176,6 +176,12 @@ def test_without_times_rate_and_start_are_needed(tmp_path):
     assert_clean(read(tmp_path, content, rate_hz=50, start=iso(START))[0])
 
 
+def test_blank_rows_take_no_time_and_damaged_ones_do(tmp_path):
+    rows = [row.split(",", 1)[1] for row in csv_rows()]
+    rows[100:101] = ["   ", "", ",,", "0.1,oops,1"]
+    assert_clean(read(tmp_path, csv(rows, "x,y,z"), rate_hz=50, start=iso(START))[0], np.r_[:100, 101:300])
+
+
 def test_elapsed_time_of_unknown_unit(tmp_path):
     rows = csv_rows(lambda when: str((when - START) // timedelta(milliseconds=1)))
     with pytest.raises(NeedsOption, match="--time-unit") as asked:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.readers import read_file
 from tui_actrec.values.files import FileFacts, ReadOptions

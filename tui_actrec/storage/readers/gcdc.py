@@ -124,14 +124,14 @@ def _scale(header: _Header) -> tuple[float, float | None]:
     if header.find(r"^(?!mag).*(units, mg)\b"):
         return 1000, header.number(r"fullscale.*accel") or None
     model, gain = header.model.lower(), header.find(r"^gain, (\w+)").lower()
-    if re.match(r"x6-(1[ab]?|2)", model) and gain in ("low", "high"):
+    if re.match(r"x6-(1[ab]|2)", model) and gain in ("low", "high"):
         fine = 16 if header.find(r"^(16 ?bit res)") else 1
         return (340 * fine, 6) if gain == "low" else (1024 * fine, 2)
     if re.match(r"x2-2", model) and gain in ("low", "high"):
         return (6554, None) if gain == "low" else (13108, None)
-    if re.match(r"x16-(2|1c)\b", model) or (model.startswith("x16") and gain):
+    if re.match(r"x16-(2|1c)\b", model):
         return 1024, 16
-    if re.match(r"x16-?(1d|mini|5|ham)|ham-x16", model):
+    if re.match(r"x16-?(1d|mini|5|ham)", model):
         return 2048, 16
     return 0, None
 

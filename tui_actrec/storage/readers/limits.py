@@ -3,6 +3,8 @@
 FILE_BYTES = 64 * 10**9  # also after unpacking
 LINE_BYTES = 65_536
 DAMAGE_BYTES = 64 * 2**20  # in one stretch without a line end or a sample
+BAD_LINES = 200_000  # unless there are more good ones
+CLOCK_JUMPS = 1000  # among the rows that are held for sorting
 HEADER_BYTES = 65_536
 RATE_HZ = (1.0, 10_000.0)
 RECORDED_DAYS = 1000

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from tui_actrec.i18n import _
+from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.timestamps import DAY_S
 from tui_actrec.times import iso_face, moment
@@ -87,6 +88,10 @@ class Orderer:
         before = np.concatenate(([self._released], times[:-1]))
         turns = np.flatnonzero(times < before - _JUMP_S)
         lengths = np.diff(turns, append=len(times))
+        if np.count_nonzero(lengths >= _JUMP_ROWS) > limits.CLOCK_JUMPS:
+            raise self._source.refusal(
+                _("The times go back again and again. Sort the rows by time, or give each sensor a file of its own.")
+            )
         for first, length in zip(turns[lengths >= _JUMP_ROWS], lengths[lengths >= _JUMP_ROWS], strict=True):
             if not kept[first] or not self._is_jump(times, whole, first, first + length):
                 continue

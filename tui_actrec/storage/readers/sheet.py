@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from tui_actrec.values.arrays import Times
 _JUDGED_ROWS = 200
 _MOST_TITLE_LINES = 300
 _MOST_COLUMNS = 1000
+_MOST_FALSE_STARTS = 4
 
 
 @dataclass(frozen=True)
@@ -53,13 +55,12 @@ def find_sheet(lines: list[str]) -> Sheet | None:
                 sheet = _below(lines, index + 1, delimiter, names)
                 if sheet and (sheet.rows or delimiter != " "):
                     return sheet
-    for index, line in enumerate(title):
-        for delimiter in DELIMITERS:
-            if delimiter in line and _is_row(cells := split(line, delimiter), 3):
-                above = split(next((each for each in reversed(lines[:index]) if each.strip()), ""), delimiter)
-                sheet = _below(lines, index, delimiter, above if len(above) == len(cells) else [])
-                if sheet and sum(_is_row(row, 3) for row in sheet.rows) > max(0.8 * len(sheet.rows), 1):
-                    return sheet
+    starts = ((index, mark) for index, line in enumerate(title) for mark in DELIMITERS if _is_row(split(line, mark), 3))
+    for index, delimiter in islice(starts, _MOST_FALSE_STARTS):
+        above = split(next((each for each in reversed(lines[:index]) if each.strip()), ""), delimiter)
+        sheet = _below(lines, index, delimiter, above if len(above) == len(split(lines[index], delimiter)) else [])
+        if sheet and sum(_is_row(row, 3) for row in sheet.rows) > max(0.8 * len(sheet.rows), 1):
+            return sheet
     return None
 
 
@@ -83,7 +84,9 @@ def _below(lines: list[str], first: int, delimiter: str, names: list[str]) -> Sh
 
 
 def _is_row(cells: list[str], numbers: int) -> bool:
+    if len(cells) < 3:
+        return False
     count = sum(map(is_number, cells[:_MOST_COLUMNS]))
     stamps = sum(bool(STAMP.fullmatch(cell) or DATE.fullmatch(cell)) for cell in cells[:8])
     words = sum(map(bool, cells)) - count - stamps
-    return len(cells) >= 3 and count >= numbers and (count >= 3 or count + stamps > words)
+    return count >= numbers and (count >= 3 or count + stamps > words)

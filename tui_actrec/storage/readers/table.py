@@ -55,8 +55,9 @@ def even_clock(start: float, rate_hz: float) -> Clock:
     def clock(cells: Cells) -> Times:
         nonlocal passed
         filled = np.ones(len(cells), bool)
-        for row in np.flatnonzero(cells.line_ends - cells.line_starts < 2 * cells.widths - 1).tolist():
-            filled[row] = bool(cells.line(row).strip(_BLANK))
+        for row in np.flatnonzero(cells.bytes.take(cells.line_starts) < ord("-")).tolist():
+            line = cells.line(row).strip(_BLANK)
+            filled[row] = bool(line) and not line.startswith(b"#")
         numbers = passed + np.cumsum(filled)
         passed = int(numbers[-1])
         return np.where(filled, start + (numbers - 1) / rate_hz, np.nan)
@@ -88,8 +89,8 @@ def read_table(
         if not valid.all():
             damage.count(cells, ~valid, times)
             piece = piece.take(valid)
-        barren_bytes = 0 if len(piece) else barren_bytes + len(block)
-        if barren_bytes > limits.DAMAGE_BYTES:
+        barren_bytes = 0 if len(piece) or np.isfinite(times).mean() > 0.9 else barren_bytes + len(block)
+        if barren_bytes > limits.DAMAGE_BYTES or findings.counts["bad_lines"] > max(good, limits.BAD_LINES):
             raise damage.refusal(source)
         good, before = good + len(piece), cells
         if len(piece):
