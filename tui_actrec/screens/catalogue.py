@@ -1,0 +1,70 @@
+"""The study's activities."""
+
+from collections.abc import Callable
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable
+
+from tui_actrec.i18n import N_, _
+from tui_actrec.screens.dialogs import InputDialog
+from tui_actrec.screens.page import Page
+from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
+from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.workflows.catalogue import add_activity, change_activity
+
+
+class CataloguePage(Page):
+    HELP = N_("Renaming changes only what is shown. Labels, models and exports keep the identifier.")
+    BINDINGS = [
+        Binding("a", "add", N_("Add")),
+        Binding("r", "rename", N_("Rename")),
+        Binding("s", "kind", N_("Static or dynamic")),
+        Binding("k", "key", N_("Key")),
+        Binding("c", "colour", N_("Colour")),
+    ]
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(cursor_type="row", cursor_background_priority="renderable")
+
+    def on_mount(self) -> None:
+        self._show(self.study.catalogue())
+        self.set_hint(_("Choose an activity to change it, or press a to add your own."))
+
+    def _show(self, catalogue: Catalogue | None) -> None:
+        if catalogue is None:
+            return
+        table = self.query_one(DataTable)
+        row = len(catalogue.activities) - 1 if 0 < table.row_count < len(catalogue.activities) else table.cursor_row
+        self._catalogue, kinds = catalogue, {True: _("dynamic"), False: _("static"), None: _("from the signal")}
+        table.clear(columns=True).add_columns(_("Activity"), _("Static or dynamic"), _("Identifier"))
+        table.add_rows((activity_tag(each), plain(kinds[each.dynamic]), plain(each.id)) for each in catalogue)
+        table.move_cursor(row=row)
+
+    @property
+    def _chosen(self) -> Activity:
+        return self._catalogue.activities[self.query_one(DataTable).cursor_row]
+
+    def _change(self, **changes: object) -> Catalogue:
+        return change_activity(self.study, self._chosen.id, **changes)
+
+    def _ask(self, heading: str, prompt: str, change: Callable[[str], Catalogue], value: str = "") -> None:
+        self.app.push_screen(InputDialog(heading, prompt, change, value), self._show)
+
+    def action_add(self) -> None:
+        self._ask(_("Add"), _("Its name:"), lambda name: add_activity(self.study, name))
+
+    def action_rename(self) -> None:
+        self._ask(_("Rename"), _("Its name:"), lambda name: self._change(name=name.strip()), self._chosen.title)
+
+    def action_key(self) -> None:
+        prompt = _("Choose one digit or one letter from A to Z.")
+        self._ask(_("Key"), prompt, lambda key: self._change(key=key.strip().upper()), self._chosen.key)
+
+    def action_kind(self) -> None:
+        self._show(self._change(dynamic=not self._chosen.dynamic))
+
+    def action_colour(self) -> None:
+        colours = [name for name in PALETTE if all(name != state.colour for state in STATES.values())]
+        now = colours.index(self._chosen.colour) if self._chosen.colour in colours else -1
+        self._show(self._change(colour=colours[(now + 1) % len(colours)]))

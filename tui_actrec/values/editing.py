@@ -1,0 +1,88 @@
+"""Editing labels. Every function gives spans in time order that never overlap."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from operator import attrgetter
+from typing import TypeAlias
+
+from tui_actrec.values.span import Span
+
+Spans: TypeAlias = tuple[Span, ...]
+SHORTEST_S = 0.01
+
+
+def span_at(spans: Spans, instant: float) -> Span | None:
+    index = bisect_right(spans, instant, key=attrgetter("start")) - 1
+    return spans[index] if index >= 0 and instant < spans[index].end else None
+
+
+def cleared(spans: Spans, start: float, end: float) -> Spans:
+    kept = [span for span in spans if span.end <= start or span.start >= end]
+    for span in (span for span in spans if span.end > start and span.start < end):
+        rests = replace(span, end=start), replace(span, start=end)
+        kept += [rest for rest in rests if rest.length >= SHORTEST_S]
+    return tuple(sorted(kept, key=attrgetter("start")))
+
+
+def painted(spans: Spans, new: Iterable[Span]) -> Spans:
+    """What lay under the new spans gives way."""
+    for span in new:
+        span = replace(span, start=round(span.start, 3), end=round(span.end, 3))
+        if span.length >= SHORTEST_S:
+            spans = tuple(sorted((*cleared(spans, span.start, span.end), span), key=attrgetter("start")))
+    return spans
+
+
+def reshaped(spans: Spans, span: Span, start: float, end: float) -> Spans:
+    if end - start < 2 * SHORTEST_S:
+        return spans
+    return painted(cleared(spans, span.start, span.end), [replace(span, start=start, end=end)])
+
+
+def split(spans: Spans, instant: float) -> Spans:
+    span = span_at(spans, instant)
+    if span is None or min(instant - span.start, span.end - instant) < 2 * SHORTEST_S:
+        return spans
+    return painted(spans, [replace(span, start=instant)])
+
+
+@dataclass(frozen=True)
+class Labels:
+    spans: Spans = ()
+    draft: Spans = ()  # a fitted template that waits to be accepted
+
+    @property
+    def edited(self) -> Spans:
+        """While there is a draft, the editing keys work on that."""
+        return self.draft or self.spans
+
+    def with_edited(self, spans: Spans) -> "Labels":
+        return replace(self, draft=spans) if self.draft else Labels(spans)
+
+    def accepted(self) -> "Labels":
+        return Labels(painted(self.spans, self.draft))
+
+
+@dataclass(frozen=True)
+class History:
+    """Each step remembers where it was made, so that undoing it can show the place."""
+
+    now: Labels = Labels()
+    past: tuple[tuple[Labels, float], ...] = ()
+    future: tuple[tuple[Labels, float], ...] = ()
+
+    def doing(self, labels: Labels, place: float) -> "History":
+        return self if labels == self.now else History(labels, (*self.past, (self.now, place)))
+
+    def undone(self) -> "History":
+        if not self.past:
+            return self
+        labels, place = self.past[-1]
+        return History(labels, self.past[:-1], (*self.future, (self.now, place)))
+
+    def redone(self) -> "History":
+        if not self.future:
+            return self
+        labels, place = self.future[-1]
+        return History(labels, (*self.past, (self.now, place)), self.future[:-1])
