@@ -1,0 +1,1 @@
+"""Classifying a signal that is still arriving."""

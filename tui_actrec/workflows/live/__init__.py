@@ -1,0 +1,1 @@
+"""Live mode: recording, marking and classifying as it happens."""

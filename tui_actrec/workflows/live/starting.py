@@ -1,0 +1,116 @@
+"""From what the user asked for to a session that is ready to run."""
+
+import math
+from datetime import datetime, timedelta, timezone, tzinfo
+from pathlib import Path
+
+from tui_actrec.engine.live.follower import Judge
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.progress import Progress
+from tui_actrec.storage.live.journal import out_file
+from tui_actrec.storage.live.links import serial_ports
+from tui_actrec.storage.preferences import state_folder
+from tui_actrec.storage.recordings import original_path, read_inventory
+from tui_actrec.storage.study import Study, Subject, checked_folder_name
+from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.live import LiveRequest
+from tui_actrec.values.model import Model
+from tui_actrec.values.positions import position_id, position_name
+from tui_actrec.workflows.live.limits import stored_limits
+from tui_actrec.workflows.live.session import Plan, Session
+from tui_actrec.workflows.live.sources import CaptureSource, PortSource, RecordingSource, Source, is_capture
+
+__all__ = ["own_replay", "prepare_session", "serial_ports"]
+
+
+def prepare_session(study: Study | None, request: LiveRequest, progress: Progress) -> Session:
+    """Everything that can be refused is refused here, before anything is recorded."""
+    if (request.port is None) == (request.replay is None):
+        raise ActrecError(_("Choose either a port (--port) or a file to replay (--replay)."))
+    if not 0 <= request.speed < math.inf:
+        raise ActrecError(
+            _("{value} is not a possible value for {option}.").format(value=request.speed, option="--speed")
+        )
+    subject = None
+    if request.subject is not None:
+        if study is None:
+            raise ActrecError(_("A subject needs a study. Name one with --study FOLDER."))
+        study.check_new_subject(request.subject)
+        subject = Subject(study, request.subject)
+    model = _model(subject, request)
+    is_own = bool(
+        study and request.replay and request.replay.resolve().is_relative_to(study.root.resolve() / "subjects")
+    )
+    keeper = None if is_own else subject
+    position = _position(request, model, keeper, progress)
+    judge = None
+    if model:
+        threshold = study.settings.certainty_threshold if study else None
+        judge = Judge(model, model.threshold if threshold is None else threshold)
+    out = out_file(request.out) if request.out else None
+    parent = keeper.folder if keeper else (study.root if study else state_folder()) if request.port else None
+    catalogue = study.catalogue() if study else Catalogue()
+    source = _source(request, _zone(study, subject if is_own else None, request), progress)
+    limits = stored_limits() | dict(request.limits)
+    return Session(Plan(source, position, catalogue, limits, judge, keeper, parent, out))
+
+
+def own_replay(study: Study, subject: Subject | None) -> LiveRequest | None:
+    """The first recording of the subject, or of anybody who has one."""
+    for each in [*filter(None, [subject]), *study.subjects()]:
+        inventory = read_inventory(each)
+        for position in inventory.positions:
+            files = (file for file in inventory.originals if file.position == position and not file.knock_only)
+            first = min(files, key=lambda file: file.facts.start)
+            path = original_path(each, first)
+            return LiveRequest(replay=path, subject=each.id, position=position, options=first.options)
+    return None
+
+
+def _model(subject: Subject | None, request: LiveRequest) -> Model | None:
+    if request.model:
+        from tui_actrec.storage.models import read_model
+
+        return read_model(request.model)
+    if subject and (subject.model_path.exists() or subject.study.cohort_model_path.exists()):
+        from tui_actrec.workflows.classification import model_for
+
+        return model_for(subject)
+    return None
+
+
+def _position(request: LiveRequest, model: Model | None, keeper: Subject | None, progress: Progress) -> str:
+    position = position_id(request.position or "")
+    known = model.positions if model else ()
+    if keeper and not position and len(known) != 1:
+        raise ActrecError(_("Say where the sensor is worn (--position), so that the recording can be filed."))
+    if position and known and position not in known:
+        message = _("The model knows these positions: {known}. Wear the sensor at one, or choose another model.")
+        raise ActrecError(message.format(known=", ".join(map(position_name, known))))
+    if not position and known:
+        position = known[0]
+        if keeper or len(known) > 1:
+            message = _("The position is taken to be '{name}'. If not, use --position.")
+            progress.warn(message.format(name=position_name(position)))
+    if keeper:
+        checked_folder_name(position)
+    return position
+
+
+def _zone(study: Study | None, owner: Subject | None, request: LiveRequest) -> tzinfo | None:
+    if owner and request.replay:
+        inventory = read_inventory(owner)
+        for original in inventory.originals:
+            if original_path(owner, original) == request.replay:
+                return timezone(timedelta(seconds=inventory.deployment(original.deployment).utc_offset_s))
+    return study.zone if study else datetime.now().astimezone().tzinfo if request.port else None
+
+
+def _source(request: LiveRequest, zone: tzinfo | None, progress: Progress) -> Source:
+    if request.port is not None:
+        return PortSource(request.port, request, zone)
+    path = Path(request.replay or "")
+    if is_capture(path):
+        return CaptureSource(path, zone, request.speed)
+    return RecordingSource(path, request.options, zone, request.speed, progress)
