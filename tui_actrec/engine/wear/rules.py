@@ -57,8 +57,11 @@ def _verdict(own: Survey, still: Still, others: list[Survey], settings: WearSett
         return "long_stillness", ""
     if still.length < min(long_s, _LAID_DOWN_S) or still.shows_life(own.sensor.rate_hz):
         return None
+    usual = _is_usual_posture(own, still)
+    if usual and still.length < long_s:
+        return None
     sitters = [other for other in others if _is_up_and_moving(other, still)]
-    if sitters and _is_usual_posture(own, still):
+    if sitters and usual:
         return None  # somebody at a desk
     if still.length >= long_s:
         return "long_stillness", ""
@@ -73,7 +76,8 @@ def _walked_away(own: Survey, still: Still, other: Survey, settings: WearSetting
     if not follows_trunk and still.length < _OTHER_STILL_S:
         return False
     walks = other.bounces_within(still.start, still.end)
-    walks = walks[walks[:, 1] - walks[:, 0] >= settings.orthosis_off_s]
+    if len(walks):
+        walks = walks[walks[:, 1] - walks[:, 0] >= settings.orthosis_off_s]
     if not len(walks) or (not follows_trunk and _length(walks) < _OTHER_WALK_S):
         return False
     if _clocks_explain(own, still, other, walks):
@@ -123,15 +127,13 @@ def _is_usual_posture(own: Survey, still: Still) -> bool:
     direction, upright = np.array([still.first]), own.upright_before(still.start + 1)
     if upright is not None and _cosines(direction, upright)[0] > _UPRIGHT_COSINE:
         return True
-    rests = [
-        rest for rest in own.stills if still.start - _MEMORY_S < rest.end <= still.start and rest.length < _LAID_DOWN_S
-    ]
+    rests = [rest for rest in own.stills_within(still.start - _MEMORY_S, still.start) if rest.length < _LAID_DOWN_S]
     return sum(rest.length for rest in rests if math.dist(rest.first, still.first) < _SAME_POSTURE_G) >= 30
 
 
 def _is_up_and_moving(other: Survey, still: Still) -> bool:
     """The other sensor is worn by somebody who sits or stands nearly all the while."""
-    for rest in other.stills:
+    for rest in other.stills_within(still.start, still.end):
         covers = min(rest.end, still.end) - max(rest.start, still.start) > 0.9 * still.length
         if covers and not rest.shows_life(other.sensor.rate_hz):
             return False

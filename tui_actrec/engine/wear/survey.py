@@ -1,9 +1,10 @@
 """One pass over a sensor's seconds, which notes where it lay still and where it bounced as in walking."""
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -56,8 +57,18 @@ class Survey:
     bounce_directions: Floats  # (n, 3): the sum of the seconds' means
 
     def bounces_within(self, start: float, end: float) -> Ints:
-        inside: Ints = self.bounces[(self.bounces[:, 1] > start) & (self.bounces[:, 0] < end)]
-        return inside.clip(math.floor(start), math.ceil(end))
+        starts, ends = self._bounce_edges
+        inside = self.bounces[bisect_right(ends, start) : bisect_left(starts, end)]
+        return inside.clip(math.floor(start), math.ceil(end)) if len(inside) else inside
+
+    def stills_within(self, start: int, end: int) -> list[Still]:
+        first = bisect_right(self.stills, start, key=lambda still: still.end)
+        return self.stills[first : bisect_left(self.stills, end, key=lambda still: still.start)]
+
+    @cached_property
+    def _bounce_edges(self) -> list[list[float]]:
+        edges: list[list[float]] = self.bounces.T.tolist()
+        return edges
 
     def upright_before(self, instant: float) -> Floats | None:
         """Where gravity pointed in the last walks. Looking back only keeps the answer when days are added."""
