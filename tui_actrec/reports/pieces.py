@@ -33,7 +33,7 @@ class Pieces:
     def suggestions(self) -> list[str | None]:
         """The model's most frequent best guess."""
         tally = self._tally(self.timeline.suggestion)
-        best = zip(tally.argmax(axis=1).tolist(), tally.any(axis=1).tolist(), strict=True)
+        best = zip(tally.argmax(axis=1).tolist(), tally.sum(axis=1).tolist(), strict=True)
         return [self.timeline.names[code] if any_guess else None for code, any_guess in best]
 
     def certainty_of(self, codes: Ints) -> Floats:

@@ -6,9 +6,12 @@ from dataclasses import asdict
 from typing import Any
 
 from tui_actrec.i18n import _, ngettext, number, percent
+from tui_actrec.reports.figures import NOTHING, TextTable
 from tui_actrec.times import duration
+from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
+from tui_actrec.values.scores import Scores
 from tui_actrec.values.settings import Settings
 
 Facts = list[tuple[str, str]]
@@ -30,10 +33,24 @@ def model_facts(model: Model, threshold: float, positions: Sequence[str]) -> Fac
         (_("Labelled time"), duration(labelled.total())),
         (_("Rate of the training data"), f"{number(model.trained_rate_hz, 1)} Hz"),
         (_("Fingerprint of the training data"), " ".join(source.fingerprint[:8] for source in model.trained_on)),
+        (_("Test data"), model.scores.split if model.scores else ""),
         (_("Sensors"), ", ".join(map(position_name, positions))),
         (_("Certainty threshold"), percent(threshold)),
     ]
     return [(name, value) for name, value in facts if value]
+
+
+def scores_table(scores: Scores, catalogue: Catalogue) -> TextTable:
+    """Recall counts unclassifiable as wrong; precision is over what the model did name."""
+
+    def row(title: str, right: int, tested: int, named: int) -> tuple[str, ...]:
+        return title, str(tested), *(percent(right / whole, 1) if whole else NOTHING for whole in (tested, named))
+
+    confusion = scores.confusion
+    counts = [(own[index], sum(own), sum(each[index] for each in confusion)) for index, own in enumerate(confusion)]
+    rows = [row(catalogue[name].title, *own) for name, own in zip(scores.activities, counts, strict=True)]
+    overall = row(_("All activities"), *(sum(own[column] for own in counts) for column in range(3)))
+    return TextTable((_("Activity"), _("Tested"), _("Recall"), _("Precision")), (*rows, overall))
 
 
 def settings_facts(settings: Settings) -> Facts:
