@@ -1,7 +1,7 @@
 """What a live session receives, and what is noted during it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tui_actrec.i18n import N_
@@ -25,7 +25,7 @@ class LiveRequest:
     out: Path | None = None
     protocol: str = "auto"
     baud: int = DEFAULT_BAUD
-    options: ReadOptions = ReadOptions()
+    options: ReadOptions = field(default_factory=ReadOptions)
     limits: tuple[tuple[str, "Limits"], ...] = ()  # for this session, in place of the user's own
 
 

@@ -55,6 +55,7 @@ class FrameFinder:
                 end = at + (length or 0) + 5
                 if fits and end > len(stream) and not final:
                     break
+                self._in_noise |= fits and end > len(stream)  # cut off by the end of the stream
                 if fits and end <= len(stream) and (frame := _checked(stream[at:end])):
                     frames.append(frame)
                     at, self._in_noise = end, False

@@ -110,7 +110,7 @@ class PipeLink:
     def _pump(self) -> None:
         try:
             descriptor = os.open(self._path, os.O_RDONLY) if self._path else os.dup(0)
-            with open(descriptor, "rb", buffering=0) as pipe:
+            with os.fdopen(descriptor, "rb", buffering=0) as pipe:
                 while chunk := pipe.read(_CHUNK_BYTES):
                     self._chunks.put(chunk)
             self._chunks.put(b"")

@@ -92,7 +92,7 @@ class ZephyrDecoder:
 
     def _times(self, stream: int, stamp: float, count: int) -> Times:
         step = _PERIOD_S[stream] / count
-        times = stamp + step * np.arange(count)
+        times: Times = stamp + step * np.arange(count, dtype=np.float64)
         last = self._last_sample.get(stream)
         if last is not None and -_JITTER_S < stamp - last < step / 2:
             # Stamps jitter by more than an ECG sample: squeeze the packet, so that time keeps rising.
