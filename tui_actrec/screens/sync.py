@@ -99,14 +99,19 @@ class SyncPage(PlotPage):
         events = (found.knocks or found.movements) if isinstance(found, Match) else ()
         peaks = [event.time for event in events] or editor.reference_peaks or editor.own_peaks
         centre, lag = peaks[0] if peaks else start, against_leader(editor.clock, editor.leader)[0]
+        centre = next((peak for peak in editor.reference_peaks if abs(peak - centre) < 1), centre)
         # Wide enough to show the peak where it was, too.
         lag = lag if abs(lag) < 120 else 0
         reach = 60 if isinstance(found, Refusal) or not peaks else 5
         self.show_range(centre + min(lag, 0) - reach, centre + max(lag, 0) + reach)
-        self.set_view(self.view.at(centre))
+        self._point_at(centre)
         if isinstance(found, Refusal):
             remedy = _("Pick peaks with 1 and 2, or press t if the clock is far off.")
             self.set_hint(f"{clock_words.describe_refusal(found)} {remedy}", warning=True)
+
+    def _point_at(self, peak: float) -> None:
+        """From the column before, since the cursor would hide a knock."""
+        self.set_view(self.view.at(peak - self.view.step))
 
     def _draw(self) -> None:
         editor, lanes = self.editor, list[Lane]()
@@ -163,20 +168,20 @@ class SyncPage(PlotPage):
         self.run_job(_("Synchronise"), self.editor.search, self._searched, self._draw)
 
     def action_peak(self, step: int) -> None:
-        cursor, column = self.view.cursor, self.view.step
+        cursor, column = self.view.cursor + self.view.step, self.view.step
         peaks = sorted([*self.editor.reference_peaks, *self.editor.own_peaks], reverse=step < 0)
         peak = next((peak for peak in peaks if (peak - cursor) * step > column), None)
         if peak is None:
             self.set_hint(_("No further peak is proposed in this direction."))
         else:
-            self.set_view(self.view.at(peak))
+            self._point_at(peak)
             self._hint()
 
     def action_pick(self, of_reference: bool) -> None:
         pick = self.editor.pick_reference if of_reference else self.editor.pick_own
         peak = pick(self.view.cursor, 1.5 * self.view.step)
         self._draw()
-        self.set_view(self.view.at(peak))
+        self._point_at(peak)
 
     def action_nudge(self, columns: int) -> None:
         self.editor.nudge(columns * self.view.step)

@@ -30,7 +30,10 @@ class _MovedCurve:
 
     def envelope(self, start: float, step: float, count: int) -> Envelope:
         half = step * count / 2
-        return self.curve.envelope(self.correction.to_sensor(start + half) - half, step, count)
+        # Whole seconds cannot be moved by a fraction of one, so close views are made from half seconds.
+        parts = math.ceil(2 * step) if 1 <= step <= 2 else 1
+        fine = self.curve.envelope(self.correction.to_sensor(start + half) - half, step / parts, count * parts)
+        return Envelope(np.fmin.reduce(fine.low.reshape(-1, parts), 1), np.fmax.reduce(fine.high.reshape(-1, parts), 1))
 
 
 @dataclass(frozen=True)

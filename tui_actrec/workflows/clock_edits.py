@@ -44,6 +44,7 @@ def placed_at(clock: Clock, start: float) -> Correction:
 
 
 def by_hand(clock: Clock, leader: Clock | None, correction: Correction) -> Correction:
+    check_correction(clock, correction)
     reference, follows = (leader.position, leader.id) if leader else ("", "")
     anchored = correction.anchored(shared_start(clock.corrected(correction), leader))
     return replace(anchored, method=MANUAL, uncertainty_s=None, reference=reference, follows=follows)
