@@ -41,6 +41,7 @@ class LineDecoder:
         self.unit = ""  # of the acceleration, if it was told from gravity
         self._options = options
         self._rest = b""
+        self._has_begun = False
         self._columns = (0, 1, 2, 3)
         self._first_rows: list[_Row] = []
         self._per_second = self._per_g = 0.0
@@ -74,11 +75,12 @@ class LineDecoder:
             stamp, *axes = (cells[column] for column in self._columns)
             row = _Row(*_time(stamp), tuple(map(float, axes)))
             if len(line) <= _LONGEST_LINE and math.isfinite(row.time + sum(row.values)):
+                self._has_begun = True
                 return row
         except (ValueError, IndexError, OverflowError):
             if self._is_header(cells):
                 return None
-        self.damaged += bool(self.clock)
+        self.damaged += self._has_begun  # what a sensor prints while it starts is no damage
         return None
 
     def _is_header(self, cells: list[str]) -> bool:

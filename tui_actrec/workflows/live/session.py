@@ -197,6 +197,8 @@ class Session:
             return SessionOutcome("")
         if self.plan.subject is None:
             message = _("The session is in {path}. To add it to a study, import its acceleration.csv.")
+            if not self.samples:
+                message = _("No acceleration arrived. Everything else is in {path}.")
             return SessionOutcome(message.format(path=self.folder))
         return finish_session(self.plan.subject, self.folder, self.progress)
 
