@@ -23,7 +23,7 @@ _USUAL_G = {"walking": 0.24, "walking_slow": 0.15, "stairs_up": 0.24, "stairs_do
 _GAINS = (0.75, 1.0, 1.35, 1.9)  # people differ, and a leg moves more than a hip
 # Costs are relative to a second outside any station, which costs 0.
 _MATCH, _WORST = -1.0, 3.0
-_LEAVING_OUT = 15.0
+_LEAVING_OUT, _AT_A_CHANGE = 15.0, -4.0
 _MOST_LENGTHS = 240
 
 
@@ -47,11 +47,11 @@ def fit_course(
     level, tilt = level_and_tilt(sensors[best].seconds(start, end))
     features = np.nan_to_num(np.c_[level / 0.7, tilt / 0.25])
     sums = _running(features), _running(np.square(features).sum(axis=1))
-    fits = []
+    still, fits = [catalogue[each.activity].dynamic is False for each in stations], []
     for gain in _GAINS:
         progress.check()
         costs = [_second_costs(each, catalogue[each.activity].dynamic, gain, level, tilt) for each in stations]
-        fits.append(_cheapest(stations, costs, sums, near - start))
+        fits.append(_cheapest(stations, still, costs, sums, near - start))
     placed = list(zip(stations, min(fits, key=lambda fit: fit[0])[1], strict=True))
     spans = (Span(start + a, start + b, station.activity, "template") for station, (a, b) in placed if b > a)
     return CourseFit(tuple(spans), tuple(station for station, (a, b) in placed if a == b))
@@ -70,24 +70,35 @@ def _second_costs(station: Station, dynamic: bool | None, gain: float, level: Fl
     else:
         misfit = np.square(np.minimum(level - math.log(0.1), 0) / 0.55) * bool(dynamic) + 0.2
     moving = level > math.log(0.1)
-    if station.activity in ("standing", "lying") and moving.sum() >= 10:
+    if station.activity in ("standing", "sitting", "lying") and moving.sum() >= 10:
         upright = np.median(tilt[moving], axis=0)
-        tipped = tilt @ upright < 0.64 * np.linalg.norm(upright)  # by 50 degrees
-        misfit = misfit + 2.0 * (tipped != (station.activity == "lying"))
+        lean = np.degrees(np.arccos((tilt @ upright / max(np.linalg.norm(upright), 1e-6)).clip(-1, 1)))
+        if station.activity == "sitting":  # at the waist it can look upright, so this is only a hint
+            misfit = misfit + 0.3 * (lean < 12)
+        else:
+            misfit = misfit + 2.0 * ((lean > 50) != (station.activity == "lying"))
     return np.nan_to_num(np.minimum(_MATCH + misfit, _WORST), nan=_WORST)
 
 
 def _cheapest(
-    stations: Sequence[Station], costs: Sequence[Floats], sums: tuple[Floats, Floats], near: float
+    stations: Sequence[Station],
+    still: Sequence[bool],
+    costs: Sequence[Floats],
+    sums: tuple[Floats, Floats],
+    near: float,
 ) -> tuple[float, list[tuple[int, int]]]:
     seconds = np.arange(len(costs[0]) + 1)
     cost: Floats = np.maximum(seconds - near, 0) / 60  # of two runs, the nearer wins
     steps: list[tuple[Ints, Ints]] = []
+    totals = np.pad(sums[0], ((3, 3), (0, 0)), "reflect", reflect_type="odd")
+    edges = _AT_A_CHANGE * np.minimum(np.linalg.norm(totals[6:] - 2 * totals[3:-3] + totals[:-6], axis=1) / 3, 1)
     for index, station in enumerate(stations):
         pauses = np.zeros(len(cost), int)
         if index:
             cost, pauses = _after_pause(cost, station.start_s - stations[index - 1].end_s)
-        cost, lengths = _after_station(cost, station.length_s, _running(costs[index]), sums)
+        # Pauses are still too, so a posture gains nothing by growing: its edges and its usual length decide.
+        rewarded = station.length_s * (0.7 if still[index] else 1.5)
+        cost, lengths = _after_station(cost, station.length_s, rewarded, _running(costs[index]), edges, sums)
         steps.append((pauses, lengths))
     cost = cost + np.maximum(near - seconds, 0) / 60
     end, bounds = int(cost.argmin()), []
@@ -116,14 +127,18 @@ def _after_pause(before: Floats, usual: float) -> tuple[Floats, Ints]:
     return best, chosen
 
 
-def _after_station(before: Floats, usual: float, costs: Floats, sums: tuple[Floats, Floats]) -> tuple[Floats, Ints]:
+def _after_station(
+    before: Floats, usual: float, rewarded: float, costs: Floats, edges: Floats, sums: tuple[Floats, Floats]
+) -> tuple[Floats, Ints]:
     best, chosen = before + _LEAVING_OUT, np.zeros(len(before), int)
     first, second = sums
     for length in _lengths(max(0.35 * usual, 1), 2.2 * usual + 3, len(before)):
         totals = first[length:] - first[:-length]
         scatter = second[length:] - second[:-length] - np.einsum("ij,ij->i", totals, totals) / length
         surprise = (math.log(length / usual) / 0.25) ** 2
-        _offer(best, chosen, length, before[:-length] + costs[length:] - costs[:-length] + scatter + surprise)
+        own = costs[length:] - costs[:-length] + scatter
+        own = np.maximum(own, own * min(rewarded / length, 1)) + edges[length:] + edges[:-length]
+        _offer(best, chosen, length, before[:-length] + own + surprise)
     return best, chosen
 
 

@@ -52,7 +52,7 @@ class LabelEditingPage(PlotPage):
         super().__init__(visit)
         self.ready, self.axes, self.refusal = False, False, ""
         self.mark: float | None = None
-        self.catalogue = Catalogue()
+        self.catalogue, self._left = Catalogue(), False
         self._doubts: dict[Span, str] = {}
 
     def compose_body(self) -> ComposeResult:
@@ -83,6 +83,10 @@ class LabelEditingPage(PlotPage):
 
     def on_unmount(self) -> None:
         if self.ready:
+            if self.app.is_running:  # closed from the palette, and not by the end of the process
+                self._remember(is_open=False)
+            if self.session.save_failure:
+                self.session.change(self.session.history)
             self.session.close()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -152,7 +156,8 @@ class LabelEditingPage(PlotPage):
         return _("Press t to fit a course, or an activity's key to label up to the next change.")
 
     def _remember(self, is_open: bool) -> None:
-        if self.ready and self.session.may_edit:
+        if self.ready and self.session.may_edit and not self._left:
+            self._left = not is_open
             write_place(self.subject, Place(self.view, self.mark, self.axes, self.labels.draft, is_open))
 
     def may_edit(self) -> bool:

@@ -98,7 +98,9 @@ class LabellingPage(LabelEditingPage):
             lambda name: save_template(self.study, name, run, self.session.sensors),
             self.subject.id,
         )
-        self.app.push_screen(dialog, lambda path: path and self.set_hint(_("Saved. Press t to use the template.")))
+        self.app.push_screen(
+            dialog, lambda path: self.set_hint(_("Saved. Press t to use the template.")) if path else None
+        )
 
     def action_amounts(self) -> None:
         def go(span: Span | None) -> None:

@@ -32,7 +32,7 @@ def read_template(path: Path) -> tuple[Station, ...]:
                 if not re.match("length|duration|länge|laenge|dauer", cells[1].strip(), re.IGNORECASE):
                     raise ValueError
                 continue
-            start, length, *movement = (_number(cell) for cell in cells[:3] if cell.strip())
+            start, length, *movement = map(_number, cells[: 3 if "".join(cells[2:3]).strip() else 2])
             if not name.strip() or length <= 0 or (stations and start < stations[-1].end_s - 0.01):
                 raise ValueError
         except (ValueError, csv.Error):

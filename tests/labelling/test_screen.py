@@ -1,0 +1,150 @@
+import os
+import select
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.studies import START, add_subject
+from tui_actrec.values.template import DEFAULT_COURSE
+from tui_actrec.workflows.labels import load_labels
+from tui_actrec.workflows.places import interrupted_labelling, read_place
+from tui_actrec.workflows.review import Suggestion
+
+
+def course(study, seed):
+    """The default course, begun late, with each station and pause up to 30 % off. The person stands in the pauses."""
+    random, bouts, reached = np.random.default_rng(seed), [("sitting", 100)], 0
+    stations = []
+    for station in DEFAULT_COURSE:
+        if station.start_s > reached:
+            bouts.append(("standing", (station.start_s - reached) * random.uniform(0.7, 1.3)))
+        stations.append(len(bouts))
+        bouts.append((station.activity, station.length_s * random.uniform(0.7, 1.3)))
+        reached = station.end_s
+    subject, spans = add_subject(study, bouts=[*bouts, ("standing", 40)], labelled=False, seed=seed)
+    return subject, [spans[index] for index in stations]
+
+
+def assert_right(labels, truth):
+    pairs = [(a, b) for a in labels for b in truth if a.activity == b.activity]
+    right = sum(max(min(a.end, b.end) - max(a.start, b.start), 0) for a, b in pairs)
+    assert right >= 0.95 * max(sum(span.length for span in spans) for spans in (labels, truth))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+async def test_the_course_takes_three_keys_with_the_template(study, seed):
+    subject, truth = course(study, seed)
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "t", "enter")
+        assert load_labels(subject) == []
+        await press(pilot, "enter")
+        assert_right(load_labels(subject), truth)
+        await press(pilot, "w", "enter")
+    assert len((study.templates_folder / "S01.csv").read_text().splitlines()) == 10
+
+
+async def test_the_course_takes_seventeen_keys_without_it(study):
+    subject, truth = course(study, 3)
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, *"n16n7n4n4n8n5n2n3")
+        assert_right(load_labels(subject), truth)
+        assert_snapshot(pilot, "labelling")
+
+
+async def test_editing_warnings_and_undo(study):
+    subject, spans = add_subject(study)
+    before = load_labels(subject)
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "down", "2")
+        assert "Labelled as sitting, but the sensor moves" in screen_text(pilot)
+        await press(pilot, "right", "right", "s", "x", "right", "e", "right", "a")
+        edited = load_labels(subject)
+        assert edited[1].start == spans[1].start and edited[1].end < edited[2].start < spans[2].start
+        await press(pilot, *"uuuuu")
+        assert load_labels(subject) == before
+        await press(pilot, *"rrrrr", "escape")
+    assert load_labels(subject) == edited and interrupted_labelling(study) is None
+
+
+async def test_a_second_person_is_told_and_overwrites_nothing(study):
+    subject, _spans = add_subject(study)
+    before = load_labels(subject)
+    with subject.lock("labels"):
+        async with running(study, "label", "S01") as pilot:
+            await press(pilot, "x", "3")
+            assert "is labelling this subject" in screen_text(pilot)
+    assert load_labels(subject) == before
+
+
+async def test_a_failed_save_is_shown_and_can_be_repeated(study):
+    subject, _spans = add_subject(study, labelled=False)
+    async with running(study, "label", "S01") as pilot:
+        (subject.folder / "labels.csv").mkdir()
+        await press(pilot, "1")
+        assert "NOT SAVED" in screen_text(pilot)
+        (subject.folder / "labels.csv").rmdir()
+        await press(pilot, "ctrl+s")
+    assert [span.start for span in load_labels(subject)] == [START]
+
+
+async def test_the_catalogue_keeps_identifiers(study):
+    async with running(study, "catalogue") as pilot:
+        await press(pilot, "r", *"[b]", "enter", "k", "2", "enter", "a", *"Row", "enter", "s", "c")
+        assert_snapshot(pilot, "catalogue")
+    catalogue = study.catalogue()
+    assert (catalogue["standing"].title, catalogue["sitting"].key, catalogue["row"].dynamic) == ("[b]", "1", True)
+
+
+_APP = """
+import pathlib, sys
+from tui_actrec.app import ActrecApp
+async def label(pilot):
+    await pilot.pause()
+    pilot.app.screen.open_page("label", pilot.app.screen.study.subject("S01"))
+ActrecApp(pathlib.Path(sys.argv[1])).run(auto_pilot=label)
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGKILL"])
+async def test_a_killed_app_loses_nothing_and_reopens_in_place(study, name):
+    subject, _spans = add_subject(study, labelled=False)
+    ours, theirs = os.openpty()
+    process = subprocess.Popen([sys.executable, "-c", _APP, study.root], stdin=theirs, stdout=theirs, stderr=theirs)
+
+    def wait_for(text):
+        seen, deadline = b"", time.monotonic() + 60
+        while text not in seen:
+            assert time.monotonic() < deadline, seen[-2000:]
+            seen += os.read(ours, 65536) if select.select([ours], [], [], 0.1)[0] else b""
+
+    try:
+        wait_for(b"Press t to fit")
+        os.write(ours, b"142 ")
+        wait_for(b"marked:")
+        process.send_signal(getattr(signal, name))
+        process.wait(30)
+    finally:
+        process.kill()
+        os.close(ours)
+        os.close(theirs)
+    labels = load_labels(subject)
+    assert [span.activity for span in labels] == ["standing", "walking", "sitting"]
+    assert interrupted_labelling(study).id == "S01" and read_place(subject).view.cursor == labels[-1].end
+    async with running(study, "label", "S01") as pilot:
+        assert pilot.app.screen.view.cursor == labels[-1].end and pilot.app.screen.session.may_edit
+
+
+async def test_accepted_suggestions_are_recorded_as_such(study):
+    subject, spans = add_subject(study, labelled=False)
+    async with running(study, "label", "S01") as pilot:
+        pilot.app.screen._review([Suggestion(span.start, span.end, "walking", 0.4) for span in spans[1:4]])
+        await press(pilot, "enter", "2")
+        assert_snapshot(pilot, "labelling_review")
+    found = [(span.start, span.activity, span.source) for span in load_labels(subject)]
+    assert found == [(spans[1].start, "walking", "suggestion"), (spans[2].start, "sitting", "manual")]

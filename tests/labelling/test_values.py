@@ -1,0 +1,72 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.errors import ActrecError
+from tui_actrec.progress import Progress
+from tui_actrec.storage.templates import read_template, write_template
+from tui_actrec.values.editing import History, Labels, cleared, painted, reshaped, span_at, split
+from tui_actrec.values.recording import Recording
+from tui_actrec.values.span import Span
+from tui_actrec.values.template import Station
+from tui_actrec.values.timeline import Prediction, Timeline
+from tui_actrec.values.view import ZOOM_STEPS, View
+from tui_actrec.workflows.review import suggestions
+from tui_actrec.workflows.signal_view import SignalView
+
+
+@given(st.lists(st.tuples(st.integers(0, 3), st.floats(0, 100), st.floats(0, 40)), max_size=30))
+def test_spans_never_overlap_and_every_edit_can_be_undone(edits):
+    history = History()
+    for kind, start, length in edits:
+        spans, end = history.now.spans, start + length
+        under = span_at(spans, start)
+        options = painted(spans, [Span(start, end, "a")]), cleared(spans, start, end), split(spans, start)
+        spans = (*options, reshaped(spans, under, under.start, end) if under else spans)[kind]
+        assert all(span.length > 0 for span in spans) and all(a.end <= b.start for a, b in pairwise(spans))
+        history = history.doing(Labels(spans), start)
+    last = history.now
+    while history.past:
+        history = history.undone()
+    assert history.now == Labels()
+    while history.future:
+        history = history.redone()
+    assert history.now == last
+
+
+def test_one_sample_survives_every_zoom_beside_a_century_without_data():
+    times = np.r_[-1.4e9 + np.arange(2000) / 20, 1.7e9 + np.arange(40_000) / 20]
+    accel = np.tile(np.float32([1, 0, 0]), (len(times), 1))
+    accel[12_345, 0] = 7
+    curve = SignalView(ArraySensor("hip", Recording(times, accel))).curve()
+    for step in ZOOM_STEPS:
+        view = View(0, step, times[12_345]).centred()
+        assert np.nanmax(curve.envelope(view.start, step, view.columns).high) == 7, step
+        assert np.nanmax(curve.envelope(view.start, step / 2, 2 * view.columns).high) == 7, step
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_templates_are_read_as_german_excel_saves_them(tmp_path, encoding):
+    path = tmp_path / "course.csv"
+    path.write_bytes("Aktivität;Start;Dauer\r\nStehen;0;30,5\r\n;;\r\nGehen;1:00;90\r\n".encode(encoding))
+    assert read_template(path) == (Station("Stehen", 0, 30.5), Station("Gehen", 60, 90))
+    write_template(path, [Station('=a,"b"', 0, 5, 0.2)])
+    assert read_template(path) == (Station('=a,"b"', 0, 5, 0.2),)
+
+
+@pytest.mark.parametrize("text", ["", "a,0", "a,0,nan", "a,0,30\nb,10,5", "activity,start,end\na,0,30", "a,,5,1"])
+def test_a_bad_template_is_refused_by_name(tmp_path, text):
+    (tmp_path / "bad.csv").write_text(text)
+    with pytest.raises(ActrecError, match=r"bad\.csv"):
+        read_template(tmp_path / "bad.csv")
+
+
+def test_review_offers_what_is_uncertain_and_not_labelled():
+    certainty, worn = np.repeat(np.float32([0.95, 0.4, 0.95, 0.7]), 10), np.ones(40, bool)
+    timeline = Timeline.decide(Prediction(0, np.repeat([0, 1], 20), certainty), ("a", "b"), 0.5, worn, worn)
+    found = suggestions(lambda start, end: timeline, [(0, 40)], [(30, 35)], Progress())
+    assert [(each.start, each.end, each.activity) for each in found] == [(10, 20, "a"), (35, 40, "b")]
