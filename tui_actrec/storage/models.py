@@ -1,0 +1,84 @@
+"""A model file: a zip of a JSON manifest and ONNX graphs. It is read into memory and never unpacked."""
+
+import io
+import zipfile
+import zlib
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.storage.atomic import write_bytes
+from tui_actrec.values.activities import STATES
+from tui_actrec.values.model import Model
+
+MODEL_FORMAT = 1
+MOST_BYTES = 256 * 2**20  # unpacked
+_MANIFEST = "manifest.json"
+# The key under which ONNX names a file that holds weights. A graph with it could read files outside the model.
+_EXTERNAL_WEIGHTS = b"location"
+
+
+@dataclass(frozen=True)
+class _Version:
+    format: int
+
+
+@dataclass(frozen=True)
+class _Manifest(_Version):
+    model: Model
+    graphs: tuple[str, ...]
+
+
+def model_bytes(model: Model) -> bytes:
+    """The same model gives the same bytes."""
+    manifest = _Manifest(MODEL_FORMAT, replace(model, graphs={}), tuple(model.graphs))
+    entries = {_MANIFEST: msgspec.json.format(msgspec.json.encode(manifest), indent=2)}
+    entries |= {f"graphs/{index}.onnx": graph for index, graph in enumerate(model.graphs.values())}
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, entry in entries.items():
+            archive.writestr(zipfile.ZipInfo(name), entry, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def write_model(path: Path, model: Model) -> None:
+    write_bytes(path, model_bytes(model))
+
+
+def read_model(path: Path, with_graphs: bool = True) -> Model:
+    with path.open("rb") as file:
+        try:
+            with zipfile.ZipFile(file) as archive:
+                return _unpacked(archive, path, with_graphs)
+        except (zipfile.BadZipFile, zlib.error, msgspec.DecodeError, KeyError, ValueError, EOFError, RuntimeError):
+            raise damaged_model(path) from None
+        except OSError as error:
+            if error.errno in (None, 22):  # a wrong offset or compression method in the zip
+                raise damaged_model(path) from None
+            raise
+
+
+def damaged_model(path: Path) -> ActrecError:
+    message = _("{path} is not a model, or is damaged. Copy it again, or train a new one.")
+    return ActrecError(message.format(path=path))
+
+
+def _unpacked(archive: zipfile.ZipFile, path: Path, with_graphs: bool) -> Model:
+    entries = archive.infolist()
+    plain = all(entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries)
+    if not plain or sum(entry.file_size for entry in entries) > MOST_BYTES:
+        raise damaged_model(path)
+    text = archive.read(_MANIFEST)
+    if msgspec.json.decode(text, type=_Version).format > MODEL_FORMAT:
+        raise ActrecError(_("{path} was made by a newer version of actrec. Update actrec to use it.").format(path=path))
+    manifest = msgspec.json.decode(text, type=_Manifest)
+    model, names = manifest.model, [activity.id for activity in manifest.model.activities]
+    if not (names and model.positions and 0 <= model.threshold <= 1) or len({*names} - {*STATES}) != len(names):
+        raise damaged_model(path)
+    graphs = {name: archive.read(f"graphs/{i}.onnx") for i, name in enumerate(manifest.graphs) if with_graphs}
+    if any(_EXTERNAL_WEIGHTS in graph for graph in graphs.values()):
+        raise damaged_model(path)
+    return replace(model, graphs=graphs)
