@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from tui_actrec.reports.totals import ABSENT
+from tui_actrec.values.activities import STEPPING
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.timeline import Timeline
 
-STEPPING = ("walking", "walking_slow", "stairs_up", "stairs_down", "jogging", "sprinting")
 KNEE_BAND = "knee_band_"
 
 

@@ -10,6 +10,7 @@ from tui_actrec.i18n import N_, _
 from tui_actrec.text import comparable
 
 UNCLASSIFIABLE, NOT_WORN, NO_DATA = "unclassifiable", "not_worn", "no_data"
+STEPPING = ("walking", "walking_slow", "stairs_up", "stairs_down", "jogging", "sprinting")  # on foot
 
 # Okabe and Ito's and Paul Tol's colours, which colour-blind readers can tell apart.
 PALETTE = {
