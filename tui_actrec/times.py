@@ -37,6 +37,14 @@ def offset_at_face(face: float, zone: tzinfo) -> int:
     return int((moment(face).replace(tzinfo=zone).utcoffset() or timedelta()).total_seconds())
 
 
+def offset_text(offset_s: int | None) -> str:
+    """Such as '+02:00'; empty for a clock whose offset is not known."""
+    if offset_s is None:
+        return ""
+    hours, minutes = divmod(abs(offset_s) // 60, 60)
+    return f"{'-' if offset_s < 0 else '+'}{hours:02}:{minutes:02}"
+
+
 def day_bounds(day: date, zone: tzinfo) -> tuple[int, int]:
     """Local midnight to local midnight: 23, 24 or 25 hours."""
     start, end = (int(datetime.combine(each, time(), zone).timestamp()) for each in (day, day + timedelta(days=1)))

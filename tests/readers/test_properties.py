@@ -11,7 +11,8 @@ from tools import fuzz_readers
 from tui_actrec.storage.encoding import decode_text
 from tui_actrec.storage.readers import source
 from tui_actrec.storage.readers.cells import Cells, number_in
-from tui_actrec.storage.readers.timestamps import StampReader, parse_stamp
+from tui_actrec.storage.readers.timestamps import StampReader
+from tui_actrec.time_parsing import parse_stamp
 from tui_actrec.times import face_seconds
 
 CELLS = st.from_regex(r"-?[0-9]{0,8}(\.[0-9]{0,7})?", fullmatch=True) | st.text("0123456789-+.eE x\0", max_size=9)

@@ -5,9 +5,9 @@ from datetime import datetime
 from pathlib import Path
 
 import numpy as np
-from tui_actrec.workflows.importing import import_paths
 
 from tui_actrec.engine.simulation import consecutive, simulate
+from tui_actrec.workflows.importing import import_paths
 from tui_actrec.workflows.labels import LabelStore
 
 START = datetime.fromisoformat("2025-03-03T09:00:00+01:00").timestamp()

@@ -12,6 +12,7 @@ from tui_actrec.i18n import N_, _, number
 from tui_actrec.text import printable
 from tui_actrec.times import duration
 from tui_actrec.values.files import FileFacts, ReadOptions
+from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.notes import describe_facts, describe_note, face_time, is_warning
 
 if TYPE_CHECKING:
@@ -35,6 +36,9 @@ def command(path: Path, as_json: bool, options: ReadOptions) -> None:
         _show_one(files[0].facts)
     elif any(file.facts for file in files):
         _show_many(files)
+    for config in () if as_json else dict.fromkeys(file.config for file in files):
+        if stated := " / ".join(filter(None, (config.subject, config.position and position_name(config.position)))):
+            base.show(_("config.txt says: {stated}").format(stated=printable(stated)))
     if errors := [file.error for file in files if file.error]:
         raise ActrecError("\n".join(errors))
 

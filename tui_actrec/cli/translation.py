@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
 
 from tui_actrec import i18n
 from tui_actrec.workflows.study import read_preferences
@@ -14,7 +15,7 @@ def choose_language(arguments: Sequence[str]) -> None:
         for argument in arguments
         for word in (argument.split("=", 1) if argument.startswith("--lang=") else [argument])
     ]
-    given = [after for word, after in zip(words, words[1:], strict=False) if word == "--lang"]
+    given = [after for word, after in pairwise(words) if word == "--lang"]
     i18n.set_language(given[-1] if given else read_preferences().language or i18n.system_language())
     # click looks in the process-wide gettext domain, which knows neither our catalogue nor --lang.
     for name, module in list(sys.modules.items()):

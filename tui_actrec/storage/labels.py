@@ -2,8 +2,10 @@
 
 import csv
 import io
+import itertools
 from collections.abc import Iterable
 from datetime import datetime
+from pathlib import Path
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
@@ -45,6 +47,14 @@ def write_stored_spans(subject: Subject, spans: Iterable[Span]) -> None:
             [iso(span.start), iso(span.end), *map(spreadsheet_text, (span.activity, span.source, span.clock))]
         )
     write_bytes(subject.folder / "labels.csv", text.getvalue().encode())
+
+
+def keep_earlier_labels(subject: Subject) -> Path:
+    """A copy of labels.csv under the next free number."""
+    paths = (subject.folder / f"labels-earlier-{number}.csv" for number in itertools.count(1))
+    path = next(path for path in paths if not path.exists())
+    write_bytes(path, (subject.folder / "labels.csv").read_bytes())
+    return path
 
 
 def _instant(text: str) -> float:

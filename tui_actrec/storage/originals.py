@@ -1,13 +1,24 @@
 """The files that loggers wrote, kept byte for byte."""
 
+import errno
 import hashlib
+import re
+import shutil
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
+from tui_actrec.storage.atomic import replacing, write_bytes
 from tui_actrec.storage.recordings import original_path
-from tui_actrec.storage.study import Subject
+from tui_actrec.storage.study import Subject, checked_folder_name
+from tui_actrec.times import moment
 from tui_actrec.values.files import Original
+
+A = TypeVar("A")
+B = TypeVar("B")
+_COPY_BYTES = 2**20
 
 
 def sha256_of(path: Path) -> str:
@@ -24,3 +35,57 @@ def verified_path(subject: Subject, original: Original) -> Path:
     else:
         return path
     raise ActrecError(message.format(path=path, name=original.source_name))
+
+
+def is_intact(subject: Subject, original: Original) -> bool:
+    path = original_path(subject, original)
+    return path.is_file() and sha256_of(path) == original.sha256
+
+
+def copy_and_hash(source: Path, target: Path, check: Callable[[], None]) -> str:
+    """The checksum is of the very bytes that were written, even if the source changes meanwhile."""
+    digest = hashlib.sha256()
+    with source.open("rb", buffering=0) as reader, target.open("wb") as writer:
+        while piece := _naming(source, reader.read, _COPY_BYTES):
+            check()
+            digest.update(piece)
+            _naming(target, writer.write, piece)
+    return digest.hexdigest()
+
+
+def _naming(path: Path, operation: Callable[[A], B], argument: A) -> B:
+    """A failed read or write does not say which file it was."""
+    try:
+        return operation(argument)
+    except OSError as error:
+        error.filename = str(path)
+        raise
+
+
+def archive_path(position: str, start: float, sha256: str, source_name: str) -> str:
+    """Below the subject's folder: ISO week, position, and the start by the logger's clock."""
+    began = moment(start)
+    year, week, _day = began.isocalendar()
+    suffix = found[0] if (found := re.search(r"(\.[A-Za-z][A-Za-z0-9]{0,4}){1,2}$", source_name)) else ""
+    return f"{year}-W{week:02}/{checked_folder_name(position)}/{began:%Y-%m-%d_%H-%M-%S}_{sha256[:8]}{suffix}"
+
+
+def put_in_place(subject: Subject, original: Original, copy: Path) -> None:
+    """Move a finished copy to where the original belongs. A different file that lies there is kept beside it."""
+    path = original_path(subject, original)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if path.exists() and (digest := sha256_of(path)) != original.sha256:
+        path.replace(path.with_name(f"{path.name}.changed-{digest[:8]}"))
+    try:
+        copy.replace(path)
+    except OSError as error:
+        if error.errno != errno.EXDEV:
+            raise
+        with copy.open("rb") as source, replacing(path) as target:  # the subject's folder is on another disk
+            shutil.copyfileobj(source, target)
+
+
+def keep_config(subject: Subject, beside: Original, config: Path) -> None:
+    content = config.read_bytes()
+    name = f"config_{hashlib.sha256(content).hexdigest()[:8]}.txt"
+    write_bytes(original_path(subject, beside).with_name(name), content)

@@ -1,5 +1,6 @@
 """A subject's list of originals and deployments, and the corrections of their clocks."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -24,6 +25,13 @@ class Inventory:
     def deployment(self, identifier: str) -> Deployment:
         return next(deployment for deployment in self.deployments if deployment.id == identifier)
 
+    def without(self, removed: Iterable[Original]) -> "Inventory":
+        """Also without the deployments that then have no file."""
+        gone = {each.path for each in removed}
+        kept = tuple(each for each in self.originals if each.path not in gone)
+        used = {each.deployment for each in kept}
+        return Inventory(tuple(each for each in self.deployments if each.id in used), kept)
+
 
 def read_inventory(subject: Subject) -> Inventory:
     return read_document(subject.folder / "recordings.json", Inventory, Inventory())
@@ -45,12 +53,3 @@ def original_path(subject: Subject, original: Original) -> Path:
 def read_corrections(subject: Subject) -> dict[str, Correction]:
     """By deployment. One that is not listed is taken at its own clock."""
     return read_document(subject.folder / "clocks.json", dict[str, Correction], {})
-
-
-def set_correction(subject: Subject, deployment: str, correction: Correction | None) -> None:
-    with subject.lock("clocks"):
-        corrections = read_corrections(subject)
-        corrections.pop(deployment, None)
-        if correction is not None:
-            corrections[deployment] = correction
-        write_document(subject.folder / "clocks.json", dict(sorted(corrections.items())))

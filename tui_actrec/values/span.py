@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+SOURCES = ("manual", "imported", "template", "suggestion", "live", "simulated")
+
 
 @dataclass(frozen=True, order=True)
 class Span:
@@ -10,7 +12,7 @@ class Span:
     start: float
     end: float
     activity: str
-    source: str = "manual"  # or "imported", "template", "suggestion", "live", "simulated"
+    source: str = "manual"  # one of SOURCES
     clock: str = ""  # the deployment it was drawn on, with which it moves; filled in when saved
 
     @property

@@ -8,9 +8,10 @@ from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.output import output_file
 from tui_actrec.storage.readers import preview, read_file
+from tui_actrec.times import offset_text
 from tui_actrec.values.files import FileFacts, ReadOptions
 from tui_actrec.values.recording import Recording
-from tui_actrec.workflows.notes import describe_note, is_warning, offset_suffix
+from tui_actrec.workflows.notes import describe_note, is_warning
 
 _ROWS_AT_ONCE = 20_000
 
@@ -19,7 +20,7 @@ def convert_file(path: Path, out: Path, options: ReadOptions, progress: Progress
     """Write time,x,y,z in g: the samples that the logger took, at the times of its clock."""
     first_part = preview(path, options)
     with_gyro = with_gyro and first_part.has_gyro
-    row_format = "%s" + offset_suffix(first_part.utc_offset_s) + ",%.7g" * (6 if with_gyro else 3) + "\n"
+    row_format = "%s" + offset_text(first_part.utc_offset_s) + ",%.7g" * (6 if with_gyro else 3) + "\n"
     with output_file(out, [path]) as file:
         file.write(b"time,x,y,z,gx,gy,gz\n" if with_gyro else b"time,x,y,z\n")
 

@@ -71,10 +71,10 @@ class FileCache:
         times, accel = self.accel.read(start, end, neighbours)
         gyro = self.gyro.read(start, end, neighbours)[1] if facts.has_gyro and with_gyro else None
         recording = Recording(times, accel, gyro)
-        return _with_held_values(recording, facts, start, end) if facts.holds_value else recording
+        return with_held_values(recording, facts, start, end) if facts.holds_value else recording
 
 
-def _with_held_values(recording: Recording, facts: FileFacts, start: float, end: float) -> Recording:
+def with_held_values(recording: Recording, facts: FileFacts, start: float, end: float) -> Recording:
     """Repeat the last sample through each silence that lies inside a stretch, but only within [start, end)."""
     step, parts = 1 / facts.rate_hz, []
     for first, last in facts.stretches:

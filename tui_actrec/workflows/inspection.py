@@ -1,13 +1,16 @@
 """What a file, folder, drive or zip holds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.progress import Progress
 from tui_actrec.storage.readers import read_file
-from tui_actrec.values.files import FileFacts, ReadOptions
+from tui_actrec.storage.readers.gcdc_config import read_config
+from tui_actrec.storage.sources import search
+from tui_actrec.values.files import DriveConfig, FileFacts, ReadOptions
 from tui_actrec.workflows.notes import describe_note, face_time, is_warning
 
 
@@ -18,6 +21,7 @@ class Inspected:
     name: str
     facts: FileFacts | None = None
     error: str = ""
+    config: DriveConfig = DriveConfig()
 
     @property
     def warnings(self) -> list[str]:
@@ -25,7 +29,14 @@ class Inspected:
 
 
 def inspect_path(path: Path, options: ReadOptions, progress: Progress) -> list[Inspected]:
-    return [_inspected(path, str(path), options, progress)]
+    with TemporaryDirectory(prefix="actrec-") as scratch:
+        finds, files = search([path], Path(scratch), progress.check), []
+        for index, file in enumerate(finds.recordings):
+            progress.step(file.name, index, len(finds.recordings))
+            inspected = _inspected(file.path, file.name, options, progress)
+            config = finds.config_for(file)
+            files.append(replace(inspected, config=read_config(config)) if config else inspected)
+    return files + [Inspected(str(path), error=sentence) for sentence in finds.failed]
 
 
 def _inspected(path: Path, name: str, options: ReadOptions, progress: Progress) -> Inspected:
@@ -64,6 +75,8 @@ def _file_json(file: Inspected) -> dict[str, object]:
         "name": file.name,
         **_overview([file.facts]),
         "warnings": file.warnings,
+        "subject": file.config.subject,
+        "position": file.config.position,
         "format": file.facts.format,
         "device": file.facts.device,
         "serial": file.facts.serial,

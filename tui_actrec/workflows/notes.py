@@ -1,7 +1,7 @@
 """A file's facts and quality notes, in words."""
 
 from tui_actrec.i18n import N_, _, number, percent
-from tui_actrec.times import duration, iso_face
+from tui_actrec.times import duration, iso_face, offset_text
 from tui_actrec.values.files import FileFacts, Note
 
 _REMARKS = {
@@ -119,11 +119,4 @@ def describe_facts(facts: FileFacts) -> list[tuple[str, str]]:
 
 def face_time(face: float, facts: FileFacts) -> str:
     """ISO 8601, with the offset if the file states one."""
-    return iso_face(face) + offset_suffix(facts.utc_offset_s)
-
-
-def offset_suffix(offset_s: int | None) -> str:
-    if offset_s is None:
-        return ""
-    hours, minutes = divmod(abs(offset_s) // 60, 60)
-    return f"{'-' if offset_s < 0 else '+'}{hours:02}:{minutes:02}"
+    return iso_face(face) + offset_text(facts.utc_offset_s)

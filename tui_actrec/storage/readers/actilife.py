@@ -12,7 +12,7 @@ from tui_actrec.storage.readers.preamble import Preamble
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import Layout, even_clock, read_table
 from tui_actrec.storage.readers.time_column import date_order_for, find_time, time_column
-from tui_actrec.storage.readers.timestamps import DATE, parse_stamp
+from tui_actrec.time_parsing import DATE, parse_stamp
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
 

@@ -13,7 +13,8 @@ from tui_actrec.storage.readers.gravity import PER_G, first_values, gravity_leve
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import DELIMITERS, Layout, is_number, read_table, split
 from tui_actrec.storage.readers.time_column import date_order_for
-from tui_actrec.storage.readers.timestamps import DATE, DAY_S, parse_stamp
+from tui_actrec.storage.readers.timestamps import DAY_S
+from tui_actrec.time_parsing import DATE, parse_stamp
 from tui_actrec.times import moment
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions

@@ -12,7 +12,7 @@ from tui_actrec.i18n import _
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.preamble import Preamble
 from tui_actrec.storage.readers.source import Findings, Source
-from tui_actrec.storage.readers.timestamps import parse_stamp
+from tui_actrec.time_parsing import parse_stamp
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
 

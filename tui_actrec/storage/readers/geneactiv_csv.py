@@ -9,7 +9,7 @@ from tui_actrec.storage.readers.sheet import Sheet
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import Layout, read_table, split
 from tui_actrec.storage.readers.time_column import time_column
-from tui_actrec.storage.readers.timestamps import DATE
+from tui_actrec.time_parsing import DATE
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
 

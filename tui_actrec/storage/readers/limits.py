@@ -1,6 +1,7 @@
 """What is refused because no real recording comes near it. docs/formats.md lists the same figures."""
 
 FILE_BYTES = 64 * 10**9  # also after unpacking
+ZIP_ENTRIES = 100_000
 LINE_BYTES = 65_536
 DAMAGE_BYTES = 64 * 2**20  # in one stretch without a line end or a sample
 BAD_LINES = 200_000  # unless there are more good ones

@@ -8,7 +8,7 @@ import numpy as np
 
 from tui_actrec.storage.readers.columns import Column, column_named
 from tui_actrec.storage.readers.table import DELIMITERS, is_number, split, value_of
-from tui_actrec.storage.readers.timestamps import DATE, STAMP
+from tui_actrec.time_parsing import DATE, STAMP
 from tui_actrec.values.arrays import Times
 
 _JUDGED_ROWS = 200

@@ -14,7 +14,8 @@ from tui_actrec.storage.readers.columns import column_named
 from tui_actrec.storage.readers.sheet import Sheet
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import Clock, even_clock, is_number, split
-from tui_actrec.storage.readers.timestamps import DATE, DAY_S, STAMP, StampReader, Unwrapper, date_order_of
+from tui_actrec.storage.readers.timestamps import DAY_S, StampReader, Unwrapper
+from tui_actrec.time_parsing import DATE, STAMP, date_order_of
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions
 

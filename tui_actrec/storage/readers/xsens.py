@@ -14,7 +14,8 @@ from tui_actrec.storage.readers.preamble import Preamble
 from tui_actrec.storage.readers.sheet import Sheet
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.table import Clock, Layout, even_clock, read_table
-from tui_actrec.storage.readers.timestamps import STAMP, Unwrapper, parse_stamp
+from tui_actrec.storage.readers.timestamps import Unwrapper
+from tui_actrec.time_parsing import STAMP, parse_stamp
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording

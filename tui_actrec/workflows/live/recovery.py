@@ -81,7 +81,7 @@ def _brought_in(subject: Subject, folder: Path, note: sessions.SessionNote, prog
             return message.format(path=folder)
         outcome = import_paths(subject.study, [path], subject=subject.id, position=note.position)
         if outcome.failed:
-            raise ActrecError(str(outcome.failed))
+            raise ActrecError(" ".join(outcome.failed))
     placed = _imported(subject, digest)
     if placed is None:
         message = _("The study has this time already, so the marks did not become labels. They are in {path}.")

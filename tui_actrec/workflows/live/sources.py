@@ -18,7 +18,7 @@ from tui_actrec.storage.readers import read_file
 from tui_actrec.values.files import MAX_STEP_S, FileFacts, ReadOptions
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.recording import Recording
-from tui_actrec.workflows.file_cache import _with_held_values
+from tui_actrec.workflows.file_cache import with_held_values
 from tui_actrec.workflows.live.clock import SessionClock
 from tui_actrec.workflows.notes import describe_note, is_warning
 
@@ -216,7 +216,7 @@ class RecordingSource(Source):
             low, stop = max(first, start), min(last + 1e-3, end)
             while low < stop:
                 high = min(low + 600, stop)
-                self._play_slices(listener, _with_held_values(piece, self._facts, low, high))
+                self._play_slices(listener, with_held_values(piece, self._facts, low, high))
                 low = high
 
     def _play_slices(self, listener: Listener, piece: Recording) -> None:

@@ -1,0 +1,90 @@
+"""Deciding which files ran on one setting of one logger's clock."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import tzinfo
+
+from tui_actrec.storage.recordings import Inventory
+from tui_actrec.times import moment, offset_at, offset_at_face
+from tui_actrec.values.clocks import Deployment
+from tui_actrec.values.files import FileFacts, Original
+
+OVERLAP_S = 2.0  # a logger's start times are rounded, so its files may seem to overlap this much
+_SEAM_S = 30.0  # nobody can set a clock in so short a pause
+
+
+@dataclass
+class Filing:
+    """Files new originals of one batch, in the order of their starts. `inventory` grows as it goes."""
+
+    inventory: Inventory
+    zone: tzinfo
+    open: list[str] = field(default_factory=list)  # the deployments that this drive is known to hold
+    stated_offset_s: int | None = None
+    clock_was_set: bool = False
+
+    def add(self, original: Original) -> Original:
+        deployment = self._joined(original) or self._new(original)
+        if deployment.id not in self.open:
+            self.open.append(deployment.id)
+        filed = replace(original, deployment=deployment.id)
+        deployments = tuple(dict.fromkeys((*self.inventory.deployments, deployment)))
+        self.inventory = Inventory(deployments, (*self.inventory.originals, filed))
+        return filed
+
+    def _joined(self, original: Original) -> Deployment | None:
+        facts = original.facts
+        stated = self.stated_offset_s if facts.utc_offset_s is None else facts.utc_offset_s
+        for deployment in reversed(self.inventory.deployments):
+            if (deployment.position, deployment.serial) != (original.position, facts.serial):
+                continue
+            members = [each for each in self.inventory.originals if each.deployment == deployment.id]
+            is_open = deployment.id in self.open
+            if (
+                stated in (None, deployment.utc_offset_s)
+                and (is_open or not self.clock_was_set)
+                and not any(each.knock_only for each in (original, *members))
+                and _belongs(facts, [each.facts for each in members], is_open)
+            ):
+                return deployment
+        return None
+
+    def _new(self, original: Original) -> Deployment:
+        facts = original.facts
+        offsets = (facts.utc_offset_s, self.stated_offset_s, offset_at_face(facts.start, self.zone))
+        offset = next(each for each in offsets if each is not None)
+        return Deployment(deployment_id(original), original.position, offset, facts.serial)
+
+
+def deployment_id(first: Original) -> str:
+    return f"{first.position}-{moment(first.facts.start):%Y-%m-%d}-{first.sha256[:6]}"
+
+
+def _belongs(facts: FileFacts, members: Sequence[FileFacts], is_open: bool) -> bool:
+    if any(is_other_copy(facts, each) for each in members):
+        return True
+    if any(overlap_s(facts, each) > OVERLAP_S or each.clock_unset != facts.clock_unset for each in members):
+        return False
+    # An unset clock starts anew with every restart, so only a seam shows that it ran on.
+    return (is_open and not facts.clock_unset) or any(adjoins(facts, each) for each in members)
+
+
+def adjoins(first: FileFacts, second: FileFacts) -> bool:
+    return overlap_s(first, second) >= -_SEAM_S
+
+
+def overlap_s(first: FileFacts, second: FileFacts) -> float:
+    return min(first.end, second.end) - max(first.start, second.start)
+
+
+def is_other_copy(first: FileFacts, second: FileFacts) -> bool:
+    """The same recording: packed, saved again, or copied before the logger had finished it."""
+    return (first.start, first.first_g, first.serial) == (second.start, second.first_g, second.serial)
+
+
+def crosses_a_change(deployment: Deployment, originals: Iterable[Original], zone: tzinfo) -> bool:
+    """Whether local time changed its offset while this logger's clock did not."""
+    faces = (each.facts for each in originals if each.deployment == deployment.id)
+    naive = (facts for facts in faces if facts.utc_offset_s is None and not facts.clock_unset)
+    edges = (face - deployment.utc_offset_s for facts in naive for face in (facts.start, facts.end))
+    return len({offset_at(edge, zone) for edge in edges}) > 1

@@ -1,0 +1,105 @@
+"""What an import would take in, and as whose. The user confirms or corrects this before anything is copied."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.progress import Progress
+from tui_actrec.storage.readers import preview
+from tui_actrec.storage.readers.gcdc_config import read_config
+from tui_actrec.storage.scratch import scratch_folder
+from tui_actrec.storage.sources import Finds, Found, search
+from tui_actrec.storage.study import Study, checked_folder_name
+from tui_actrec.text import comparable
+from tui_actrec.values.files import DriveConfig, FileFacts, ReadOptions
+from tui_actrec.values.positions import position_id
+
+_KNOCK_FOLDERS = ("time_synchronization", "time_synchronisation", "zeitsynchronisation")
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The files of one drive or folder: one subject, one position."""
+
+    name: str
+    files: tuple[Found, ...]
+    config_path: Path | None = None
+    config: DriveConfig = DriveConfig()
+    subject: str | None = None
+    position: str | None = None
+    knocks: bool = False  # each finds its position by its logger's serial number
+    options: ReadOptions = ReadOptions()
+    utc_offset_s: int | None = None  # None: the study's zone at the start
+    clock_was_set: bool = False  # since the last import from this logger
+
+    def named(self, subject: str | None, position: str | None) -> "Batch":
+        """With the names that are given in place of its own."""
+        return replace(
+            self,
+            subject=(subject or "").strip() or self.subject,
+            position=position_id(position or "") or self.position,
+        )
+
+    def check(self, study: Study) -> None:
+        if not self.subject:
+            message = _("{name}: whose recording is this? Name the subject (--subject).")
+        elif not self.position and not self.knocks:
+            message = _("{name}: where was the sensor worn? Name the position (--position).")
+        elif self.options.start and len(self.files) > 1:
+            message = _(
+                "{name}: one start time cannot serve several files. Import them without it, then place the clock "
+                "with: actrec sync --start"
+            )
+        else:
+            study.check_new_subject(self.subject)
+            checked_folder_name(self.position or "knocks")
+            return
+        raise ActrecError(message.format(name=self.name))
+
+    def first_look(self) -> FileFacts:
+        """What the start of the first file is understood to be."""
+        return preview(self.files[0].path, self.options, self.files[0].name)
+
+
+@dataclass(frozen=True)
+class ImportPlan:
+    batches: tuple[Batch, ...]
+    skipped: tuple[str, ...]  # names of what is no recording
+    failed: tuple[str, ...]  # sentences
+    scratch: Path
+
+
+@contextmanager
+def planned(study: Study, paths: Sequence[Path], tree: bool, progress: Progress) -> Iterator[ImportPlan]:
+    """The plan holds as long as the context, which keeps unpacked zips."""
+    with scratch_folder(study) as scratch:
+        progress.step(_("Looking for recordings"))
+        finds = search(list(paths), scratch, progress.check)
+        groups: dict[tuple[str, tuple[str, ...]], list[Found]] = {}
+        for file in finds.recordings:
+            groups.setdefault((file.root, _holding_folders(file)), []).append(file)
+        batches = (_batch(files, finds, tree) for files in groups.values())
+        # Knock files come last, when the loggers they belong to are known.
+        ordered = sorted(batches, key=lambda batch: batch.knocks)
+        yield ImportPlan(tuple(ordered), tuple(finds.skipped), tuple(finds.failed), scratch)
+
+
+def _holding_folders(file: Found) -> tuple[str, ...]:
+    return tuple(name for name in file.folders if name.upper() != "GCDC")
+
+
+def _batch(files: list[Found], finds: Finds, tree: bool) -> Batch:
+    first, folders, config = files[0], _holding_folders(files[0]), DriveConfig()
+    if config_path := finds.config_for(first):
+        with suppress(OSError):  # then the user is asked
+            config = read_config(config_path)
+    name = first.name if len(files) == 1 else str(Path(first.root, *folders))
+    batch = Batch(name, tuple(files), config_path, config, config.subject, config.position)
+    if folders and comparable(folders[-1]) in _KNOCK_FOLDERS:
+        batch = replace(batch, knocks=True, position=None)
+    if tree and folders:
+        return batch.named(folders[0], folders[-1] if len(folders) > 1 and not batch.knocks else None)
+    return batch
