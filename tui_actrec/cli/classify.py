@@ -1,0 +1,85 @@
+"""actrec classify"""
+
+from collections.abc import Sequence
+from contextlib import nullcontext
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.cli.read_options import read_options
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import N_, _
+from tui_actrec.text import printable
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.workflows.classification import ClassifyOutcome, classify_subjects
+from tui_actrec.workflows.cluster import connected
+from tui_actrec.workflows.study import chosen_subjects, open_study
+
+
+@click.command(
+    "classify",
+    cls=base.Command,
+    help=N_(
+        "Work out who did what, and when, for whatever is new in the study. With PATH, --model and --out, classify "
+        "a file or drive without a study."
+    ),
+)
+@click.argument("path", type=base.PATH, required=False)
+@base.study_option
+@base.subjects_option
+@click.option(
+    "--model", type=base.PATH, metavar="FILE", help=N_("Default: the subject's own model, else the cohort model.")
+)
+@click.option("--recipe", metavar="NAME", help=N_("A recipe that needs no model: posture."))
+@base.jobs_option
+@click.option("--scheduler", metavar="ADDRESS", help=N_("Run on this Dask cluster, which must see the same files."))
+@click.option("--out", type=base.PATH, metavar="FILE", help=N_("With PATH: the timeline to write."))
+@click.option("--position", metavar="NAME", help=N_("With PATH: where the sensor was worn."))
+@read_options
+def command(
+    path: Path | None,
+    study: Path | None,
+    subjects: tuple[str, ...],
+    model: Path | None,
+    recipe: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    out: Path | None,
+    position: str | None,
+    options: ReadOptions,
+) -> None:
+    if path:
+        if not (model and out) or recipe or scheduler or len(subjects) > 1:
+            raise click.UsageError(_("PATH needs --model and --out, and goes without --recipe and --scheduler."))
+        from tui_actrec.workflows.file_classification import classified_path, write_path_timeline
+
+        subject = subjects[0] if subjects else None
+        with (
+            base.reporting() as progress,
+            classified_path(path, model, progress, subject, position, options, jobs) as found,
+        ):
+            count = write_path_timeline(found, out, [path, model, *path.rglob("*")])
+        base.say(_("Bouts written to {path}: {count}").format(path=out, count=count))
+        return
+    if out or position or options != ReadOptions():
+        raise click.UsageError(_("This option needs a PATH. For a study's timeline, use: actrec export timeline"))
+    opened = open_study(study)
+    chosen = chosen_subjects(opened, subjects)
+    with base.reporting() as progress, connected(scheduler) if scheduler else nullcontext() as runner:
+        outcomes = classify_subjects(opened, chosen, progress, model, recipe, jobs, runner)
+    _report(outcomes, all_are_needed=bool(subjects))
+
+
+def _report(outcomes: Sequence[ClassifyOutcome], all_are_needed: bool) -> None:
+    if not outcomes:
+        raise ActrecError(_("The study has no subjects yet. Import a recording first."))
+    may_skip = not all_are_needed and not all(outcome.not_ready for outcome in outcomes)
+    for outcome in outcomes:
+        if not outcome.error:
+            text = _("{subject}: classified {new} of {days} days") if outcome.new_days else _("{subject}: up to date")
+            base.show(text.format(subject=printable(outcome.subject.id), new=outcome.new_days, days=outcome.days))
+        elif outcome.not_ready and may_skip:
+            base.say(_("Warning: {message}").format(message=outcome.error))
+    if failed := [each.error for each in outcomes if each.error and not (each.not_ready and may_skip)]:
+        raise ActrecError("\n".join(failed))

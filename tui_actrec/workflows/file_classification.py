@@ -1,0 +1,94 @@
+"""Classifying files that belong to no study, by way of one that lasts only as long as the call."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import UTC, timedelta, timezone
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.progress import Progress
+from tui_actrec.reports import rows
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.output import write_table
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Study
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.model import Model
+from tui_actrec.values.positions import position_id, position_name
+from tui_actrec.values.settings import Settings
+from tui_actrec.workflows.classification import classify_subjects
+from tui_actrec.workflows.import_plan import Batch, planned
+from tui_actrec.workflows.importing import run_import
+from tui_actrec.workflows.results import Results, open_results
+
+
+@contextmanager
+def classified_path(
+    path: Path,
+    model_path: Path,
+    progress: Progress,
+    subject: str | None = None,
+    position: str | None = None,
+    options: ReadOptions | None = None,
+    jobs: int | None = 1,
+) -> Iterator[list[Results]]:
+    """A file, folder, drive or zip. Times are in UTC, or as the logger's clock showed them if it names no offset."""
+    model = read_model(model_path)
+    with TemporaryDirectory(prefix="actrec-") as folder:
+        study = Study.create(Path(folder), Settings())
+        with planned(study, [path], False, progress) as plan:
+            _check_single(plan.batches, path)
+            batches = (
+                replace(_named(batch, path, model, subject, position, progress), options=options or ReadOptions())
+                for batch in plan.batches
+            )
+            imported = run_import(study, replace(plan, batches=tuple(batches)), progress, jobs)
+        outcomes = (
+            [] if imported.failed else classify_subjects(study, study.subjects(), progress, model_path, jobs=jobs)
+        )
+        if failed := [*imported.failed, *(outcome.error for outcome in outcomes if outcome.error)]:
+            raise ActrecError("\n".join(failed))
+        yield [results for each in study.subjects() if (results := open_results(each))]
+
+
+def write_path_timeline(results: list[Results], out: Path, sources: list[Path]) -> int:
+    return write_table(out, rows.TIMELINE_COLUMNS, (row for each in results for row in _rows(each)), sources=sources)
+
+
+def stated_zone(results: Results) -> timezone | None:
+    offset_s = read_inventory(results.subject).originals[0].facts.utc_offset_s
+    return None if offset_s is None else timezone(timedelta(seconds=offset_s))
+
+
+def _rows(results: Results) -> Iterator[rows.Row]:
+    zone = stated_zone(results)
+    for subject, start, end, *rest in rows.timeline_rows(results.subject.id, results.bouts(), zone or UTC):
+        edges = (start, end) if zone else (str(edge).removesuffix("+00:00") for edge in (start, end))
+        yield (subject, *edges, *rest)
+
+
+def _check_single(batches: tuple[Batch, ...], path: Path) -> None:
+    """Several folders are one person's sensors only if their config.txt or their names tell them apart."""
+    told = [(batch.subject, batch.position or Path(batch.name).name.casefold()) for batch in batches]
+    if len(set(told)) < len(told):
+        message = _("{path} holds the recordings of several people or visits. Import them into a study instead.")
+        raise ActrecError(message.format(path=path))
+
+
+def _named(
+    batch: Batch, path: Path, model: Model, subject: str | None, position: str | None, progress: Progress
+) -> Batch:
+    folders = [name for name in batch.files[0].folders if name.upper() != "GCDC"]
+    by_folder = position_id(folders[-1]) if folders else None
+    position = position or batch.position or by_folder
+    if not position:
+        known = ", ".join(map(position_name, model.positions))
+        if len(model.positions) > 1:
+            message = _("Say where the sensor was worn (--position). The model knows: {known}.")
+            raise ActrecError(message.format(known=known))
+        position = model.positions[0]
+        progress.warn(_("The position is taken to be '{name}'. If not, use --position.").format(name=known))
+    return batch.named(subject or batch.subject or path.absolute().name.split(".")[0][:30] or "recording", position)

@@ -1,0 +1,56 @@
+"""Whether a model may be used on a subject's sensors. This imports no numeric library."""
+
+from collections.abc import Mapping
+
+from tui_actrec.engine.recipes import RECIPES
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _, number
+from tui_actrec.progress import Progress
+from tui_actrec.values.model import Model
+from tui_actrec.values.positions import position_name
+
+# Positions that move nearly alike, so that a model of one may stand in for another.
+_NEIGHBOURS = ({"hip", "waist", "back"}, {"tibia", "ankle"})
+_FULL_DETAIL_HZ = 20.0  # body movement has little above half this rate
+_SLOWER = 0.9  # loggers run a few per cent off their nominal rate
+
+
+def check_recipe(model: Model) -> None:
+    recipe = RECIPES.get(model.recipe)
+    if recipe is None or not 1 <= model.recipe_version <= recipe.version:
+        message = _("The model's recipe '{name}' (version {version}) needs a newer actrec. Update actrec to use it.")
+        raise ActrecError(message.format(name=model.recipe, version=model.recipe_version))
+
+
+def fitting_positions(model: Model, rates_hz: Mapping[str, float], who: str, progress: Progress) -> dict[str, str]:
+    """For each sensor that the model can read, the position it is read as. `rates_hz` has their lowest rates."""
+    check_recipe(model)
+    known = ", ".join(map(position_name, model.positions))
+    fitting = {position: position for position in rates_hz if position in model.positions}
+    for position in (each for each in rates_hz if each not in model.positions):
+        near = next((group for group in _NEIGHBOURS if position in group), set())
+        if other := next((each for each in model.positions if each in near and each not in fitting.values()), None):
+            fitting[position] = other
+            message = _("{who}: the model was trained at {other}, and is used at {position}. Expect more errors.")
+            progress.warn(message.format(who=who, other=position_name(other), position=position_name(position)))
+    if not fitting:
+        message = _("{who}: the model is for {known}, but the sensors are at {own}. Train one for these positions.")
+        raise ActrecError(message.format(who=who, known=known, own=", ".join(map(position_name, rates_hz))))
+    if unused := [position_name(position) for position in rates_hz if position not in fitting]:
+        message = _("{who}: the model is for {known}, so it does not read the sensor at {unused}.")
+        progress.warn(message.format(who=who, known=known, unused=", ".join(unused)))
+    if missing := [position_name(position) for position in model.positions if position not in fitting.values()]:
+        message = _("{who}: the model also knows {missing}, where there is no recording. Expect more errors.")
+        progress.warn(message.format(who=who, missing=", ".join(missing)))
+    for position in fitting:
+        _check_rate(model, rates_hz[position], f"{who}/{position_name(position)}", progress)
+    return {position: fitting[position] for position in rates_hz if position in fitting}
+
+
+def _check_rate(model: Model, rate_hz: float, where: str, progress: Progress) -> None:
+    if rate_hz < model.min_rate_hz:
+        message = _("{where}: a recording at {rate} Hz is too slow for this model, which needs {least} Hz.")
+        raise ActrecError(message.format(where=where, rate=number(rate_hz, 1), least=number(model.min_rate_hz)))
+    if rate_hz < _SLOWER * min(model.trained_rate_hz, _FULL_DETAIL_HZ):
+        message = _("{where}: the model was trained at {trained} Hz, but a recording has {rate}. Expect more errors.")
+        progress.warn(message.format(where=where, trained=number(model.trained_rate_hz), rate=number(rate_hz, 1)))
