@@ -1,0 +1,5 @@
+"""The default recipe. docs/standard-recipe.md describes it."""
+
+from tui_actrec.engine.recipes.standard.classifier import Classifier
+
+__all__ = ["Classifier"]

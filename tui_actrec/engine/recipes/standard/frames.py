@@ -1,0 +1,102 @@
+"""How the sensor sits on the body, minute by minute, as the nearest walking shows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.values.arrays import Floats, Ints, Mask
+from tui_actrec.values.intervals import Interval
+from tui_actrec.values.sensor import Sensor
+
+MINUTE_S = 60
+REACH_MIN = 22 * 60  # with the smoothing's margin, this stays within CONTEXT_S
+WITNESSES = 12  # minutes of walking that are heard on either side
+_LEAST_WALKING_S = 4.0
+_SAME_UP, _SAME_FORWARD = np.cos(np.radians((20, 70)))
+# A pause in the data may hide a new mounting, and taking the sensor off nearly always brings one.
+_GAP_MIN, _TAKEN_OFF_MIN = 60, 100 * REACH_MIN
+
+
+@dataclass(frozen=True, eq=False)
+class Walks:
+    """The minutes with walking in them, in time order."""
+
+    minutes: Ints
+    rows: Floats  # (n, 7): seconds of walking, mean gravity, mean forward direction
+
+    @staticmethod
+    def joined(parts: Sequence["Walks"]) -> "Walks":
+        minutes = np.concatenate([np.empty(0, np.int64), *(part.minutes for part in parts)])
+        return Walks(minutes, np.concatenate([np.empty((0, 7)), *(part.rows for part in parts)]))
+
+    def between(self, first: int, last: int) -> "Walks":
+        rows = slice(*np.searchsorted(self.minutes, (first, last)))
+        return Walks(self.minutes[rows], self.rows[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Frames:
+    axes: Floats  # (n, 3, 3): up, forward and sideways, in the sensor's axes
+    found: Mask  # there was walking within reach
+    confirmed: Mask  # ... and the sensor has not been taken off in between
+
+
+def forward_of(movement: Movement, template: Floats) -> Floats:
+    """The heading at which a window's pointers best match the template, which has (along, across) for each."""
+    along, across = (template.T @ movement.pointers).transpose(1, 0, 2)
+    forward: Floats = along - np.cross(unit(movement.gravity), across)
+    return forward
+
+
+def walks_in(seconds: Ints, walking: Floats, gravity: Floats, forward: Floats) -> Walks:
+    """`walking` says from 0 to 1 how far each of the seconds counts."""
+    minutes, firsts = np.unique(seconds // MINUTE_S, return_index=True)
+    weighted = np.column_stack([np.ones(len(seconds)), gravity, forward]) * walking[:, None]
+    sums = np.add.reduceat(weighted, firsts)
+    enough = sums[:, 0] >= _LEAST_WALKING_S
+    rows = sums[enough]
+    rows[:, 1:] /= rows[:, :1]
+    return Walks(minutes[enough], rows)
+
+
+def frames_at(sensor: Sensor, minutes: Ints, walks: Walks, usual: Floats) -> Frames:
+    """The nearest walks decide how the sensor sits, and all that agree with them refine it. Else it is `usual`."""
+    if not len(walks.minutes):
+        nowhere = np.zeros(len(minutes), bool)
+        return Frames(np.tile(usual, (len(minutes), 1, 1)), nowhere, nowhere)
+    heard = np.searchsorted(walks.minutes, minutes)[:, None] + np.arange(-WITNESSES, WITNESSES)
+    valid = (heard >= 0) & (heard < len(walks.minutes))
+    heard = heard.clip(0, len(walks.minutes) - 1)
+    valid &= np.abs(walks.minutes[heard] - minutes[:, None]) <= REACH_MIN
+    distance = np.abs(_remoteness(sensor, walks.minutes)[heard] - _remoteness(sensor, minutes)[:, None])
+    seconds = walks.rows[heard, 0] * valid
+    up, forward = (unit(walks.rows[:, part]).astype(np.float32)[heard] for part in (slice(1, 4), slice(4, 7)))
+    agree = (up @ up.transpose(0, 2, 1) > _SAME_UP) & (forward @ forward.transpose(0, 2, 1) > _SAME_FORWARD)
+    agree |= np.eye(2 * WITNESSES, dtype=bool)
+    support = np.einsum("nij,nj->ni", agree, seconds**2 / (distance + 5.0) ** 2) * valid
+    rows = np.arange(len(minutes))
+    weights = agree[rows, support.argmax(axis=1)] * seconds**2 / (distance + 30.0)
+    mean = np.einsum("ni,nij->nj", weights, walks.rows[heard, 1:])
+    found = valid.any(axis=1)
+    axes = np.where(found[:, None, None], axes_from(mean[:, :3], mean[:, 3:]), usual)
+    return Frames(axes, found, ((weights > 0) & (distance < _TAKEN_OFF_MIN)).any(axis=1))
+
+
+def axes_from(up: Floats, forward: Floats) -> Floats:
+    up = unit(up)
+    sideways = unit(np.cross(up, forward))
+    return np.stack([up, np.cross(sideways, up), sideways], axis=-2).astype(np.float32)
+
+
+def _remoteness(sensor: Sensor, minutes: Ints) -> Ints:
+    """A scale of minutes on which gaps and times off the body are long."""
+
+    def passed(intervals: Sequence[Interval]) -> Ints:
+        return np.searchsorted([(start + end) / 2 for start, end in intervals], (minutes + 0.5) * MINUTE_S)
+
+    stretches = sensor.stretches
+    gaps = [(one[1], other[0]) for one, other in zip(stretches, stretches[1:], strict=False)]
+    long_gaps = [(start, end) for start, end in gaps if end - start >= MINUTE_S / 2]
+    return minutes + _GAP_MIN * passed(long_gaps) + _TAKEN_OFF_MIN * passed(sensor.off_body)

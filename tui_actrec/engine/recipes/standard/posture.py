@@ -1,0 +1,32 @@
+"""Features in the body's own axes: up, forward and sideways, as in walking.
+
+Stored models depend on these numbers: a change here is a new version of the recipe.
+"""
+
+import numpy as np
+
+from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.values.arrays import Floats
+
+_UNREST_FLOOR_G = np.array([0.01, 0.002], np.float32)  # below these, loggers differ more than people
+
+
+def still_features(gravity: Floats, unrest: Floats, axes: Floats) -> Floats:
+    """For gravity of (n, 3), unrest of (n, 2) and axes of (n, 3, 3)."""
+    return np.column_stack([*_lean(gravity, axes), np.log(unrest + _UNREST_FLOOR_G)])
+
+
+def moving_features(movement: Movement, axes: Floats) -> Floats:
+    ahead = np.einsum("nki,ni->nk", movement.pointers, axes[:, 1])
+    _up, forward, sideways = np.einsum("nij,nj->in", axes, movement.sway)
+    lean = _lean(movement.gravity, axes)
+    return np.column_stack([movement.shape, *lean, ahead, forward * forward - sideways * sideways])
+
+
+def _lean(gravity: Floats, axes: Floats) -> list[Floats]:
+    """The angle to upright comes first. Near upright, where a few degrees matter, there is a finer scale as well."""
+    up, forward, sideways = np.einsum("nij,nj->in", axes, unit(gravity))
+    level = np.sqrt(forward * forward + sideways * sideways)
+    angle = np.arctan2(level, up)
+    fine = 1 / (level + 0.25)
+    return [angle, np.log(angle + 0.1), forward, sideways, np.abs(sideways), forward * fine, sideways * fine]

@@ -1,0 +1,59 @@
+"""Learning what walking says about how a sensor sits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tui_actrec.engine.recipes.standard.frames import MINUTE_S, axes_from, frames_at
+from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.engine.recipes.standard.survey import Memory, Surveyor
+from tui_actrec.values.arrays import Floats, Ints, Mask
+from tui_actrec.values.sensor import Sensor
+
+_PIECE_MIN = 120
+
+
+def walking_classes(names: Sequence[str], moving_seconds: Ints, still_seconds: Ints) -> tuple[int, ...]:
+    """Walking, or else the movement with the most labels: any will do that is done the same way every day."""
+    dynamic = np.flatnonzero(moving_seconds > still_seconds).tolist()
+    walking = tuple(code for code in dynamic if names[code].startswith("walking"))
+    return walking or tuple(sorted(dynamic, key=lambda code: -moving_seconds[code])[:1])
+
+
+def heading_template(movement: Movement, groups: Ints) -> Floats:
+    """The pattern of pointers that the groups of windows share, whichever way each group's sensor was turned."""
+    patterns = []
+    for group in np.unique(groups):
+        rows = groups == group
+        up = movement.gravity[rows].mean(axis=0)
+        _up, one, other = axes_from(up, np.eye(3)[np.abs(up).argmin()])
+        pointers = movement.pointers[rows].mean(axis=0)
+        patterns.append((pointers @ one + 1j * pointers @ other) * np.sqrt(rows.sum()))
+    stacked = np.array(patterns)
+    pattern = np.linalg.eigh(stacked.T @ stacked.conj())[1][:, -1]
+    # Forward is the line along which the pointers mostly lie.
+    pattern = pattern * np.exp(-0.5j * np.angle(np.sum(pattern**2)))
+    pattern *= np.sign(pattern.real[np.abs(pattern.real).argmax()])
+    return np.column_stack([pattern.real, pattern.imag])
+
+
+def axes_at(surveyor: Surveyor, sensor: Sensor, seconds: Ints) -> tuple[Floats, Mask]:
+    """For rising seconds, just as classifying finds them; and where it does."""
+    minutes, axes, found = seconds // MINUTE_S, [], []
+    for piece in np.split(minutes, np.flatnonzero(np.diff(minutes // _PIECE_MIN)) + 1):
+        first, last = int(piece[0]), int(piece[-1]) + 1
+        walks = surveyor.walks_around(sensor, first, last, surveyor.look(sensor, first, last)[1], Memory())
+        frames = frames_at(sensor, np.arange(first, last), walks, np.eye(3, dtype=np.float32))
+        axes.append(frames.axes[piece - first])
+        found.append(frames.found[piece - first])
+    return np.concatenate(axes), np.concatenate(found)
+
+
+def usual_axes(axes: Floats) -> Floats:
+    """The mean of the most common mounting."""
+    if not len(axes):
+        return np.eye(3, dtype=np.float32)
+    some = axes[:: len(axes) // 500 + 1]
+    alike = np.einsum("aij,bij->ab", some, some) > 1 + 2 * np.cos(np.radians(45))
+    mean = some[alike[alike.sum(axis=1).argmax()]].mean(axis=0)
+    return axes_from(unit(mean[0]), mean[1])
