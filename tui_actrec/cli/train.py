@@ -1,0 +1,57 @@
+"""actrec train"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.cli.recipe_options import recipe_options, warn_of_unheeded
+from tui_actrec.i18n import N_, _
+
+
+@click.command(
+    cls=base.Command,
+    help=N_("Train a model for each subject with labels, or one for the cohort, and show its test scores."),
+)
+@base.study_option
+@base.subjects_option
+@click.option("--recipe", metavar="NAME", help=N_("standard (the default), moveit, periodic, screened or posture."))
+@click.option("--cohort", is_flag=True, help=N_("One model from everybody, for people without labels."))
+@click.option("--out", type=base.PATH, metavar="FILE", help=N_("Write the model here instead of into the study."))
+@recipe_options
+def command(
+    study: Path | None,
+    subjects: tuple[str, ...],
+    recipe: str | None,
+    cohort: bool,
+    out: Path | None,
+    positions: tuple[str, ...],
+    **changes: Any,
+) -> None:
+    from tui_actrec.workflows.score_tables import trained_table
+    from tui_actrec.workflows.study import chosen_subjects, open_study
+    from tui_actrec.workflows.training import labelled_subjects, train_subjects
+    from tui_actrec.workflows.training_options import recipe_named, training_settings
+
+    opened = open_study(study)
+    settings = training_settings(opened, recipe, **changes)
+    anybody = subjects or not recipe_named(settings.recipe).needs_training
+    chosen = chosen_subjects(opened, subjects) if anybody else labelled_subjects(opened)
+    with base.reporting() as progress:
+        warn_of_unheeded([settings.recipe], changes, progress)
+        outcomes = train_subjects(opened, chosen, progress, None, positions, cohort, out, settings)
+    models = [outcome.model for outcome in outcomes if outcome.model]
+    if models and str(out) not in ("-", "/dev/stdout"):
+        table = trained_table(models)
+        base.show_table(table.header, table.rows)
+        for note in table.notes:
+            base.show(note)
+    for outcome in outcomes:
+        if outcome.error:
+            message = f"{outcome.subject.id}: {outcome.error}" if outcome.subject else outcome.error
+            base.say(_("Error: {message}").format(message=message))
+        elif out or cohort:
+            base.say(_("Wrote the model to {path}.").format(path=outcome.path))
+    if len(models) < len(outcomes):
+        raise SystemExit(1)

@@ -1,0 +1,83 @@
+"""Training without some of the labels, and testing on those."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from tui_actrec.engine import splits
+from tui_actrec.engine.recipes import Trainer, recipe_named
+from tui_actrec.engine.scoring import score
+from tui_actrec.progress import Progress
+from tui_actrec.storage.study import Study
+from tui_actrec.values.model import LabelledSubject
+from tui_actrec.values.scores import PERSON, RANDOM, RUN, Scores
+from tui_actrec.values.settings import TrainingSettings
+
+_LEAST_GUARD_S = 6.0  # the longest window that a recipe has by default
+
+
+@dataclass(frozen=True)
+class Bench:
+    """A recipe with its settings, to be trained on different parts of the labels."""
+
+    study: Study
+    settings: TrainingSettings
+    progress: Progress
+
+    def trainer(self, subjects: Sequence[LabelledSubject], quiet: bool = False) -> Trainer:
+        progress = _Quiet(self.progress) if quiet else self.progress
+        return recipe_named(self.settings.recipe).trainer(subjects, self.study.catalogue(), self.settings, progress)
+
+    def folds(self, subject: LabelledSubject, split: str) -> list[splits.Fold]:
+        if split == RUN:
+            return splits.by_run(subject.spans)
+        if split == RANDOM:
+            return splits.at_random(subject.spans, self.settings.seed)
+        return splits.by_span(subject.spans, max(_LEAST_GUARD_S, self.settings.window_s or 0))
+
+    def rounds(self, subjects: Sequence[LabelledSubject], split: str) -> Iterator["Round"]:
+        """Everybody's first fold, then everybody's second, and so on."""
+        folds = {subject.id: self.folds(subject, split) for subject in subjects}
+        for turn in range(max(map(len, folds.values()), default=0)):
+            yield Round(self, subjects, {name: own[turn] for name, own in folds.items() if turn < len(own)})
+
+    def test_on_people(self, subjects: Sequence[LabelledSubject], tested: Sequence[LabelledSubject]) -> list[Scores]:
+        """The scores of a cohort model that was trained on everybody else."""
+        others = [subject for subject in subjects if all(subject.id != each.id for each in tested)]
+        model = self.trainer(others, quiet=True).cohort()
+        return score(model, tested, PERSON, self.study.settings.certainty_threshold, self.progress)
+
+
+@dataclass(frozen=True)
+class Round:
+    """One fold of each subject. They share a trainer, so that what a recipe learns from everybody is learnt once."""
+
+    bench: Bench
+    subjects: Sequence[LabelledSubject]
+    folds: Mapping[str, splits.Fold]
+
+    @cached_property
+    def _trainer(self) -> Trainer:
+        folds = self.folds
+        reduced = [replace(each, spans=folds[each.id].training) if each.id in folds else each for each in self.subjects]
+        return self.bench.trainer([subject for subject in reduced if subject.spans], quiet=True)
+
+    def test(self, subject: LabelledSubject) -> Scores | None:
+        """None if the subject's labels are too few to spare any."""
+        fold = self.folds.get(subject.id)
+        if fold is None or not fold.test or len({span.activity for span in fold.training}) < 2:
+            return None
+        model, threshold = self._trainer.personal(subject.id), self.bench.study.settings.certainty_threshold
+        scores = score(model, [replace(subject, spans=fold.test)], fold.split, threshold, self.bench.progress)[0]
+        return scores if scores.total else None
+
+
+class _Quiet(Progress):
+    """Can be cancelled with another, but keeps its steps and warnings to itself: they are about part of the labels."""
+
+    def __init__(self, outer: Progress) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def check(self) -> None:
+        self._outer.check()

@@ -1,0 +1,203 @@
+"""Training and storing models, each with its scores on labels that a trial model did not see."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from tui_actrec.engine.recipes import Trainer, recipe_named
+from tui_actrec.errors import ActrecError, Cancelled
+from tui_actrec.i18n import _
+from tui_actrec.progress import Progress
+from tui_actrec.storage.atomic import PARTIAL_SUFFIX
+from tui_actrec.storage.locks import locked
+from tui_actrec.storage.models import model_bytes, write_model
+from tui_actrec.storage.output import output_file
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.model import LabelledSubject, Model
+from tui_actrec.values.positions import position_id
+from tui_actrec.values.scores import SPAN, Scores
+from tui_actrec.values.settings import TrainingSettings
+from tui_actrec.version import __version__
+from tui_actrec.workflows.failures import sentence_for
+from tui_actrec.workflows.held_out import Bench, Round
+from tui_actrec.workflows.training_data import TrainingData, has_labels, labelled_subjects, shortages, training_data
+from tui_actrec.workflows.training_options import checked, how_to_get_training, training_available
+
+__all__ = ["Trained", "labelled_subjects", "train_subjects", "training_available"]
+
+
+@dataclass(frozen=True)
+class Trained:
+    subject: Subject | None  # None for the cohort
+    model: Model | None = None
+    error: str | None = None
+    path: Path | None = None
+
+
+def train_subjects(
+    study: Study,
+    subjects: Sequence[Subject],
+    progress: Progress,
+    recipe: str | None = None,
+    positions: Sequence[str] = (),
+    cohort: bool = False,
+    out: Path | None = None,
+    settings: TrainingSettings | None = None,
+) -> list[Trained]:
+    """A model for each subject, or one from those of them who have labels. `out` takes it instead of the study."""
+    settings = settings or study.settings.training
+    chosen = recipe_named(recipe or settings.recipe)
+    if chosen.needs_training and not training_available():
+        raise ActrecError(how_to_get_training())
+    if cohort and chosen.needs_training:
+        subjects = [subject for subject in subjects if has_labels(subject)]
+    if not subjects:
+        raise ActrecError(nobody_labelled() if chosen.needs_training else _("There are no recordings. Import some."))
+    if out and not cohort and len(subjects) > 1:
+        raise ActrecError(_("One file holds one model. With --out, name one --subject, or use --cohort."))
+    bench = Bench(study, checked(replace(settings, recipe=chosen.name)), progress)
+    others = labelled_subjects(study) if chosen.needs_training and not cohort else []
+    data, errors = gather(subjects, others, positions, progress, chosen.needs_training)
+    session = _Session(bench, data, out)
+    if cohort:
+        failed = [Trained(subject, error=errors[subject.id]) for subject in subjects if subject.id in errors]
+        return [*failed, _attempt(None, session.cohort)] if data else failed
+    outcomes = []
+    for index, subject in enumerate(subjects):
+        progress.step(_("Training {subject}").format(subject=subject.id), index, len(subjects))
+        error = errors.get(subject.id)
+        outcomes.append(Trained(subject, error=error) if error else _attempt(subject, session.personal))
+    return outcomes
+
+
+def nobody_labelled() -> str:
+    return _("Nobody has labels yet. Label some spans in the app, or use: actrec labels import FILE")
+
+
+def gather(
+    subjects: Sequence[Subject],
+    others: Sequence[Subject],
+    positions: Sequence[str],
+    progress: Progress,
+    needs_labels: bool = True,
+) -> tuple[dict[str, TrainingData], dict[str, str]]:
+    """Everybody's data in the order of their names, or why there is none. Only `subjects` are warned about."""
+    wanted = {subject.id for subject in subjects}
+    everybody = sorted({subject.id: subject for subject in (*others, *subjects)}.items())
+    data, errors = {}, {}
+    for index, (name, subject) in enumerate(everybody):
+        progress.step(_("Reading the labels of {subject}").format(subject=name), index, len(everybody))
+        try:
+            data[name] = training_data(subject, [*dict.fromkeys(map(position_id, positions))], progress, needs_labels)
+        except (ActrecError, OSError) as error:
+            errors[name] = sentence_for(error)
+        for warning in data[name].warnings if name in wanted and name in data else ():
+            progress.warn(f"{name}: {warning}")
+    return data, errors
+
+
+def _attempt(subject: Subject | None, train: Callable[..., tuple[Model, Path]]) -> Trained:
+    try:
+        model, path = train(subject) if subject else train()
+    except Cancelled:
+        raise
+    except Exception as error:
+        return Trained(subject, error=sentence_for(error))
+    return Trained(subject, model, path=path)
+
+
+@dataclass(frozen=True)
+class _Session:
+    bench: Bench
+    data: dict[str, TrainingData]
+    out: Path | None
+
+    @property
+    def _needs_labels(self) -> bool:
+        return recipe_named(self.bench.settings.recipe).needs_training
+
+    @cached_property
+    def _everybody(self) -> list[LabelledSubject]:
+        return [each.labelled for each in self.data.values()]
+
+    @cached_property
+    def _trainer(self) -> Trainer:
+        return self.bench.trainer(self._everybody)
+
+    @cached_property
+    def _trial(self) -> Round:
+        return next(self.bench.rounds(self._everybody, SPAN))
+
+    def personal(self, subject: Subject) -> tuple[Model, Path]:
+        own, prefix = self.data[subject.id], f"{subject.id}: "
+        self._check_amount([own], prefix)
+        model = self._completed(self._trainer.personal(subject.id), [own], prefix)
+        scores = self._scores(lambda: self._trial.test(own.labelled), prefix)
+        model = replace(model, subject=subject.id, scores=scores)
+        with subject.lock("model"):
+            return model, self._store(model, subject.model_path)
+
+    def cohort(self) -> tuple[Model, Path]:
+        study, progress, everybody = self.bench.study, self.bench.progress, self._everybody
+        self._check_amount(list(self.data.values()), "")
+        if len(everybody) == 1 and self._needs_labels:
+            progress.warn(_("A cohort model of one person often fails on others. Label more people."))
+        progress.step(_("Training the cohort model"), 0, 2)
+        model = self._completed(self._trainer.cohort(), list(self.data.values()), "")
+        progress.step(_("Testing the cohort model"), 1, 2)
+
+        def test() -> Scores | None:
+            if len(everybody) == 1:
+                return self._trial.test(everybody[0])
+            return Scores.pooled(self.bench.test_on_people(everybody, everybody[1::4]))
+
+        model = replace(model, scores=self._scores(test, ""))
+        with locked(study.root / ".locks" / "cohort.lock", _("The cohort model"), wait_s=5):
+            return model, self._store(model, study.cohort_model_path)
+
+    def _check_amount(self, data: Sequence[TrainingData], prefix: str) -> None:
+        if self._needs_labels:
+            for warning in shortages([each.source for each in data], self.bench.study.catalogue()):
+                self.bench.progress.warn(prefix + warning)
+
+    def _completed(self, model: Model, data: Sequence[TrainingData], prefix: str) -> Model:
+        """A trainer that also learnt from other people names them in `trained_on`."""
+        study, sources = self.bench.study, {each.source.subject: each.source for each in data}
+        labelled = dict.fromkeys(name for source in sources.values() for name in source.seconds)
+        lost = [name for name in labelled if all(activity.id != name for activity in model.activities)]
+        if lost and self._needs_labels:
+            message = _("The model does not know {activities}: the labels are too short.")
+            titles = ", ".join(study.catalogue()[name].title for name in lost)
+            self.bench.progress.warn(prefix + message.format(activities=titles))
+        sources |= {source.subject: self.data[source.subject].source for source in model.trained_on}
+        rates = [s.rate_hz for each in data for s in each.labelled.sensors if s.position in model.positions]
+        return replace(
+            model,
+            trained_on=tuple(sources.values()) if self._needs_labels else (),
+            trained_rate_hz=round(min(rates, default=0.0), 2),
+            app_version=__version__,
+            simulated=study.settings.simulated,
+        )
+
+    def _scores(self, test: Callable[[], Scores | None], prefix: str) -> Scores | None:
+        if not self._needs_labels:
+            return None
+        with suppress(ActrecError):  # what was left of the labels made no model
+            if (scores := test()) and scores.total:
+                return scores
+        self.bench.progress.warn(prefix + _("The model is untested: there are too few labels to spare some."))
+        return None
+
+    def _store(self, model: Model, path: Path) -> Path:
+        """The caller holds the lock, so a partial file is one that a killed process left."""
+        self.bench.progress.check()
+        if self.out:
+            with output_file(self.out) as file:
+                file.write(model_bytes(model))
+            return self.out
+        for leftover in path.parent.glob(f".{path.name}.*{PARTIAL_SUFFIX}"):
+            leftover.unlink(missing_ok=True)
+        write_model(path, model)
+        return path
