@@ -1,0 +1,1 @@
+"""Steps, leg postures and the knee angle: what can be told from the signal without training."""
