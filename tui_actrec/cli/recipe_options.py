@@ -1,20 +1,22 @@
-"""The options that `train` and `evaluate` share."""
+"""What `train` and `evaluate` share."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
 
+from tui_actrec.cli import base
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
-from tui_actrec.workflows.training_options import CLASSIFIERS, SELECTIONS, unheeded
+from tui_actrec.workflows.score_tables import Table
+from tui_actrec.workflows.training_options import CLASSIFIERS, SELECTIONS, heeds
 
 F = TypeVar("F", bound=Callable[..., None])
 
 # By the name of the training setting.
 _SETTINGS: dict[str, tuple[str, Any, str]] = {
-    "classifier": ("--classifier", click.Choice(CLASSIFIERS), N_("The classifier of periodic and screened.")),
-    "selection": ("--selection", click.Choice(SELECTIONS), N_("How periodic and screened select features.")),
+    "classifier": ("--classifier", click.Choice(list(CLASSIFIERS)), N_("The classifier of periodic and screened.")),
+    "selection": ("--selection", click.Choice(list(SELECTIONS)), N_("How periodic and screened select features.")),
     "window_s": ("--window", float, N_("The length of a window, in seconds.")),
     "overlap": ("--overlap", float, N_("The share by which windows overlap, from 0 to 0.9.")),
     "hidden_units": ("--hidden-units", int, N_("The size of a network's hidden layer.")),
@@ -32,6 +34,11 @@ def recipe_options(command: F) -> F:
 
 def warn_of_unheeded(recipes: Iterable[str], changes: dict[str, Any], progress: Progress) -> None:
     for recipe in recipes:
-        for name in unheeded(recipe, **changes):
-            message = _("The recipe {recipe} does not use {option}.")
-            progress.warn(message.format(recipe=recipe, option=_SETTINGS[name][0]))
+        for name, value in changes.items():
+            if value is not None and not heeds(recipe, name):
+                message = _("The recipe {recipe} does not use {option}.")
+                progress.warn(message.format(recipe=recipe, option=_SETTINGS[name][0]))
+
+
+def show_tables(tables: Iterable[Table]) -> None:
+    base.show("\n\n".join("\n".join(filter(None, [each.title, *each.lines(), *each.notes])) for each in tables))

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from tui_actrec.cli import base
-from tui_actrec.cli.recipe_options import recipe_options, warn_of_unheeded
+from tui_actrec.cli.recipe_options import recipe_options, show_tables, warn_of_unheeded
 from tui_actrec.i18n import N_, _
 
 
@@ -43,14 +43,10 @@ def command(
         outcomes = train_subjects(opened, chosen, progress, None, positions, cohort, out, settings)
     models = [outcome.model for outcome in outcomes if outcome.model]
     if models and str(out) not in ("-", "/dev/stdout"):
-        table = trained_table(models)
-        base.show_table(table.header, table.rows)
-        for note in table.notes:
-            base.show(note)
+        show_tables([trained_table(models)])
     for outcome in outcomes:
         if outcome.error:
-            message = f"{outcome.subject.id}: {outcome.error}" if outcome.subject else outcome.error
-            base.say(_("Error: {message}").format(message=message))
+            base.say(_("Error: {message}").format(message=outcome.failure))
         elif out or cohort:
             base.say(_("Wrote the model to {path}.").format(path=outcome.path))
     if len(models) < len(outcomes):

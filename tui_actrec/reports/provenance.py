@@ -1,6 +1,5 @@
 """What produced a result: the model and the study's settings, in words."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
@@ -11,14 +10,15 @@ from tui_actrec.times import duration
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.scores import Scores
+from tui_actrec.values.scores import Scores, split_title
 from tui_actrec.values.settings import Settings
 
 Facts = list[tuple[str, str]]
 
 
 def model_facts(model: Model, threshold: float, positions: Sequence[str]) -> Facts:
-    labelled = sum((Counter(source.seconds) for source in model.trained_on), Counter[str]())
+    own = [source for source in model.trained_on if model.subject in (None, source.subject)]
+    labelled = sum(sum(source.seconds.values()) for source in own)
     people = len(model.trained_on)
     cohort = ngettext("cohort model of {count} subject", "cohort model of {count} subjects", people)
     origin = _("personal model of {name}").format(name=model.subject) if model.subject else cohort.format(count=people)
@@ -30,10 +30,11 @@ def model_facts(model: Model, threshold: float, positions: Sequence[str]) -> Fac
         (_("Recipe"), _("{recipe}, version {version}").format(recipe=model.recipe, version=model.recipe_version)),
         (_("Parameters"), ", ".join(parameters)),
         (_("Trained by"), f"actrec {model.app_version}"),
-        (_("Labelled time"), duration(labelled.total())),
+        (_("Labelled time"), duration(labelled)),
+        (_("Also learnt from"), ", ".join(source.subject for source in model.trained_on if source not in own)),
         (_("Rate of the training data"), f"{number(model.trained_rate_hz, 1)} Hz"),
         (_("Fingerprint of the training data"), " ".join(source.fingerprint[:8] for source in model.trained_on)),
-        (_("Test data"), model.scores.split if model.scores else ""),
+        (_("Test data"), split_title(model.scores.split) if model.scores else ""),
         (_("Sensors"), ", ".join(map(position_name, positions))),
         (_("Certainty threshold"), percent(threshold)),
     ]
@@ -41,15 +42,14 @@ def model_facts(model: Model, threshold: float, positions: Sequence[str]) -> Fac
 
 
 def scores_table(scores: Scores, catalogue: Catalogue) -> TextTable:
-    """Recall counts unclassifiable as wrong; precision is over what the model did name."""
+    def row(title: str, tested: int, *shares: float | None) -> tuple[str, ...]:
+        return title, str(tested), *(NOTHING if share is None else percent(share, 1) for share in shares)
 
-    def row(title: str, right: int, tested: int, named: int) -> tuple[str, ...]:
-        return title, str(tested), *(percent(right / whole, 1) if whole else NOTHING for whole in (tested, named))
-
-    confusion = scores.confusion
-    counts = [(own[index], sum(own), sum(each[index] for each in confusion)) for index, own in enumerate(confusion)]
-    rows = [row(catalogue[name].title, *own) for name, own in zip(scores.activities, counts, strict=True)]
-    overall = row(_("All activities"), *(sum(own[column] for own in counts) for column in range(3)))
+    rows = [
+        row(catalogue[name].title, scores.tested(name), scores.accuracy(name), scores.reliability(name))
+        for name in scores.activities
+    ]
+    overall = row(_("All activities"), scores.total, scores.overall_accuracy, scores.overall_reliability)
     return TextTable((_("Activity"), _("Tested"), _("Recall"), _("Precision")), (*rows, overall))
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from tui_actrec.i18n import N_, _
 
 SPAN, SPAN_PARTS, RUN, PERSON, RANDOM = "span", "span_parts", "run", "person", "random"
-_SPLITS = {
+SPLITS = (SPAN, RUN, PERSON, RANDOM)  # those that can be asked for
+_TITLES = {
     SPAN: N_("labelled spans left out of training"),
-    SPAN_PARTS: N_("spans left out of training, or parts where an activity has only one"),
+    SPAN_PARTS: N_("spans left out of training, or parts of an activity's only span"),
     RUN: N_("whole runs left out of training"),
     PERSON: N_("people left out of training"),
     RANDOM: N_("random windows, as in the MoveIT thesis (optimistic)"),
@@ -16,7 +17,7 @@ _SPLITS = {
 
 
 def split_title(split: str) -> str:
-    return _(_SPLITS[split]) if split in _SPLITS else split
+    return _(_TITLES[split]) if split in _TITLES else split
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Training without some of the labels, and testing on those."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tui_actrec.engine import splits
@@ -9,11 +9,19 @@ from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring import score
 from tui_actrec.progress import Progress
 from tui_actrec.storage.study import Study
-from tui_actrec.values.model import LabelledSubject
+from tui_actrec.values.model import LabelledSubject, Model, RankedFeature
 from tui_actrec.values.scores import PERSON, RANDOM, RUN, Scores
 from tui_actrec.values.settings import TrainingSettings
 
 _LEAST_GUARD_S = 6.0  # the longest window that a recipe has by default
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What a model that lacked some labels made of them. A subject with nothing to test has no scores."""
+
+    scores: dict[str, Scores] = field(default_factory=dict)
+    ranking: tuple[RankedFeature, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,11 +49,14 @@ class Bench:
         for turn in range(max(map(len, folds.values()), default=0)):
             yield Round(self, subjects, {name: own[turn] for name, own in folds.items() if turn < len(own)})
 
-    def test_on_people(self, subjects: Sequence[LabelledSubject], tested: Sequence[LabelledSubject]) -> list[Scores]:
-        """The scores of a cohort model that was trained on everybody else."""
+    def test_on_people(self, subjects: Sequence[LabelledSubject], tested: Sequence[LabelledSubject]) -> Trial:
+        """With a cohort model of everybody else."""
         others = [subject for subject in subjects if all(subject.id != each.id for each in tested)]
-        model = self.trainer(others, quiet=True).cohort()
-        return score(model, tested, PERSON, self.study.settings.certainty_threshold, self.progress)
+        return self.trial(self.trainer(others, quiet=True).cohort(), tested, PERSON)
+
+    def trial(self, model: Model, tested: Sequence[LabelledSubject], split: str) -> Trial:
+        scores = score(model, tested, split, self.study.settings.certainty_threshold, self.progress)
+        return Trial({each.id: own for each, own in zip(tested, scores, strict=True) if own.total}, model.ranking)
 
 
 @dataclass(frozen=True)
@@ -62,14 +73,11 @@ class Round:
         reduced = [replace(each, spans=folds[each.id].training) if each.id in folds else each for each in self.subjects]
         return self.bench.trainer([subject for subject in reduced if subject.spans], quiet=True)
 
-    def test(self, subject: LabelledSubject) -> Scores | None:
-        """None if the subject's labels are too few to spare any."""
+    def test(self, subject: LabelledSubject) -> Trial:
         fold = self.folds.get(subject.id)
         if fold is None or not fold.test or len({span.activity for span in fold.training}) < 2:
-            return None
-        model, threshold = self._trainer.personal(subject.id), self.bench.study.settings.certainty_threshold
-        scores = score(model, [replace(subject, spans=fold.test)], fold.split, threshold, self.bench.progress)[0]
-        return scores if scores.total else None
+            return Trial()
+        return self.bench.trial(self._trainer.personal(subject.id), [replace(subject, spans=fold.test)], fold.split)
 
 
 class _Quiet(Progress):

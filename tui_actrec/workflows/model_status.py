@@ -6,6 +6,7 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.wear import read_overrules
 from tui_actrec.values.model import Model
 from tui_actrec.values.span import Span
 from tui_actrec.workflows.coverage import placed_files
@@ -13,14 +14,24 @@ from tui_actrec.workflows.labels import load_labels
 
 
 def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
-    """Of the labels and the files under them. Importing further days leaves it as it is."""
-    files = [
-        (position, file.original.sha256, file.original.options, round(file.to_study(file.original.facts.start), 3))
-        for position, placed in placed_files(subject).items()
-        for file in placed
-        if any(file.start < span.end and file.end > span.start for span in spans)
+    """Of the labels, the files under them and what was said about their wear. Further days leave it as it is."""
+
+    def labelled(start: float, end: float) -> bool:
+        return any(start < span.end and end > span.start for span in spans)
+
+    files = [file for own in placed_files(subject).values() for file in own if labelled(file.start, file.end)]
+    corrections = {file.original.deployment: file.correction for file in files}
+    overrules = [
+        (each.position, each.start, each.end, each.state)
+        for each in read_overrules(subject)
+        if each.clock in corrections and labelled(*map(corrections[each.clock].to_study, (each.start, each.end)))
     ]
-    return fingerprint([(round(span.start, 3), round(span.end, 3), span.activity) for span in spans], files)
+    return fingerprint(
+        [(round(span.start, 3), round(span.end, 3), span.activity) for span in spans],
+        [(file.original.position, file.original.sha256, file.original.options) for file in files],
+        [(round(file.start, 2), round(file.end, 2)) for file in files],
+        overrules,
+    )
 
 
 def stored_model(subject: Subject) -> Model | None:

@@ -16,13 +16,19 @@ from tui_actrec.storage.models import model_bytes, write_model
 from tui_actrec.storage.output import output_file
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.model import LabelledSubject, Model
-from tui_actrec.values.positions import position_id
 from tui_actrec.values.scores import SPAN, Scores
 from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.version import __version__
 from tui_actrec.workflows.failures import sentence_for
-from tui_actrec.workflows.held_out import Bench, Round
-from tui_actrec.workflows.training_data import TrainingData, has_labels, labelled_subjects, shortages, training_data
+from tui_actrec.workflows.held_out import Bench, Round, Trial
+from tui_actrec.workflows.training_data import (
+    TrainingData,
+    gather,
+    has_labels,
+    labelled_subjects,
+    nobody_labelled,
+    shortages,
+)
 from tui_actrec.workflows.training_options import checked, how_to_get_training, training_available
 
 __all__ = ["Trained", "labelled_subjects", "train_subjects", "training_available"]
@@ -34,6 +40,11 @@ class Trained:
     model: Model | None = None
     error: str | None = None
     path: Path | None = None
+
+    @property
+    def failure(self) -> str:
+        """The error, with whose it is."""
+        return f"{self.subject.id}: {self.error}" if self.subject else self.error or ""
 
 
 def train_subjects(
@@ -72,32 +83,6 @@ def train_subjects(
     return outcomes
 
 
-def nobody_labelled() -> str:
-    return _("Nobody has labels yet. Label some spans in the app, or use: actrec labels import FILE")
-
-
-def gather(
-    subjects: Sequence[Subject],
-    others: Sequence[Subject],
-    positions: Sequence[str],
-    progress: Progress,
-    needs_labels: bool = True,
-) -> tuple[dict[str, TrainingData], dict[str, str]]:
-    """Everybody's data in the order of their names, or why there is none. Only `subjects` are warned about."""
-    wanted = {subject.id for subject in subjects}
-    everybody = sorted({subject.id: subject for subject in (*others, *subjects)}.items())
-    data, errors = {}, {}
-    for index, (name, subject) in enumerate(everybody):
-        progress.step(_("Reading the labels of {subject}").format(subject=name), index, len(everybody))
-        try:
-            data[name] = training_data(subject, [*dict.fromkeys(map(position_id, positions))], progress, needs_labels)
-        except (ActrecError, OSError) as error:
-            errors[name] = sentence_for(error)
-        for warning in data[name].warnings if name in wanted and name in data else ():
-            progress.warn(f"{name}: {warning}")
-    return data, errors
-
-
 def _attempt(subject: Subject | None, train: Callable[..., tuple[Model, Path]]) -> Trained:
     try:
         model, path = train(subject) if subject else train()
@@ -127,14 +112,14 @@ class _Session:
         return self.bench.trainer(self._everybody)
 
     @cached_property
-    def _trial(self) -> Round:
+    def _first_round(self) -> Round:
         return next(self.bench.rounds(self._everybody, SPAN))
 
     def personal(self, subject: Subject) -> tuple[Model, Path]:
         own, prefix = self.data[subject.id], f"{subject.id}: "
         self._check_amount([own], prefix)
         model = self._completed(self._trainer.personal(subject.id), [own], prefix)
-        scores = self._scores(lambda: self._trial.test(own.labelled), prefix)
+        scores = self._scores(lambda: self._first_round.test(own.labelled), prefix)
         model = replace(model, subject=subject.id, scores=scores)
         with subject.lock("model"):
             return model, self._store(model, subject.model_path)
@@ -148,10 +133,10 @@ class _Session:
         model = self._completed(self._trainer.cohort(), list(self.data.values()), "")
         progress.step(_("Testing the cohort model"), 1, 2)
 
-        def test() -> Scores | None:
+        def test() -> Trial:
             if len(everybody) == 1:
-                return self._trial.test(everybody[0])
-            return Scores.pooled(self.bench.test_on_people(everybody, everybody[1::4]))
+                return self._first_round.test(everybody[0])
+            return self.bench.test_on_people(everybody, everybody[1::4])
 
         model = replace(model, scores=self._scores(test, ""))
         with locked(study.root / ".locks" / "cohort.lock", _("The cohort model"), wait_s=5):
@@ -181,12 +166,12 @@ class _Session:
             simulated=study.settings.simulated,
         )
 
-    def _scores(self, test: Callable[[], Scores | None], prefix: str) -> Scores | None:
+    def _scores(self, test: Callable[[], Trial], prefix: str) -> Scores | None:
         if not self._needs_labels:
             return None
         with suppress(ActrecError):  # what was left of the labels made no model
-            if (scores := test()) and scores.total:
-                return scores
+            if scores := list(test().scores.values()):
+                return Scores.pooled(scores, (activity.id for activity in self.bench.study.catalogue()))
         self.bench.progress.warn(prefix + _("The model is untested: there are too few labels to spare some."))
         return None
 

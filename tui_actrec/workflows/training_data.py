@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from tui_actrec.engine.recipes.experts import MIN_RATE_HZ
 from tui_actrec.engine.splits import inside
-from tui_actrec.errors import ActrecError
+from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _, number
 from tui_actrec.progress import Progress
 from tui_actrec.storage.labels import read_stored_spans
@@ -15,7 +15,7 @@ from tui_actrec.times import duration
 from tui_actrec.values.activities import STATES, Catalogue
 from tui_actrec.values.intervals import merged, shared, total
 from tui_actrec.values.model import LabelledSubject, TrainingSource
-from tui_actrec.values.positions import position_name
+from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.workflows.clock_status import unsynchronised_positions
 from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.model_status import training_fingerprint
@@ -42,6 +42,32 @@ def has_labels(subject: Subject) -> bool:
 
 def labelled_subjects(study: Study) -> list[Subject]:
     return [subject for subject in study.subjects() if has_labels(subject)]
+
+
+def nobody_labelled() -> str:
+    return _("Nobody has labels yet. Label some spans in the app, or use: actrec labels import FILE")
+
+
+def gather(
+    subjects: Sequence[Subject],
+    others: Sequence[Subject],
+    positions: Sequence[str],
+    progress: Progress,
+    needs_labels: bool = True,
+) -> tuple[dict[str, TrainingData], dict[str, str]]:
+    """Everybody's data in the order of their names, or why there is none. Only `subjects` are warned about."""
+    wanted = {subject.id for subject in subjects}
+    everybody = sorted({subject.id: subject for subject in (*others, *subjects)}.items())
+    data, errors = {}, {}
+    for index, (name, subject) in enumerate(everybody):
+        progress.step(_("Reading the labels of {subject}").format(subject=name), index, len(everybody))
+        try:
+            data[name] = training_data(subject, [*dict.fromkeys(map(position_id, positions))], progress, needs_labels)
+        except (ActrecError, OSError) as error:
+            errors[name] = explain(error)
+        for warning in data[name].warnings if name in wanted and name in data else ():
+            progress.warn(f"{name}: {warning}")
+    return data, errors
 
 
 def training_data(

@@ -6,14 +6,26 @@ from typing import Any
 
 from tui_actrec.engine.recipes import RECIPES, Recipe, recipe_named
 from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
+from tui_actrec.i18n import N_, _
 from tui_actrec.storage.study import Study
 from tui_actrec.values.settings import TrainingSettings
 
 __all__ = ["RECIPES", "Recipe", "how_to_get_training", "recipe_named", "training_available", "training_settings"]
 
-CLASSIFIERS = ("bayes", "knn", "svm", "tree", "mlp")
-SELECTIONS = ("correlation", "consistency", "forward-backward", "none")
+LEARNING_RECIPES = tuple(name for name, recipe in RECIPES.items() if recipe.needs_training)
+CLASSIFIERS = {
+    "bayes": N_("naive Bayes"),
+    "knn": N_("three nearest neighbours"),
+    "svm": N_("support vector machine"),
+    "tree": N_("decision tree"),
+    "mlp": N_("neural network"),
+}
+SELECTIONS = {
+    "correlation": N_("by correlation"),
+    "consistency": N_("by consistency"),
+    "forward-backward": N_("forward-backward search"),
+    "none": N_("all features"),
+}
 _LIMITS = {
     "window_s": (1, 60),
     "overlap": (0, 0.9),
@@ -35,8 +47,8 @@ def training_available() -> bool:
 
 def how_to_get_training() -> str:
     return _(
-        'Training is not installed. In the folder that actrec was installed from, run: pip install ".[train]" '
-        "(the package tui-actrec[train]). Classifying with a model trained elsewhere works without it."
+        'Training is not installed. Get it with: pip install "tui-actrec[train]" (in a checkout: pip install '
+        '".[train]"). Classifying with a model trained elsewhere works without it.'
     )
 
 
@@ -60,6 +72,5 @@ def checked(settings: TrainingSettings) -> TrainingSettings:
     return settings
 
 
-def unheeded(recipe: str, **changes: Any) -> list[str]:
-    """The settings among those given that make no difference to the recipe."""
-    return [name for name, value in changes.items() if value is not None and name not in _HEEDED.get(recipe, ())]
+def heeds(recipe: str, setting: str) -> bool:
+    return setting in _HEEDED.get(recipe, ())

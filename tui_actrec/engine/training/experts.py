@@ -14,13 +14,12 @@ from threadpoolctl import threadpool_limits
 from tui_actrec.engine.recipes import RECIPES
 from tui_actrec.engine.recipes.experts import MIN_RATE_HZ, Expert
 from tui_actrec.engine.training import ranking
+from tui_actrec.engine.training.classifiers import exported
 from tui_actrec.engine.training.examples import Examples
-from tui_actrec.engine.training.export import to_onnx
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.values.activities import Catalogue
-from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.intervals import blocks, shared
 from tui_actrec.values.model import LabelledSubject, Model, RankedFeature
 from tui_actrec.values.positions import in_reference_order
@@ -44,13 +43,17 @@ class ExpertTrainer(ABC):
         self.settings = settings
         self._subjects, self._catalogue, self._progress = subjects, catalogue, progress
 
+    @property
+    def overlap(self) -> float:
+        return 0.5 if self.settings.overlap is None else self.settings.overlap
+
     @abstractmethod
     def examples(self, sensor: Sensor, spans: Sequence[Span], start: int, end: int) -> Examples | None:
         """Those of [start, end), labelled with the index of their span."""
 
     @abstractmethod
-    def fit(self, kind: str, features: Floats, labels: Ints) -> tuple[Sequence[int], Any]:
-        """The columns to use, and an estimator fitted to them. There are two activities or more."""
+    def fit(self, kind: str, examples: Examples) -> tuple[Sequence[int], Any]:
+        """The columns to use, and a pipeline fitted to them. The labels count from 0 to at least 1."""
 
     @abstractmethod
     def stored_parameters(self) -> dict[str, Any]: ...
@@ -110,9 +113,9 @@ class ExpertTrainer(ABC):
             return expert, b""
         # One thread adds in the same order on every machine. A fit that stops at its step limit is good enough.
         with threadpool_limits(1), warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-            columns, estimator = self.fit(expert.kind, own.features, labels)
+            columns, estimator = self.fit(expert.kind, replace(own, labels=labels))
         used = tuple(self.FEATURES[column] for column in columns)
-        return replace(expert, features=used), to_onnx(estimator, len(used))
+        return replace(expert, features=used), exported(estimator)
 
     def _ranking(self, position: str, examples: Examples, used: set[str]) -> list[RankedFeature]:
         gains = ranking.gains(ranking.binned(examples.features, examples.labels), examples.labels)

@@ -5,10 +5,9 @@ from dataclasses import asdict
 from typing import Any
 
 from tui_actrec.engine.recipes import moveit
-from tui_actrec.engine.training.classifiers import HIDDEN_UNITS, network
+from tui_actrec.engine.training.classifiers import HIDDEN_UNITS, fitted
 from tui_actrec.engine.training.examples import Examples, labelled_windows
 from tui_actrec.engine.training.experts import ExpertTrainer
-from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span
 
@@ -18,8 +17,7 @@ class Trainer(ExpertTrainer):
 
     @property
     def _parameters(self) -> moveit.Parameters:
-        overlap = 0.5 if self.settings.overlap is None else self.settings.overlap
-        return moveit.Parameters(self.settings.window_s or 6.0, overlap, self.settings.dynamic_sd_g)
+        return moveit.Parameters(self.settings.window_s or 6.0, self.overlap, self.settings.dynamic_sd_g)
 
     def stored_parameters(self) -> dict[str, Any]:
         hidden_units = self.settings.hidden_units or HIDDEN_UNITS
@@ -28,6 +26,6 @@ class Trainer(ExpertTrainer):
     def examples(self, sensor: Sensor, spans: Sequence[Span], start: int, end: int) -> Examples | None:
         return labelled_windows(self._parameters.grid, self._parameters.describe, sensor, spans, start, end)
 
-    def fit(self, kind: str, features: Floats, labels: Ints) -> tuple[Sequence[int], Any]:
+    def fit(self, kind: str, examples: Examples) -> tuple[Sequence[int], Any]:
         columns = range(len(moveit.STATIC_FEATURES if kind == "static" else moveit.FEATURES))
-        return columns, network(self.settings).fit(features[:, columns], labels)
+        return columns, fitted("mlp", examples.features[:, columns], examples.labels, self.settings)

@@ -1,0 +1,43 @@
+"""Tables of scores, one below the other."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import ScrollableContainer
+from textual.widgets import Static
+
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.score_tables import Table
+
+
+class ScoreView(ScrollableContainer):
+    """A table that is too wide scrolls sideways; sentences wrap."""
+
+    DEFAULT_CSS = """
+    ScoreView { height: 1fr; padding: 0 1; scrollbar-size-horizontal: 1; }
+    ScoreView > Static { width: auto; }
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._parts: list[Table | Text] = []
+
+    def compose(self) -> ComposeResult:
+        yield Static()
+
+    def show(self, parts: Iterable[Table | Text]) -> None:
+        self._parts = list(parts)
+        self.on_resize()
+        self.scroll_home(animate=False)
+
+    def on_resize(self) -> None:
+        self.query_one(Static).update(Text("\n\n").join(map(self._drawn, self._parts)))
+
+    def _drawn(self, part: Table | Text) -> Text:
+        if isinstance(part, Text):
+            return Text("\n").join(part.wrap(self.app.console, max(self.size.width - 1, 20)))
+        header, *rows = part.lines()
+        lines = [plain(part.title, "bold")] if part.title else []
+        lines += [plain(header, "underline"), *map(plain, rows)]
+        return Text("\n").join([*lines, *(self._drawn(plain(note, "italic")) for note in part.notes)])
