@@ -15,7 +15,7 @@ from textual.worker import get_current_worker
 
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
-from tui_actrec.screens.dialogs import MessageDialog, show_failure
+from tui_actrec.screens.dialogs import Dialog, MessageDialog, show_failure
 from tui_actrec.screens.job import JobDialog
 from tui_actrec.screens.registry import PAGES
 from tui_actrec.widgets.key_bar import KeyBar
@@ -89,6 +89,18 @@ class Page(Screen[None]):
     def tell(self, text: str, title: str = "") -> None:
         self.app.push_screen(MessageDialog(title or _(PAGES[self.visit.page].title), text))
 
+    def ask(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
+        """`then` gets the answer, unless the dialog was closed without one. Its failure is shown to the user."""
+
+        def answered(answer: T | None) -> None:
+            try:
+                if answer is not None:
+                    then(answer)
+            except Exception as error:
+                show_failure(self.app, error)
+
+        self.app.push_screen(dialog, answered)
+
     def open_page(
         self, name: str, subject: Subject | None = None, at: tuple[float, float] | None = None, request: object = None
     ) -> None:
@@ -116,7 +128,7 @@ class Page(Screen[None]):
 
         def in_thread() -> None:
             try:
-                deliver = partial(done, work())
+                deliver: Callable[[], object] = partial(done, work())
             except Exception as error:
                 deliver = partial(show_failure, self.app, error)
             worker = get_current_worker()

@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
-from tui_actrec.storage.readers import preview
 from tui_actrec.storage.readers.gcdc_config import read_config
 from tui_actrec.storage.scratch import scratch_folder
 from tui_actrec.storage.sources import Finds, Found, search
 from tui_actrec.storage.study import Study, checked_folder_name
 from tui_actrec.text import comparable
-from tui_actrec.values.files import DriveConfig, FileFacts, ReadOptions
+from tui_actrec.time_parsing import parse_offset
+from tui_actrec.values.files import DriveConfig, ReadOptions
 from tui_actrec.values.positions import position_id
 
 _KNOCK_FOLDERS = ("time_synchronization", "time_synchronisation", "zeitsynchronisation")
@@ -59,9 +60,20 @@ class Batch:
             return
         raise ActrecError(message.format(name=self.name))
 
-    def first_look(self) -> FileFacts:
-        """What the start of the first file is understood to be."""
-        return preview(self.files[0].path, self.options, self.files[0].name)
+    def with_option(self, name: str, typed: str) -> "Batch":
+        """With a field of its read options, or its UTC offset, as the user typed it. Empty means automatic."""
+        text = typed.strip()
+        if name == "utc_offset_s":
+            return replace(self, utc_offset_s=parse_offset(text) if text else None)
+        value: Any = text or None
+        if text and name == "columns":
+            value = tuple(part.strip() for part in text.split(","))
+        elif text and name in ("rate_hz", "counts_per_g"):
+            try:
+                value = float(text.replace(",", "."))
+            except ValueError:
+                raise ActrecError(_("'{text}' is not a number.").format(text=text)) from None
+        return replace(self, options=replace(self.options, **{name: value}))
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,44 @@
-"""What an import did, in words."""
+"""What an import understood and did, in words."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
+from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _, ngettext, number
+from tui_actrec.storage.readers import preview
 from tui_actrec.text import printable
 from tui_actrec.times import duration, iso_face
+from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.intervals import total
 from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.import_plan import Batch
 from tui_actrec.workflows.importing import BatchOutcome
-from tui_actrec.workflows.notes import describe_note
+from tui_actrec.workflows.notes import describe_facts, describe_note, is_warning
 
 _UNDERSTOOD = ("columns", "time_format", "unit", "unit_from_gravity", "counts")
 _NAMED = 5
+
+
+@dataclass(frozen=True)
+class FirstLook:
+    text: str
+    question: NeedsOption | None = None
+
+
+def first_look(batch: Batch) -> FirstLook:
+    """How the start of the batch's first file is read."""
+    file = batch.files[0]
+    try:
+        facts = preview(file.path, batch.options, file.parts[-1])
+    except (ActrecError, OSError) as error:
+        return FirstLook(f"! {explain(error)}", error if isinstance(error, NeedsOption) else None)
+    rows = [(label, value) for label, value in describe_facts(facts) if label not in (_("Duration"), _("Samples"))]
+    width = max(len(label) for label, _value in rows)
+    understood = " ".join(describe_note(note) for note in facts.notes if note.code in _UNDERSTOOD)
+    doubts = (f"! {describe_note(note)}" for note in facts.notes if is_warning(note) and note.code != "short")
+    return FirstLook(
+        "\n".join([*(f"{label:{width}}  {printable(value)}" for label, value in rows), understood, *doubts])
+    )
 
 
 def describe_batch(outcome: BatchOutcome) -> str:

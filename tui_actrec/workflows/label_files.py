@@ -38,6 +38,10 @@ class LabelConflict(ActrecError):
     """The file says something else than labels that the study has."""
 
 
+class DateOrderOpen(ActrecError):
+    """The file's dates could be read with the day or with the month first."""
+
+
 @dataclass(frozen=True)
 class LabelImport:
     added: dict[str, int]  # by subject
@@ -131,7 +135,7 @@ def _date_order(path: Path, rows: list[Row]) -> str | None:
     order = date_order_of(date for date in dates if len(date["a"]) <= 2)
     if order is None:
         message = _("{path}: day and month cannot be told apart in '{text}'. Use --date-order dmy or mdy.")
-        raise ActrecError(message.format(path=path, text=dates[0][0]))
+        raise DateOrderOpen(message.format(path=path, text=dates[0][0]))
     return order
 
 

@@ -1,0 +1,30 @@
+"""actrec check"""
+
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import N_
+from tui_actrec.workflows.study import chosen_subjects, open_study
+
+
+@click.command(
+    "check",
+    cls=base.Command,
+    help=N_("Verify the originals against their checksums, rebuild the caches, and finish cut-off live sessions."),
+)
+@base.study_option
+@base.subjects_option
+@click.option("--quick", is_flag=True, help=N_("Rebuild only the caches that are missing."))
+@base.jobs_option
+def command(study: Path | None, subjects: tuple[str, ...], quick: bool, jobs: int | None) -> None:
+    from tui_actrec.workflows.checking import check_study
+
+    opened = open_study(study)
+    with base.reporting() as progress:
+        outcome = check_study(opened, chosen_subjects(opened, subjects), progress, quick, jobs)
+    base.show(outcome.summary())
+    if outcome.problems:
+        raise ActrecError("\n".join(outcome.problems))

@@ -1,0 +1,29 @@
+"""actrec status"""
+
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import N_, _
+from tui_actrec.workflows.status import COLUMNS, subject_status
+from tui_actrec.workflows.study import chosen_subjects, open_study
+
+_JSON_FIELDS = ("subject", "positions", "unsynchronised", "recorded_s", "labelled_s", "model", "results", "next_step")
+
+
+@click.command("status", cls=base.Command, help=N_("List the subjects, what each has, and the next step."))
+@base.study_option
+@base.subjects_option
+@base.json_option
+def command(study: Path | None, subjects: tuple[str, ...], as_json: bool) -> None:
+    statuses = [subject_status(subject) for subject in chosen_subjects(open_study(study), subjects)]
+    if as_json:
+        base.show_json([{name: getattr(status, name) for name in _JSON_FIELDS} for status in statuses])
+    elif statuses:
+        base.show_table([_(column) for column in COLUMNS], [status.cells() for status in statuses])
+    else:
+        base.show(_("The study has no subjects yet. Import a recording first."))
+    if problems := [status.problem for status in statuses if status.problem]:
+        raise ActrecError("\n".join(problems))
