@@ -1,1 +1,10 @@
-"""Activity recognition for body-worn accelerometers."""
+"""Activity timelines and orthosis compliance from body-worn accelerometers.
+
+The names in `__all__` stay as they are in every later version. All modules of the package are internal.
+"""
+
+from tui_actrec.api import Bout, classify_file, read_timeline
+from tui_actrec.errors import ActrecError
+from tui_actrec.version import __version__
+
+__all__ = ["ActrecError", "Bout", "__version__", "classify_file", "read_timeline"]

@@ -1,0 +1,49 @@
+"""actrec demo"""
+
+import shlex
+from pathlib import Path
+
+import click
+
+from tui_actrec.cli import base
+from tui_actrec.cli.root import has_terminal, open_app
+from tui_actrec.i18n import N_, _
+from tui_actrec.workflows.status import COLUMNS, subject_status
+from tui_actrec.workflows.study import Study
+
+
+@click.command(
+    "demo",
+    cls=base.Command,
+    help=N_("Make a study of simulated subjects in DIR, take it through the whole job, and open it."),
+)
+@click.argument("folder", type=base.PATH, default="actrec-demo", metavar="[DIR]")
+@click.option("--no-tui", is_flag=True, help=N_("Print a summary instead of opening the app."))
+def command(folder: Path, no_tui: bool) -> None:
+    from tui_actrec.workflows.demo import make_demo
+
+    with base.reporting() as progress:
+        study = make_demo(folder, progress)
+    if has_terminal() and not no_tui:
+        open_app(study.root)
+    else:
+        _show_summary(study)
+
+
+def _show_summary(study: Study) -> None:
+    from tui_actrec.reports.totals import ActivityTotal
+    from tui_actrec.workflows.demo import LABELLED, TO_PRACTISE_ON
+    from tui_actrec.workflows.summaries import open_summary
+
+    base.show(_("SIMULATED DATA. It shows how actrec works, and says nothing about its accuracy.") + "\n")
+    base.show_table([_(column) for column in COLUMNS], [subject_status(each).cells() for each in study.subjects()])
+    for summary in filter(None, map(open_summary, study.subjects())):
+        totals = [each for each in summary.totals() if each.share is not None]
+        rows = [(summary.catalogue[each.activity].title, *each.cells()) for each in totals]
+        base.show()
+        base.show_table((summary.subject.id, *ActivityTotal.headings()), rows)
+    hint = _(
+        "Open it with: actrec --study {path}\n"
+        "There, practise labelling on {unlabelled}, or choose {labelled} and press v to replay it live."
+    )
+    base.show("\n" + hint.format(path=shlex.quote(str(study.root)), unlabelled=TO_PRACTISE_ON, labelled=LABELLED[0]))
