@@ -50,7 +50,7 @@ def command(
     options: ReadOptions,
 ) -> None:
     from tui_actrec.workflows.import_plan import planned
-    from tui_actrec.workflows.import_summary import describe_batch, describe_skipped
+    from tui_actrec.workflows.import_summary import describe_batch, describe_failures, describe_skipped
     from tui_actrec.workflows.importing import run_import
 
     opened, offset_s = open_study(study), None if utc_offset is None else parse_offset(utc_offset)
@@ -67,7 +67,7 @@ def command(
     if outcome.skipped:
         base.say(describe_skipped(outcome.skipped))
     if outcome.failed:
-        raise ActrecError("\n".join([_("Not everything could be imported."), *outcome.failed]))
+        raise ActrecError("\n".join([_("Not everything could be imported."), *describe_failures(outcome.failed)]))
 
 
 def _confirmed(batch: "Batch") -> "Batch":

@@ -24,7 +24,13 @@ from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.import_plan import Batch, ImportPlan, planned
-from tui_actrec.workflows.import_summary import FirstLook, describe_batch, describe_skipped, first_look
+from tui_actrec.workflows.import_summary import (
+    FirstLook,
+    describe_batch,
+    describe_failures,
+    describe_skipped,
+    first_look,
+)
 from tui_actrec.workflows.importing import ImportOutcome, run_import
 from tui_actrec.workflows.paths import sensor_drives
 
@@ -196,7 +202,10 @@ class ImportPage(Page):
         self.run_job(_("Importing"), partial(run_import, self.study, self._plan), self._imported)
 
     def _imported(self, outcome: ImportOutcome) -> None:
-        parts = [*map(describe_batch, outcome.batches), *(f"! {sentence}" for sentence in outcome.failed)]
+        parts = [
+            *map(describe_batch, outcome.batches),
+            *(f"! {sentence}" for sentence in describe_failures(outcome.failed)),
+        ]
         parts += [describe_skipped(outcome.skipped)] if outcome.skipped else []
         heading = _("Not everything could be imported.") if outcome.failed else _("Imported")
         # After a failure the page stays, so that options can be corrected.

@@ -33,7 +33,8 @@ def _content(recording: Recording, serial: str) -> bytes:
     for column, values in enumerate((recording.times - opened, *counts.T)):
         cells[column::4] = values.tolist()
     header = (
-        f";Title, simulated, X6-2\n;Version, 1000, SN:{serial}\n;Start_time, {moment(opened):%Y-%m-%d, %H:%M:%S}.000\n"
+        f";Title, http://www.gcdataconcepts.com, X6-2\n;Version, 1000, SN:{serial}\n"
+        f";Start_time, {moment(opened):%Y-%m-%d, %H:%M:%S}.000\n"
         ";Gain, low\n;SampleRate, 20,Hz\n;Deadband, 0, counts\n;DeadbandTimeout, 0,sec\n;Headers, time,Ax,Ay,Az\n"
     )
     return (header + "%.3f,%d,%d,%d\n" * len(counts) % tuple(cells)).encode()

@@ -31,8 +31,9 @@ _KNOCK_AT_S, _COURSE_AT_S = 12, 30
 _RATES_HZ = {"hip": 20.2, "tibia": 19.7}
 # The chance of each activity, and its shortest and longest bout in seconds.
 _DAILY_LIFE = {
-    "sitting": (0.2, 120, 900), "standing": (0.25, 20, 200), "walking": (0.28, 30, 300), "walking_slow": (0.08, 20, 120),
-    "stairs_up": (0.06, 12, 45), "stairs_down": (0.06, 12, 45), "jogging": (0.03, 90, 420), "lying": (0.04, 300, 1200),
+    "sitting": (0.2, 120, 900), "standing": (0.25, 20, 200), "lying": (0.04, 300, 1200), "walking": (0.28, 30, 300),
+    "walking_slow": (0.08, 20, 120), "stairs_up": (0.06, 12, 45), "stairs_down": (0.06, 12, 45),
+    "jogging": (0.03, 90, 420),
 }  # fmt: skip
 
 

@@ -1,5 +1,6 @@
 """What an import understood and did, in words."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -60,6 +61,16 @@ def describe_batch(outcome: BatchOutcome) -> str:
         understood = (describe_note(note) for note in first.notes if note.code in _UNDERSTOOD)
         lines.append("  " + printable(" ".join([f"{first.format}: {extent}", *understood])))
     return "\n".join(lines)
+
+
+def describe_failures(sentences: Sequence[str]) -> list[str]:
+    """Files of one folder that failed for the same reason share a line."""
+    grouped: dict[tuple[str, str], list[str]] = {}
+    for sentence in sentences:
+        name, colon, cause = sentence.partition(": ")
+        folder, file = os.path.split(name) if colon else ("", name)
+        grouped.setdefault((folder, colon + cause), []).append(file)
+    return [folder + os.sep * bool(folder) + ", ".join(files) + cause for (folder, cause), files in grouped.items()]
 
 
 def describe_skipped(names: Sequence[str]) -> str:

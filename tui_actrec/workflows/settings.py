@@ -112,11 +112,11 @@ SETTINGS = (
     ),
     Setting(
         "training.classifier", N_("Classifier"), N_("The classifier of periodic and screened."),
-        str.lower, lambda: CLASSIFIERS, may_be_automatic=True,
+        str.lower, lambda: list(CLASSIFIERS), may_be_automatic=True,
     ),
     Setting(
         "training.selection", N_("Feature selection"), N_("How periodic and screened select features."),
-        str.lower, lambda: SELECTIONS, may_be_automatic=True,
+        str.lower, lambda: list(SELECTIONS), may_be_automatic=True,
     ),
     Setting(
         "training.seed", N_("Seed"), N_("The same seed and data give the same model."),
