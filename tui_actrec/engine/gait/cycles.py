@@ -85,7 +85,7 @@ def _power(signals: Floats) -> Floats:
 
 def _without_spikes(signals: Floats) -> Floats:
     """A slow logger catches the shock of one landing and misses the next, so shocks must not count for much."""
-    movement = signals - signals.mean(axis=2, keepdims=True)
+    movement: Floats = signals - signals.mean(axis=2, keepdims=True)
     power = _power(movement)
     limit = np.maximum(_SPIKE**2 * power.mean(axis=1, keepdims=True), _SPIKE_G**2)
     movement *= np.sqrt(limit / np.maximum(power, limit))[:, None]
@@ -99,7 +99,8 @@ def _band_passed(signals: Floats, high_hz: float) -> _Spectra:
     level = signals - (signals[..., -1:] - signals[..., :1]) * ramp
     hz = rfftfreq(length, 1 / RATE_HZ)
     gain = (1 - np.exp(-((hz / _LOW_HZ) ** 4))) / np.sqrt(1 + (hz / high_hz) ** 4)
-    return rfft(level) * gain.astype(np.float32)
+    spectra: _Spectra = rfft(level) * gain.astype(np.float32)
+    return spectra
 
 
 def _period(spectra: _Spectra, site: Site) -> tuple[Ints, Mask]:

@@ -16,6 +16,7 @@ SITES = {
     **dict.fromkeys(("tibia", "ankle", "leg", "knee", "foot", "thigh"), LEG),
     **dict.fromkeys(("hip", "waist", "back", "chest"), TRUNK),
 }
+LEAST_RATE_HZ = 9.5  # a nominal 10 Hz
 _BLOCK_S = 3600
 _BATCH = 256  # excerpts
 # Padded to one of two lengths in samples, both quick to transform.
@@ -27,7 +28,7 @@ def step_times(sensor: Sensor, intervals: Iterable[Interval]) -> Times:
     site = SITES[sensor.position]
     near = [part for interval in merged(intervals, 2 * REACH_S) for part in blocks([interval], _BLOCK_S)]
     excerpts = _each_once(excerpt for part in near for excerpt in moving_excerpts(sensor, *part))
-    cycles = [np.empty((3, 0), np.int64)]
+    cycles: list[Ints] = [np.empty((3, 0), np.int64)]
     while batch := list(islice(excerpts, _BATCH)):
         cycles += _cycles(batch, site)
     start, middle, period = np.concatenate(cycles, axis=1)

@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tui_actrec.engine.gait.steps import SITES, step_times
+from tui_actrec.engine.gait.steps import LEAST_RATE_HZ, SITES, step_times
 from tui_actrec.engine.masks import runs, second_mask
 from tui_actrec.values.activities import STEPPING
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.timeline import Timeline
-
-LEAST_RATE_HZ = 9.5  # a nominal 10 Hz
 
 
 def measure(sensors: Sequence[Sensor], timeline: Timeline) -> dict[str, Floats]:

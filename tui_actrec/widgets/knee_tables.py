@@ -1,0 +1,45 @@
+"""Ranges of motion, and the time in each band of knee angles."""
+
+from collections.abc import Sequence
+
+from rich.table import Table
+from rich.text import Text
+
+from tui_actrec.i18n import _, percent
+from tui_actrec.times import duration
+from tui_actrec.values.activities import PALETTE, Catalogue
+from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.workflows.knee_view import KneePeriod
+
+_BAR = 8
+
+
+def degrees(value: float) -> str:
+    return f"{round(value)}°"
+
+
+def range_table(title: str, periods: Sequence[KneePeriod], chosen: KneePeriod, catalogue: Catalogue) -> Table:
+    table = Table(box=None, expand=True, padding=(0, 0, 0, 1), pad_edge=False, header_style="bold")
+    table.add_column(plain(f"  {title}"), no_wrap=True, ratio=1)
+    for heading in (_("Min"), _("Max"), _("Range")):
+        table.add_column(plain(heading), justify="right", no_wrap=True, min_width=4)
+    for period in periods:
+        name = plain(f"{'>' if period is chosen else ' '} {period.title} ")
+        if period.activity:
+            name += activity_tag(catalogue[period.activity])
+        figures = period.least_deg, period.greatest_deg, period.greatest_deg - period.least_deg
+        table.add_row(name, *map(degrees, figures), style="bold" if period is chosen else "")
+    return table
+
+
+def band_table(bands: Sequence[str], period: KneePeriod) -> Table:
+    table = Table(box=None, expand=True, padding=(0, 0, 0, 1), pad_edge=False, header_style="bold")
+    table.add_column(plain(_("Flexion")), justify="right", no_wrap=True)
+    table.add_column(plain(_("Time")), justify="right", no_wrap=True, ratio=1)
+    table.add_column(justify="right", no_wrap=True, width=5)
+    table.add_column(width=_BAR)
+    whole = sum(period.band_s) or 1.0
+    for band, seconds in zip(bands, period.band_s, strict=True):
+        bar = Text("█" * round(_BAR * seconds / whole), PALETTE["sky"])
+        table.add_row(plain(band.replace("_", "–") + "°"), duration(round(seconds)), percent(seconds / whole), bar)
+    return table
