@@ -28,7 +28,7 @@ class Command(click.Command):
 
     def get_help(self, ctx: click.Context) -> str:
         shown = copy.copy(self)
-        shown.help = _(self.help or "")
+        shown.help = _(self.help) if self.help else ""
         shown.params = [copy.copy(parameter) for parameter in self.params]
         for parameter in shown.params:
             if isinstance(parameter, click.Option) and parameter.help:
@@ -36,7 +36,7 @@ class Command(click.Command):
         return click.Command.get_help(shown, ctx)
 
     def get_short_help_str(self, limit: int = 45) -> str:
-        return _(self.help or "").split(". ")[0]
+        return _(self.help).split(". ")[0] if self.help else ""
 
     def get_help_option(self, ctx: click.Context) -> click.Option | None:
         if option := super().get_help_option(ctx):
