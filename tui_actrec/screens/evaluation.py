@@ -91,7 +91,7 @@ class EvaluationPage(RecipePage):
             self.show_scores(self.overview)
 
     def action_split(self) -> None:
-        self.ask(_("Test data"), "split", [(split_title(split), split) for split in SPLITS])
+        self.offer(_("Test data"), "split", [(split_title(split), split) for split in SPLITS])
 
     def action_evaluate(self) -> None:
         if self.obstacle:

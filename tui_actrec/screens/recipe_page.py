@@ -133,35 +133,35 @@ class RecipePage(Page):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "setting" or any(heeds(name, str(parameters[0])) for name in self.choices.recipes)
 
-    def change(self, choices: Choices | None) -> None:
-        self.choices = choices or self.choices
+    def change(self, choices: Choices) -> None:
+        self.choices = choices
         self.reload()
 
-    def ask(self, heading: str, field: str, titled: Sequence[tuple[str, Any]]) -> None:
+    def offer(self, heading: str, field: str, titled: Sequence[tuple[str, Any]]) -> None:
         offers = [(title, replace(self.choices, **{field: value})) for title, value in titled]
-        self.app.push_screen(ChoiceDialog(heading, offers, self.choices), self.change)
+        self.ask(ChoiceDialog(heading, offers, self.choices), self.change)
 
     def action_subjects(self) -> None:
         named = ((name, (name,)) for name in self.study.subject_ids())
-        self.ask(_("Subjects"), "subjects", [(_("everybody"), ()), *named])
+        self.offer(_("Subjects"), "subjects", [(_("everybody"), ()), *named])
 
     def recipe_offers(self) -> list[tuple[str, tuple[str, ...]]]:
         return [(f"{name:9} {_(recipe.summary)}", (name,)) for name, recipe in RECIPES.items()]
 
     def action_recipe(self) -> None:
-        self.ask(_("Recipe"), "recipes", self.recipe_offers())
+        self.offer(_("Recipe"), "recipes", self.recipe_offers())
 
     def action_positions(self) -> None:
         known = self.overview.positions if self.overview else []
         sizes = range(1, max(len(known), 2) if len(known) <= _MOST_TO_COMBINE else 2)
         groups = [(), *(group for size in sizes for group in combinations(known, size))]
-        self.ask(_("Sensors"), "positions", [(_sensors_title(group), group) for group in groups])
+        self.offer(_("Sensors"), "positions", [(_sensors_title(group), group) for group in groups])
 
     def action_setting(self, name: str) -> None:
         heading, known = (
             (_("Classifier"), CLASSIFIERS) if name == "classifier" else (_("Feature selection"), SELECTIONS)
         )
-        self.ask(heading, name, [(title, value) for value, title in self._setting_titles(known).items()])
+        self.offer(heading, name, [(title, value) for value, title in self._setting_titles(known).items()])
 
 
 def _sensors_title(positions: Sequence[str]) -> str:

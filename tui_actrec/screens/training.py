@@ -43,7 +43,7 @@ class TrainingPage(RecipePage):
     def own_choice(self) -> tuple[str, str, str]:
         return "m", _("Model"), _("one for the cohort") if self.choices.cohort else _("one for each subject")
 
-    def change(self, choices: Choices | None) -> None:
+    def change(self, choices: Choices) -> None:
         self._failures = []
         super().change(choices)
 

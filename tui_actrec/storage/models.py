@@ -16,6 +16,7 @@ from tui_actrec.values.model import Model
 
 MODEL_FORMAT = 1
 MOST_BYTES = 256 * 2**20  # unpacked
+_FASTEST_HZ = 10_000
 _MANIFEST = "manifest.json"
 # The key under which ONNX names a file that holds weights. A graph with it could read files outside the model.
 _EXTERNAL_WEIGHTS = b"location"
@@ -69,16 +70,27 @@ def damaged_model(path: Path) -> ActrecError:
 def _unpacked(archive: zipfile.ZipFile, path: Path, with_graphs: bool) -> Model:
     entries = archive.infolist()
     plain = all(entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for entry in entries)
-    if not plain or sum(entry.file_size for entry in entries) > MOST_BYTES:
+    if not plain:
         raise damaged_model(path)
-    text = archive.read(_MANIFEST)
+    if sum(entry.file_size for entry in entries) > MOST_BYTES:
+        message = _("{path} is larger than a model can be ({size} MB unpacked). Check that it is the right file.")
+        raise ActrecError(message.format(path=path, size=MOST_BYTES // 2**20))
+    text = _entry(archive, _MANIFEST)
     if msgspec.json.decode(text, type=_Version).format > MODEL_FORMAT:
         raise ActrecError(_("{path} was made by a newer version of actrec. Update actrec to use it.").format(path=path))
     manifest = msgspec.json.decode(text, type=_Manifest)
     model, names = manifest.model, [activity.id for activity in manifest.model.activities]
     if not (names and model.positions and 0 <= model.threshold <= 1) or len({*names} - {*STATES}) != len(names):
         raise damaged_model(path)
-    graphs = {name: archive.read(f"graphs/{i}.onnx") for i, name in enumerate(manifest.graphs) if with_graphs}
+    if not 0 <= model.min_rate_hz <= _FASTEST_HZ or len({*model.positions}) != len(model.positions):
+        raise damaged_model(path)
+    graphs = {name: _entry(archive, f"graphs/{i}.onnx") for i, name in enumerate(manifest.graphs) if with_graphs}
     if any(_EXTERNAL_WEIGHTS in graph for graph in graphs.values()):
         raise damaged_model(path)
     return replace(model, graphs=graphs)
+
+
+def _entry(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Unpacks no more than the stated size, which `ZipFile.read` would do for an entry that understates it."""
+    with archive.open(name) as entry:
+        return entry.read(archive.getinfo(name).file_size + 1)

@@ -9,7 +9,7 @@ from tui_actrec.text import printable
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
 from tui_actrec.values.model import Model, RankedFeature
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.scores import Scores, split_title
+from tui_actrec.values.scores import PERSON, RUN, Scores, split_title
 
 if TYPE_CHECKING:
     from tui_actrec.workflows.evaluation import Evaluation
@@ -48,7 +48,11 @@ def _decimal(value: float | None) -> str:
 def _split_notes(scores: Iterable[Scores | None], simulated: bool) -> tuple[str, ...]:
     splits = dict.fromkeys(each.split for each in scores if each)
     notes = [_("Tested on {split}.").format(split=split_title(split)) for split in splits]
-    return (*notes, _("Simulated data: these figures say nothing about real people.")) if simulated else tuple(notes)
+    if simulated:
+        notes.append(_("Simulated data: these figures say nothing about real people."))
+    elif splits.keys() - {RUN, PERSON}:
+        notes.append(_("Expect less on another day, when the sensor has been put on anew."))
+    return tuple(notes)
 
 
 def trained_table(models: Sequence[Model]) -> Table:

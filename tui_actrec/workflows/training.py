@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from tui_actrec.engine.recipes import Trainer, recipe_named
@@ -75,17 +75,17 @@ def train_subjects(
     if cohort:
         failed = [Trained(subject, error=errors[subject.id]) for subject in subjects if subject.id in errors]
         return [*failed, _attempt(None, session.cohort)] if data else failed
-    outcomes = []
-    for index, subject in enumerate(subjects):
-        progress.step(_("Training {subject}").format(subject=subject.id), index, len(subjects))
-        error = errors.get(subject.id)
-        outcomes.append(Trained(subject, error=error) if error else _attempt(subject, session.personal))
-    return outcomes
+    return [
+        Trained(subject, error=errors[subject.id])
+        if subject.id in errors
+        else _attempt(subject, partial(session.personal, subject, index, len(subjects)))
+        for index, subject in enumerate(subjects)
+    ]
 
 
-def _attempt(subject: Subject | None, train: Callable[..., tuple[Model, Path]]) -> Trained:
+def _attempt(subject: Subject | None, train: Callable[[], tuple[Model, Path]]) -> Trained:
     try:
-        model, path = train(subject) if subject else train()
+        model, path = train()
     except Cancelled:
         raise
     except Exception as error:
@@ -115,10 +115,12 @@ class _Session:
     def _first_round(self) -> Round:
         return next(self.bench.rounds(self._everybody, SPAN))
 
-    def personal(self, subject: Subject) -> tuple[Model, Path]:
+    def personal(self, subject: Subject, index: int, count: int) -> tuple[Model, Path]:
         own, prefix = self.data[subject.id], f"{subject.id}: "
+        self.bench.progress.step(_("Training {subject}").format(subject=subject.id), index, count)
         self._check_amount([own], prefix)
         model = self._completed(self._trainer.personal(subject.id), [own], prefix)
+        self.bench.progress.step(_("Testing the model of {subject}").format(subject=subject.id), index + 0.5, count)
         scores = self._scores(lambda: self._first_round.test(own.labelled), prefix)
         model = replace(model, subject=subject.id, scores=scores)
         with subject.lock("model"):

@@ -96,7 +96,7 @@ def periodic_stretches(signal: Floats) -> list[tuple[int, int]]:
         power = dot(cycles, cycles)
         correlation = ratio(dot(cycles[:, :1], cycles[:, 2:]), np.sqrt(power[:, :1] * power[:, 2:]))
         alike = np.r_[(correlation >= LEAST_CORRELATION).all(axis=0), False]
-        reached = min(start + (2 + int(alike.argmin())) * shift, signal.shape[1])
+        reached = start + (1 + int(alike.argmin())) * shift + REFERENCE
         if reached - start >= SHORTEST_PERIODIC:
             found.append((start, reached))
     return found

@@ -12,13 +12,14 @@ from sklearn.preprocessing import MinMaxScaler, StandardScaler
 from sklearn.svm import SVC
 from sklearn.tree import DecisionTreeClassifier
 
-from tui_actrec.engine.training.discriminant import VARIANCE_FLOOR, discriminants
+from tui_actrec.engine.training.discriminant import IMAGINED_PER_ACTIVITY, discriminants
 from tui_actrec.engine.training.distance_graphs import neighbours_graph, support_vector_graph
 from tui_actrec.engine.training.export import to_onnx
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.settings import TrainingSettings
 
 HIDDEN_UNITS = 20
+_LEAST_VARIANCE = 1e-4  # of a standardised feature; some are constant within an activity
 
 
 def fitted(name: str, features: Floats, labels: Ints, settings: TrainingSettings, project: bool = False) -> Any:
@@ -33,7 +34,7 @@ def fitted(name: str, features: Floats, labels: Ints, settings: TrainingSettings
         rows = steps[1].transform(rows)
     classifier = _unfitted(name, rows, settings).fit(rows, labels)
     if name == "bayes":
-        classifier.var_ += VARIANCE_FLOOR if project else 1e-4
+        classifier.var_ += IMAGINED_PER_ACTIVITY / classifier.class_count_[:, None] if project else _LEAST_VARIANCE
     return make_pipeline(*steps, classifier)
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from tui_actrec.values.arrays import Floats, Ints
 
-# Of the variance within activities, which is 1 along each discriminant. Without it, an activity with few
-# examples would be recognised only where those lie.
-VARIANCE_FLOOR = 0.1
-_RIDGE = 1e-3  # of a standardised feature's variance; some are constant within every activity
+# A short course shows too little of how an activity varies, and would be recognised only where its few examples
+# lie. So spreads are widened by the worth of some imagined examples, which matter less the more real ones there are.
+IMAGINED_PER_ACTIVITY = 10.0  # with the usual spread within an activity, which is 1 along each discriminant
+_IMAGINED_OVERALL = 4.0  # with a standardised feature's whole spread
 
 
 def discriminants(standardised: Floats, labels: Ints) -> Floats:
@@ -15,7 +15,7 @@ def discriminants(standardised: Floats, labels: Ints) -> Floats:
     members = labels == np.arange(labels.max() + 1)[:, None]
     means = (members @ standardised / members.sum(axis=1, keepdims=True))[labels]
     within, between = standardised - means, means - standardised.mean(axis=0)
-    ridge = _RIDGE * np.eye(standardised.shape[1])
+    ridge = _IMAGINED_OVERALL / len(labels) * np.eye(standardised.shape[1])
     whitening = np.linalg.inv(np.linalg.cholesky(within.T @ within / len(labels) + ridge)).T
     _spread, directions = np.linalg.eigh(whitening.T @ (between.T @ between) @ whitening)
     result: Floats = whitening @ directions[:, ::-1][:, : len(members) - 1]

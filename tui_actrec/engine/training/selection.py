@@ -8,7 +8,7 @@ from itertools import combinations
 
 import numpy as np
 
-from tui_actrec.engine.training.discriminant import VARIANCE_FLOOR, discriminants
+from tui_actrec.engine.training.discriminant import IMAGINED_PER_ACTIVITY, discriminants
 from tui_actrec.engine.training.ranking import binned, shared_bits
 from tui_actrec.values.arrays import Floats, Ints
 
@@ -114,7 +114,7 @@ def _held_out_merit(features: Floats, labels: Ints) -> Merit:
             projection, sizes = discriminants(known, labels[fold != turn]), members.sum(axis=1, keepdims=True)
             known, tested = known @ projection, columns[fold == turn] @ projection
             mean = members @ known / sizes
-            precision = 1 / (members @ known**2 / sizes - mean**2 + VARIANCE_FLOOR)
+            precision = 1 / (members @ known**2 / sizes - mean**2 + IMAGINED_PER_ACTIVITY / sizes)
             distance = tested**2 @ precision.T - 2 * tested @ (mean * precision).T + (mean**2 * precision).sum(axis=1)
             likelihood = np.log(sizes.T) + 0.5 * (np.log(precision).sum(axis=1) - distance)
             odds = np.exp(likelihood - likelihood.max(axis=1, keepdims=True))
