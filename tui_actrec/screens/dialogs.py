@@ -15,6 +15,7 @@ from textual.widgets.option_list import Option
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import N_, _
 from tui_actrec.widgets.key_bar import KeyBar
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.failures import sentence_for
 
@@ -42,7 +43,10 @@ class Dialog(ModalScreen[T | None], Generic[T]):
 
 
 class MessageDialog(Dialog[bool]):
-    BINDINGS = [Binding("enter", "accept", N_("OK"))]
+    BINDINGS = [
+        Binding("enter", "accept", N_("OK")),
+        Binding("down", "scroll_on", N_("More"), key_display="↑↓", priority=True),
+    ]
 
     def __init__(self, heading: str, text: str | Text) -> None:
         super().__init__(heading)
@@ -51,6 +55,15 @@ class MessageDialog(Dialog[bool]):
     def compose_body(self) -> ComposeResult:
         with VerticalScroll(classes="dialog-text"):
             yield Static(self.text)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.refresh_bindings)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "scroll_on" or any(text.max_scroll_y > 0 for text in self.query(VerticalScroll))
+
+    def action_scroll_on(self) -> None:
+        self.query_one(VerticalScroll).scroll_down(animate=False)
 
     def action_accept(self) -> None:
         self.dismiss(True)
@@ -102,8 +115,9 @@ class ChoiceDialog(Dialog[T]):
 
     def compose_body(self) -> ComposeResult:
         yield Input(placeholder=_("Type to search"), compact=True)
-        options = OptionList(*(Option(label) for label, _value in self._choices), compact=True)
+        options = Menu(*(Option(label) for label, _value in self._choices), compact=True)
         options.can_focus = False
+        options.styles.height = max(min(len(self._choices), self.app.size.height - 9), 1)
         yield options
 
     def on_mount(self) -> None:

@@ -22,6 +22,7 @@ from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.text import printable
 from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.import_plan import Batch, ImportPlan, planned
 from tui_actrec.workflows.import_summary import (
@@ -62,7 +63,7 @@ class ImportPage(Page):
         self._unpacked = ExitStack()
 
     def compose_body(self) -> ComposeResult:
-        yield OptionList(compact=True)
+        yield Menu(compact=True)
         yield Static(id="understood")
 
     def on_mount(self) -> None:

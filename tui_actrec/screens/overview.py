@@ -15,6 +15,7 @@ from tui_actrec.screens.navigation import switch_language
 from tui_actrec.screens.page import Page, Visit
 from tui_actrec.screens.registry import PAGES
 from tui_actrec.text import printable
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.workflows.status import COLUMNS, SubjectStatus, subject_status
 from tui_actrec.workflows.study import Subject
 
@@ -27,7 +28,7 @@ _IN_FOOTER = {
 }  # fmt: skip
 _ADVICE = {
     "import": N_("{subject} has no recordings. Press Enter to import some."),
-    "sync": N_("The sensors of {subject} run on their own clocks. Press Enter to synchronise them."),
+    "sync": N_("The sensors of {subject} run on their own clocks. Press Enter to synchronise them, or l to label."),
     "label": N_("Press Enter to label what {subject} did, or m to use a model file."),
     "train": N_("Press Enter to train a model from the labels of {subject}."),
     "classify": N_("Press Enter to classify the recordings of {subject}."),
@@ -69,7 +70,7 @@ class OverviewPage(Page):
 
     def compose_body(self) -> ComposeResult:
         yield Static(id="columns")
-        yield OptionList(compact=True)
+        yield Menu(compact=True)
 
     def on_screen_resume(self) -> None:
         self.reload()

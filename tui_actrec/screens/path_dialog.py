@@ -13,13 +13,14 @@ from textual.widgets.option_list import Option
 from tui_actrec.i18n import N_, _
 from tui_actrec.screens.dialogs import Dialog
 from tui_actrec.text import printable
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.workflows.paths import Entry, entries_for, typed_path
 
 
 class PathDialog(Dialog[Path]):
     """Gives a path, which need not exist. Enter on a listed folder opens it; Enter on the typed path takes it."""
 
-    DEFAULT_CSS = "PathDialog .dialog OptionList { height: 11; max-height: 45vh; margin-top: 1; }"
+    DEFAULT_CSS = "PathDialog .dialog OptionList { height: 11; margin-top: 1; }"
     BINDINGS = [
         Binding("enter", "accept", N_("Choose"), priority=True),
         Binding("tab", "complete", N_("Complete"), priority=True),
@@ -37,7 +38,7 @@ class PathDialog(Dialog[Path]):
 
     def compose_body(self) -> ComposeResult:
         yield Input(self._initial if self._initial.isprintable() else "", compact=True, select_on_focus=False)
-        options = OptionList(compact=True)
+        options = Menu(compact=True)
         options.can_focus = False
         yield options
 

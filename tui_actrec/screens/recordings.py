@@ -21,6 +21,7 @@ from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
 from tui_actrec.values.intervals import total
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows import refiling
 from tui_actrec.workflows.notes import describe_note, is_warning
@@ -52,7 +53,7 @@ class RecordingsPage(Page):
         self._rows: list[_Row] = []
 
     def compose_body(self) -> ComposeResult:
-        yield OptionList(compact=True)
+        yield Menu(compact=True)
         with VerticalScroll(id="notes"):
             yield Static()
 

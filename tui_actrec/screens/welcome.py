@@ -16,8 +16,9 @@ from tui_actrec.screens.dialogs import ChoiceDialog
 from tui_actrec.screens.navigation import StartOver, switch_language
 from tui_actrec.screens.page import Page
 from tui_actrec.screens.path_dialog import PathDialog
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
-from tui_actrec.workflows.settings import time_zones
+from tui_actrec.workflows.settings import likely_zone, time_zones
 from tui_actrec.workflows.study import Study, change_preferences, create_study, read_preferences
 
 _CHOICES = {
@@ -41,7 +42,7 @@ class WelcomePage(Page):
         about = _("actrec tells from body-worn accelerometers who did what and when, and whether an orthosis was worn.")
         yield Static(plain(about), id="about")
         entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _CHOICES.values())
-        yield OptionList(*map(Option, entries), compact=True)
+        yield Menu(*map(Option, entries), compact=True)
 
     def on_mount(self) -> None:
         self.set_hint(_("Choose with the arrow keys and Enter. New here? Try the demo."))
@@ -63,7 +64,9 @@ class WelcomePage(Page):
         def make(zone: str) -> None:
             self._open(create_study(folder, zone).root)
 
-        dialog = ChoiceDialog(_("In which time zone do the subjects live?"), [(zone, zone) for zone in time_zones()])
+        dialog = ChoiceDialog(
+            _("In which time zone do the subjects live?"), [(zone, zone) for zone in time_zones()], likely_zone()
+        )
         self.ask(dialog, make)
 
     def _open(self, folder: Path) -> None:

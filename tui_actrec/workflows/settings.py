@@ -1,6 +1,7 @@
 """The settings that users can change, with their names, checks and explanations."""
 
 import math
+import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _, number
+from tui_actrec.i18n import N_, _, language, number
 from tui_actrec.storage.study import Study, zone_named
 from tui_actrec.values.positions import position_id
 from tui_actrec.values.settings import Settings
@@ -66,6 +67,14 @@ def _time_of_day(text: str) -> str:
 
 def time_zones() -> list[str]:
     return ["UTC", *sorted(name for name in available_timezones() if "/" in name and not name.startswith("Etc/"))]
+
+
+def likely_zone() -> str:
+    """The one to offer first. A server often runs on UTC, which says nothing about where the subjects live."""
+    system = os.environ.get("TZ", "").lstrip(":") or os.path.realpath("/etc/localtime").partition("zoneinfo/")[2]
+    if "/" in system and not system.startswith("Etc/"):
+        return system
+    return "Europe/Berlin" if language() == "de" else "UTC"
 
 
 def _zone(text: str) -> str:

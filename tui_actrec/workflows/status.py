@@ -47,8 +47,8 @@ class SubjectStatus:
             return "repair"
         if not self.positions:
             return "import"
-        # Somebody who has gone on without it may have had a reason, such as a refusal.
-        if self.unsynchronised and not self.labelled_s and self.results == "none":
+        # Somebody who has trained or classified without it may have had a reason, such as a refusal.
+        if self.unsynchronised and self.model in ("none", "cohort") and self.results == "none":
             return "sync"
         if self.model == "outdated" and self.labelled_s:
             return "train"
