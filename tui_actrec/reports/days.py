@@ -8,10 +8,10 @@ from datetime import date, tzinfo
 import numpy as np
 
 from tui_actrec.engine.masks import runs
-from tui_actrec.reports.pieces import STEPPING, Pieces
+from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.times import day_bounds, days_between, moment
-from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.activities import STEPPING, UNCLASSIFIABLE
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval, merged
 from tui_actrec.values.settings import Settings
