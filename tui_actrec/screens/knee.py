@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from collections.abc import Sequence
 from operator import attrgetter
 
 from textual.app import ComposeResult
@@ -14,13 +15,12 @@ from tui_actrec.screens.page import Visit
 from tui_actrec.screens.plot_page import PlotPage
 from tui_actrec.screens.results_base import SummaryPage
 from tui_actrec.times import shown
-from tui_actrec.values.intervals import clipped
+from tui_actrec.values.intervals import Interval, clipped
 from tui_actrec.widgets.bands import ActivityBand, PositionStrip
-from tui_actrec.widgets.knee_tables import band_table, degrees, range_table
+from tui_actrec.widgets.knee import FlexionTrace, band_table, degrees, range_table
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.signal_plot import SignalPlot
 from tui_actrec.widgets.time_axis import TimeAxis
-from tui_actrec.widgets.trace import Line, Trace
 from tui_actrec.workflows.knee_view import KneePeriod, KneeView, what_is_missing
 from tui_actrec.workflows.result_view import ResultView
 from tui_actrec.workflows.signal_view import Curve
@@ -46,7 +46,7 @@ class KneePage(SummaryPage, PlotPage):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._loaded: tuple[KneeView, ResultView] | None = None
-        self._by_day = False
+        self._by_day = self._impossible = False
         self._close_up: tuple[int, int, Curve] | None = None
         self._curve: Curve | None = None
 
@@ -69,11 +69,15 @@ class KneePage(SummaryPage, PlotPage):
     def _show(self, found: str | tuple[KneeView, ResultView] | None) -> None:
         self._loaded = found if isinstance(found, tuple) and found[0].bouts else None
         self._close_up = self._curve = None
+        self._impossible = isinstance(found, str)
         if isinstance(found, str):
             text = found
             self.set_hint(_("Import recordings with the columns gx, gy and gz, or press Esc to go back."))
         elif found is None:
-            text = _("The knee angle is worked out while classifying. The recipe posture needs no labels for that.")
+            text = _(
+                "The knee angle is worked out while classifying. Without labels, first train with the recipe "
+                "posture (t in the overview)."
+            )
             self.advise("")
         elif self._loaded is None:
             text = _(
@@ -89,13 +93,14 @@ class KneePage(SummaryPage, PlotPage):
             part.display = (part.id == "missing") == bool(text)
         self.refresh_bindings()
         if self._loaded:
-            self.set_recorded([(bout.start, bout.end) for bout in self._loaded[0].bouts])
+            known, day = [(bout.start, bout.end) for bout in self._loaded[0].bouts], self._loaded[0].days[0]
+            self.set_recorded(known, self.visit.at or _part_of(known, day))
             self.view_changed()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("step", "fit", "switch", "move", "zoom"):
             return self._loaded is not None
-        return super().check_action(action, parameters)
+        return not (action == "classify" and self._impossible) and super().check_action(action, parameters)
 
     @property
     def _periods(self) -> list[KneePeriod]:
@@ -113,12 +118,11 @@ class KneePage(SummaryPage, PlotPage):
         curve = self._finest_curve(knee)
         if curve is not self._curve:
             self._curve = curve
-            trace = Trace(_("Flexion"), [Line(curve)], "°", at_least=(0, 60))
             band = ActivityBand(_("Activity"), result.activities, knee.summary.catalogue)
-            self.plot.set_lanes([trace, band, TimeAxis(self.study.zone), PositionStrip(self.recorded)])
+            self.plot.set_lanes([FlexionTrace(curve), band, TimeAxis(self.study.zone), PositionStrip(self.recorded)])
         here = curve.envelope(view.time_of(view.column_of(view.cursor)), view.step, 1)
         angles = dict.fromkeys(degrees(value) for value in (*here.low, *here.high) if not math.isnan(value))
-        line = f"{shown(view.cursor, self.study.zone)}  {' … '.join(angles) or _('no angle')}"
+        line = f"{shown(view.cursor, self.study.zone)}  " + (" … ".join(angles) or _("no angle"))
         self.query_one("#under-cursor", Static).update(plain(line))
 
         periods, row = self._periods, self._row
@@ -147,15 +151,17 @@ class KneePage(SummaryPage, PlotPage):
 
     def action_step(self, rows: int) -> None:
         period = self._periods[min(max(self._row + rows, 0), len(self._periods) - 1)]
-        self.set_view(self.view.at(self._known_part(period)[0]))
+        self.set_view(self.view.at(_part_of(self.recorded, period)[0]))
 
     def action_fit(self) -> None:
-        self.show_range(*self._known_part(self._periods[self._row]))
+        self.show_range(*_part_of(self.recorded, self._periods[self._row]))
 
     def action_switch(self) -> None:
         self._by_day = not self._by_day
         self.view_changed()
 
-    def _known_part(self, period: KneePeriod) -> tuple[float, float]:
-        parts = clipped(self.recorded, period.start, period.end)
-        return parts[0][0], parts[-1][1]
+
+def _part_of(known: Sequence[Interval], period: KneePeriod) -> Interval:
+    """From the period's first known angle to its last."""
+    parts = clipped(known, period.start, period.end)
+    return parts[0][0], parts[-1][1]

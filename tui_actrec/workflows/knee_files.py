@@ -9,8 +9,9 @@ import numpy as np
 
 from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.gait.axes import unit
-from tui_actrec.engine.gait.flexion import BLOCK_S, flexion, hinge_from
+from tui_actrec.engine.gait.flexion import BLOCK_S, LEAST_RATE_HZ, flexion, hinge_from
 from tui_actrec.engine.gait.hinge import POSSIBLE_DEG, Hinge
+from tui_actrec.engine.gait.lag import clocks_disagree
 from tui_actrec.engine.gait.mounting import Pair
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _, number, percent
@@ -42,12 +43,20 @@ def write_flexion(
     """Write time,flexion_deg by the thigh's clock. `standing` is in seconds from when both sensors record."""
     pair, offset_s = _read_pair(thigh, tibia, options, progress)
     rate_hz = 100 if min(sensor.rate_hz for sensor in pair) > 75 else 50
-    hinge = hinge_from(pair, rate_hz, _liveliest(pair), _upright(pair, standing))
+    lively = _liveliest(pair)
+    hinge = hinge_from(pair, rate_hz, lively, _upright(pair, standing))
     if hinge is None:
         raise ActrecError(
             _(
                 "The leg hardly turns, so the knee's axis cannot be found. Record some steps or knee bends. If there "
                 "are some, check --gyro-unit."
+            )
+        )
+    if clocks_disagree(pair, lively):
+        progress.warn(
+            _(
+                "The two clocks seem to disagree, which spoils the angle. Import both files into a study, "
+                "and use: actrec sync"
             )
         )
     row = "%s" + offset_text(offset_s) + ",%.2f\n"
@@ -83,6 +92,8 @@ def _read_pair(thigh: Path, tibia: Path, options: ReadOptions, progress: Progres
             "columns gx, gy, gz) from both thigh and tibia."
         )
         raise ActrecError(message.format(paths=", ".join(lacking)))
+    if min(upper_facts.rate_hz, lower_facts.rate_hz) < LEAST_RATE_HZ:
+        raise ActrecError(_("The knee angle needs recordings at 20 Hz or more."))
     if upper_facts.utc_offset_s is not None and lower_facts.utc_offset_s is not None:
         times = lower.recording.times + (upper_facts.utc_offset_s - lower_facts.utc_offset_s)
         lower = ArraySensor("tibia", replace(lower.recording, times=times))

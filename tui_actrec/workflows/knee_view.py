@@ -7,8 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tui_actrec.engine.gait.flexion import STUDY_RATE_HZ, WornKnee
-from tui_actrec.engine.gait.mounting import Pair
+from tui_actrec.engine.gait.flexion import LEAST_RATE_HZ, STUDY_RATE_HZ, WornKnee, knee_pair
 from tui_actrec.i18n import _
 from tui_actrec.reports.figures import date_title
 from tui_actrec.reports.pieces import Pieces
@@ -40,13 +39,15 @@ class KneePeriod:
 def what_is_missing(subject: Subject) -> str | None:
     """Why the subject's recordings cannot give a knee angle."""
     sensors = open_sensors(subject)
-    if Pair.among([sensor for sensor in sensors if sensor.has_gyro]):
+    if knee_pair(sensors):
         return None
     lines = [_("The knee angle needs two sensors with a gyroscope, on the thigh and the tibia of one leg."), ""]
     own = {"tibia" if sensor.position == "ankle" else sensor.position: sensor for sensor in reversed(sensors)}
     for position in ("thigh", "tibia"):
         if position not in own:
             state = _("no recording")
+        elif own[position].has_gyro and own[position].rate_hz < LEAST_RATE_HZ:
+            state = _("slower than 20 Hz")
         else:
             state = _("has a gyroscope") if own[position].has_gyro else _("acceleration only, no gyroscope")
         lines.append(f"  {position_name(position)}: {state}")
@@ -85,7 +86,7 @@ class KneeView:
 
     @cached_property
     def _knee(self) -> WornKnee | None:
-        pair = Pair.among([sensor for sensor in worn_sensors(self.summary.subject) if sensor.has_gyro])
+        pair = knee_pair(worn_sensors(self.summary.subject))
         return WornKnee(pair) if pair else None
 
     def _by_second(self, start: int, end: int) -> Curve:

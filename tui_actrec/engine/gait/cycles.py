@@ -28,6 +28,7 @@ _SPIKE, _SPIKE_G = 2.5, 0.8  # larger than this many standard deviations, and th
 _HUMP = 0.2  # of a cycle: the standard deviation of the smoothing
 _APART = 0.6  # of a cycle: the least distance between two
 _WEAKEST = 0.2  # of a full cycle's strength; first and last steps are weak
+_HUMP_RANK, _MATCH_RANK = 1, 2
 _LONGEST_PAUSE = 1.7  # in cycles, within one walk
 _LEAST_CYCLES, _LEAST_MATCHES = 3, 2  # in one walk
 
@@ -66,21 +67,33 @@ def find_cycles(signals: Floats, site: Site) -> tuple[Cycles, Ints]:
     energy = _sum_per_cycle(_power(irfft(spectra)), period)
     strong = (energy > site.least_g**2 * period[:, None]) & repeats[:, None]
 
-    swell = _smoothed(rfft(_pan_tompkins(signals)) if site.on_leg else spectra[:, 0], period)
+    swell = _smoothed(_transformed(_pan_tompkins(signals)) if site.on_leg else spectra[:, 0], period)
     humps = _peaks(swell, strong & (swell > _WEAKEST * swell.max(axis=1, keepdims=True)), period)
     template = _mean_cycle(spectra, humps, period)
     cycles, match = _matches(spectra, template, energy, strong, period)
+    rank = np.zeros(energy.shape, np.float32)
+    rank[humps], rank[cycles] = _HUMP_RANK, _MATCH_RANK
 
     poor = cycles.where(match < GOOD_MATCH)
-    kept = ((1 - _UPTAKE) ** np.bincount(poor.rows, minlength=len(signals))).astype(np.float32)[:, None, None]
-    template = kept * template + (1 - kept) * _mean_cycle(spectra, poor, period)
-    cycles, match = _matches(spectra, template, energy, strong, period)
-    return _walks(cycles, humps, period, energy.shape), period
+    rows, renumbered, counts = np.unique(poor.rows, return_inverse=True, return_counts=True)
+    kept = ((1 - _UPTAKE) ** counts).astype(np.float32)[:, None, None]
+    taken_in = _mean_cycle(spectra[rows], Cycles(renumbered, poor.samples), period[rows])
+    template = kept * template[rows] + (1 - kept) * taken_in
+    again, match = _matches(spectra[rows], template, energy[rows], strong[rows], period[rows])
+    rank[rows[again.rows], again.samples] = _MATCH_RANK
+    return _walks(rank, period), period
 
 
 def _power(signals: Floats) -> Floats:
     power: Floats = np.einsum("ran,ran->rn", signals, signals)
     return power
+
+
+def _transformed(signals: Floats) -> _Spectra:
+    """The same as `rfft`, which only stays in single precision, at twice the speed, if it is asked to scale."""
+    spectra: _Spectra = rfft(signals, norm="forward")
+    spectra *= signals.shape[-1]
+    return spectra
 
 
 def _without_spikes(signals: Floats) -> Floats:
@@ -99,7 +112,7 @@ def _band_passed(signals: Floats, high_hz: float) -> _Spectra:
     level = signals - (signals[..., -1:] - signals[..., :1]) * ramp
     hz = rfftfreq(length, 1 / RATE_HZ)
     gain = (1 - np.exp(-((hz / _LOW_HZ) ** 4))) / np.sqrt(1 + (hz / high_hz) ** 4)
-    spectra: _Spectra = rfft(level) * gain.astype(np.float32)
+    spectra: _Spectra = _transformed(level) * gain.astype(np.float32)
     return spectra
 
 
@@ -164,24 +177,22 @@ def _mean_cycle(spectra: _Spectra, cycles: Cycles, period: Ints) -> Floats:
     marks[cycles] = 1 / np.bincount(cycles.rows)[cycles.rows]
     before, after = period // 2, (period + 1) // 2
     inside = (np.arange(length) < after[:, None]) | (np.arange(length) >= length - before[:, None])
-    template: Floats = irfft(spectra * rfft(marks).conj()[:, None]) * inside[:, None]
+    template: Floats = irfft(spectra * _transformed(marks).conj()[:, None]) * inside[:, None]
     return template
 
 
 def _matches(spectra: _Spectra, template: Floats, energy: Floats, strong: Mask, period: Ints) -> tuple[Cycles, Floats]:
-    product = irfft((spectra * rfft(template).conj()).sum(axis=1))
+    product = irfft((spectra * _transformed(template).conj()).sum(axis=1))
     own = _power(template).sum(axis=1, keepdims=True)
     match = product / np.sqrt(np.maximum(energy * own, 1e-12))
     cycles = _peaks(product, strong & (match > MATCH) & (product > _WEAKEST * own), period)
     return cycles, match[cycles]
 
 
-def _walks(matched: Cycles, humps: Cycles, period: Ints, shape: tuple[int, ...]) -> Cycles:
+def _walks(rank: Floats, period: Ints) -> Cycles:
     """The matches, and the humps that fill their gaps, such as a first step. A few jolts do not make a walk."""
-    rank = np.zeros(shape, np.float32)
-    rank[humps], rank[matched] = 1, 2
     cycles = _peaks(rank, rank > 0, period)
     pause = np.diff(cycles.samples, prepend=0) > _LONGEST_PAUSE * period[cycles.rows]
     walk = np.cumsum(pause | (np.diff(cycles.rows, prepend=-1) > 0))
-    enough = (np.bincount(walk) >= _LEAST_CYCLES) & (np.bincount(walk, rank[cycles] == 2) >= _LEAST_MATCHES)
+    enough = (np.bincount(walk) >= _LEAST_CYCLES) & (np.bincount(walk, rank[cycles] == _MATCH_RANK) >= _LEAST_MATCHES)
     return cycles.where(enough[walk])

@@ -1,6 +1,6 @@
 """Knee flexion over time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,14 +13,21 @@ from tui_actrec.engine.gait.mounting import Mounting, Pair, mountings
 from tui_actrec.engine.masks import runs
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks
+from tui_actrec.values.sensor import Sensor
 
 BLOCK_S = 600
 STUDY_RATE_HZ = 50
+LEAST_RATE_HZ = 19.0  # a nominal 20 Hz
 _SHORTEST_S = 2
 _BRIDGING_S = 20  # the gyroscopes alone carry the angle for up to one and a half times this
 _MARGIN_S = 36
 _TRUST = (0.25, 0.6)  # the length of a bend from which gravity begins to count, and counts fully
 _LEAST_TRUST = 1e-3
+
+
+def knee_pair(sensors: Sequence[Sensor]) -> Pair | None:
+    """Thigh and tibia, if both have a gyroscope and are fast enough."""
+    return Pair.among([sensor for sensor in sensors if sensor.has_gyro and sensor.rate_hz >= LEAST_RATE_HZ])
 
 
 def moves_in(pair: Pair, rate_hz: int, start: int, end: int) -> Iterator[tuple[int, tuple[Motion, Motion]]]:

@@ -12,7 +12,7 @@ from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.gait.axes import unit
 from tui_actrec.engine.masks import runs, second_mask
 from tui_actrec.engine.recipes import CONTEXT_S
-from tui_actrec.values.arrays import Floats, Mask
+from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import clipped, shared
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span
@@ -63,6 +63,12 @@ class _Walk(NamedTuple):
     up: Floats
 
 
+class _Session(NamedTuple):
+    walks: list[_Walk]
+    first: int
+    last: int
+
+
 def mountings(pair: Pair, day: int, marks: Sequence[Span] = ()) -> list[Mounting]:
     """Those that touch the UTC day beginning at `day`; none without walking. `marks` add standing and walking."""
     together = pair.together(day - CONTEXT_S, day + DAY_S + CONTEXT_S)
@@ -75,11 +81,15 @@ def mountings(pair: Pair, day: int, marks: Sequence[Span] = ()) -> list[Mounting
             groups.append([])
         groups[-1].append(walk)
     edges = [0, *(legs.change_between(one[-1], other[0]) for one, other in pairwise(groups)), len(legs.missing)]
-    return [
-        legs.mounting(walks, first, last)
-        for walks, (first, last) in zip(groups, pairwise(edges), strict=False)
-        if legs.start + last > day and legs.start + first < day + DAY_S
-    ]
+    sessions: list[_Session] = []
+    for session in map(_Session, groups, edges, edges[1:]):
+        if sessions and legs.need_each_other(sessions[-1], session):
+            before = sessions.pop()
+            sessions.append(_Session(before.walks + session.walks, before.first, session.last))
+        else:
+            sessions.append(session)
+    own = (each for each in sessions if legs.start + each.last > day and legs.start + each.first < day + DAY_S)
+    return [legs.mounting(session) for session in own]
 
 
 def _alike(one: _Walk, other: _Walk) -> bool:
@@ -135,14 +145,26 @@ class _Legs:
         starts, ends = runs(self.missing[between] if self.missing[between].sum() >= _BREAK_S else self._still[between])
         return one.end + int(ends[(ends - starts).argmax()]) if len(starts) else other.start
 
-    def mounting(self, walks: list[_Walk], first: int, last: int) -> Mounting:
-        gravity, still = self._gravity[..., first:last], self._still[first:last]
-        up = unit(np.median([walk.up for walk in walks], axis=0).T).T
-        standing: Mask = self._marked["standing"][first:last]
+    def need_each_other(self, one: _Session, other: _Session) -> bool:
+        """Across a short break, a session without standing is better joined to one that looks the same."""
+        before, after = one.walks[-1], other.walks[0]
+        near = after.start - before.end < _LONG_BREAK_S and _alike(before, after)
+        return near and not (self._vertical(one)[1] and self._vertical(other)[1])
+
+    def _vertical(self, session: _Session) -> tuple[Floats, bool]:
+        """And whether it comes from standing."""
+        rows = slice(session.first, session.last)
+        gravity, standing = self._gravity[..., rows], self._marked["standing"][rows]
+        up = unit(np.median([walk.up for walk in session.walks], axis=0).T).T
         if standing.sum() < _LEAST_STANDING_S:
-            standing = still & (np.einsum("sa,san->sn", up, gravity) > _UPRIGHT).all(axis=0)
-        if stood := bool(standing.sum() >= _LEAST_STANDING_S):
-            up = unit(np.median(gravity[..., standing], axis=2).T).T
+            standing = self._still[rows] & (np.einsum("sa,san->sn", up, gravity) > _UPRIGHT).all(axis=0)
+        if standing.sum() < _LEAST_STANDING_S:
+            return up, False
+        return unit(np.median(gravity[..., standing], axis=2).T).T, True
+
+    def mounting(self, session: _Session) -> Mounting:
+        (walks, first, last), (up, stood) = session, self._vertical(session)
+        still = first + np.flatnonzero(self._still[first:last])
         starts, ends = runs(self.missing)
         breaks = ends[ends - starts >= _LONG_BREAK_S]
         sure = breaks[breaks <= walks[0].start].max(initial=first), breaks[breaks >= walks[-1].end].min(initial=last)
@@ -154,5 +176,5 @@ class _Legs:
             up.astype(np.float64),
             stood,
             tuple((self.start + walk.start, self.start + walk.end) for walk in chosen),
-            gravity[..., np.flatnonzero(still)[:: still.sum() // _MOST_POSES + 1]],
+            self._gravity[..., still[:: len(still) // _MOST_POSES + 1]],
         )

@@ -29,6 +29,9 @@ _RATE_HZ = 20
 _GRAVITY_HZ = 0.2
 _SETTLING_S = 30
 _LIMIT = math.radians(45)
+_LEVEL = math.sin(math.radians(30))
+_ROUGHLY_FORWARD = 1 / math.tan(math.radians(65))
+_LEAST_SEATED = 30  # still seconds
 _ADAPTING_S = 30
 _RELENTING_S = 5
 
@@ -42,14 +45,25 @@ class Tilts:
     area_g: Floats  # the signal magnitude area of all six axes
 
 
-def walking_axes(pair: Pair, mounting: Mounting) -> list[Axes]:
+def leg_axes(pair: Pair, mounting: Mounting) -> list[Axes]:
     """A walking leg is shaken forward and backward more than to the side."""
     found = []
     for sensor, up in zip(pair, mounting.up, strict=True):
         shaking = np.concatenate([_parted(sensor, *walk)[1] for walk in mounting.walks], axis=1)
         shaking = np.nan_to_num(shaking)
         found.append(Axes(up, np.cross(up, main_direction(shaking + smoothed(shaking, 3), up))))
-    return found
+    return [_seated(found[0], mounting), found[1]]
+
+
+def _seated(thigh: Axes, mounting: Mounting) -> Axes:
+    """Sitting shows the thigh's forward direction better than walking does, if the two roughly agree."""
+    thigh_up, tibia_up = np.einsum("sa,san->sn", mounting.up, mounting.poses)
+    poses = mounting.poses[0]
+    forward = np.abs(thigh.along @ poses) > _ROUGHLY_FORWARD * np.abs(thigh.side @ poses)
+    seated = (np.abs(thigh_up) < _LEVEL) & (tibia_up > math.cos(_LIMIT)) & forward
+    if seated.sum() < _LEAST_SEATED:
+        return thigh
+    return Axes(thigh.up, np.cross(thigh.up, main_direction(poses[:, seated], thigh.up)))
 
 
 def tilts(pair: Pair, axes: Sequence[Axes], start: int, end: int) -> Tilts:

@@ -18,7 +18,7 @@ SITES = {
 }
 LEAST_RATE_HZ = 9.5  # a nominal 10 Hz
 _BLOCK_S = 3600
-_BATCH = 256  # excerpts
+_BATCH = 512  # excerpts
 # Padded to one of two lengths in samples, both quick to transform.
 _LENGTHS = {USUAL_S: 288, LONGEST_S: 448}
 

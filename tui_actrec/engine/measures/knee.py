@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from tui_actrec.engine.gait.flexion import WornKnee, knee_pair
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.timeline import Timeline
@@ -13,13 +14,7 @@ BAND_EDGES_DEG = (0, 15, 30, 60, 90, 120, 180)  # the outer bands also take what
 
 
 def measure(sensors: Sequence[Sensor], timeline: Timeline) -> dict[str, Floats]:
-    with_gyro = [sensor for sensor in sensors if sensor.has_gyro]
-    if len(with_gyro) < 2:
-        return {}
-    from tui_actrec.engine.gait.flexion import WornKnee
-    from tui_actrec.engine.gait.mounting import Pair
-
-    pair = Pair.among(with_gyro)
+    pair = knee_pair(sensors)
     if pair is None:
         return {}
     names = ["knee_min", "knee_max", *(f"knee_band_{low}_{high}" for low, high in pairwise(BAND_EDGES_DEG))]

@@ -69,7 +69,7 @@ class Classifier:
         """Always a whole UTC day, because the threshold for walking depends on what came before."""
         posture, certainty, area = np.full(DAY_S, postures.UNDEFINED), np.zeros(DAY_S, np.float32), np.zeros(DAY_S)
         for mounting in mountings(pair, day, list(self._own_marks(pair, day))):
-            axes = postures.walking_axes(pair, mounting)
+            axes = postures.leg_axes(pair, mounting)
             for first, last in blocks(
                 pair.together(max(mounting.start, day), min(mounting.end, day + DAY_S)), _BLOCK_S
             ):

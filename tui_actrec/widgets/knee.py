@@ -1,7 +1,9 @@
-"""Ranges of motion, and the time in each band of knee angles."""
+"""The knee angle drawn: its curve, ranges of motion, and the time in each band of angles."""
 
+import math
 from collections.abc import Sequence
 
+import numpy as np
 from rich.table import Table
 from rich.text import Text
 
@@ -9,9 +11,21 @@ from tui_actrec.i18n import _, percent
 from tui_actrec.times import duration
 from tui_actrec.values.activities import PALETTE, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.trace import Line, Trace
 from tui_actrec.workflows.knee_view import KneePeriod
+from tui_actrec.workflows.signal_view import Curve, Envelope
 
 _BAR = 8
+
+
+class FlexionTrace(Trace):
+    def __init__(self, curve: Curve) -> None:
+        super().__init__(_("Flexion"), [Line(curve)], "°")
+
+    def _scale(self, envelopes: Sequence[Envelope]) -> tuple[float, float]:
+        """In tens, so that a degree below zero does not cost a third of the height."""
+        low, high = np.nanmin(np.r_[envelopes[0].low, 0]), np.nanmax(np.r_[envelopes[0].high, 60])
+        return 10 * math.floor(round(low) / 10), 10 * math.ceil(round(high) / 10)
 
 
 def degrees(value: float) -> str:
