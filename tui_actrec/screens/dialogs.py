@@ -128,6 +128,7 @@ class ChoiceDialog(Dialog[T]):
     def _narrow(self, event: Input.Changed) -> None:
         words = event.value.casefold().split()
         shown = [choice for choice in self._choices if all(word in choice[0].plain.casefold() for word in words)]
+        shown.sort(key=lambda choice: " ".join(words) not in choice[0].plain.casefold())
         if shown != self._shown:
             self._shown = shown
             self.query_one(OptionList).set_options(Option(label) for label, _value in shown).highlighted = 0

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.binding import Binding
 from textual.widgets import Static
 
@@ -61,15 +61,26 @@ class JobDialog(Dialog[None], Generic[T]):
             self.query_one("#job-progress", Static).update(plain(drawn))
 
     def _run(self) -> None:
+        app = self.app
         try:
-            self.call_later(self._finish, partial(self._done, self._work(self._progress)), None)
+            then, failure = partial(self._done, self._work(self._progress)), None
         except Exception as error:
-            self.call_later(self._finish, self._stopped, error)
+            then, failure = partial(self._stopped), error
+        # In the app's turn: a dialog that was opened in this one's would have nobody left to take its answer.
+        app.call_later(self._finish, app, then, failure)
 
-    def _finish(self, then: Callable[[], object], error: Exception | None) -> None:
-        app, warnings = self.app, self._progress.warnings
+    def _finish(self, app: App[Any], then: Callable[[], object], error: Exception | None) -> None:
+        if self not in app.screen_stack:
+            return
+        if not self.is_active:
+            app.set_timer(0.1, partial(app.call_later, self._finish, app, then, error))  # a message lies on top
+            return
+        warnings = self._progress.warnings
         self.dismiss(None)
-        then()
+        try:
+            then()
+        except Exception as later_error:
+            error = error or later_error
         if warnings:
             app.push_screen(MessageDialog(_("Please note"), "\n\n".join(warnings)))
         if error is not None and not isinstance(error, Cancelled):

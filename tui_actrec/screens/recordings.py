@@ -41,6 +41,7 @@ class RecordingsPage(Page):
         "a file with a warning. Nothing is deleted: files that are set aside stay in the subject's folder."
     )
     BINDINGS = [
+        Binding("enter", "files", N_("Files"), tooltip=N_("Show or hide the deployment's files"), priority=True),
         Binding("n", "next_warning", N_("Next warning")),
         Binding("p", "position", N_("Position"), tooltip=N_("File this deployment under another position")),
         Binding("s", "subject", N_("Subject"), tooltip=N_("File this deployment under another subject")),
@@ -50,6 +51,8 @@ class RecordingsPage(Page):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self._deployments: list[tuple[Deployment, list[Original]]] = []
+        self._opened: set[str] = set()
         self._rows: list[_Row] = []
 
     def compose_body(self) -> ComposeResult:
@@ -64,11 +67,20 @@ class RecordingsPage(Page):
         self.load(partial(refiling.deployments_of, self.subject), self._show)
 
     def _show(self, deployments: list[tuple[Deployment, list[Original]]]) -> None:
-        self._rows = [(each, files, file) for each, files in deployments for file in (None, *files)]
+        self._deployments = deployments
+        self._rows = [
+            (each, files, file)
+            for each, files in deployments
+            for file in (None, *(files if each.id in self._opened else ()))
+        ]
         options = self.query_one(OptionList)
         row = options.highlighted or 0
         options.set_options(Option(_line(*each)) for each in self._rows).highlighted = row
-        self.set_hint(_("Choose a file to read its notes.") if self._rows else _("Import a recording first."))
+        self.set_hint(
+            _("Enter lists a deployment's files, each with its notes.")
+            if self._rows
+            else _("Import a recording first.")
+        )
         self.refresh_bindings()
         self._explain()
 
@@ -87,7 +99,16 @@ class RecordingsPage(Page):
             text = describe_original(file) if file else describe_deployment(deployment, files)
         self.query_one("#notes Static", Static).update(plain(text))
 
+    @on(OptionList.OptionSelected)
+    def action_files(self) -> None:
+        deployment, files, _file = self._chosen
+        self.query_one(OptionList).highlighted = self._rows.index((deployment, files, None))
+        self._opened ^= {deployment.id}
+        self._show(self._deployments)
+
     def action_next_warning(self) -> None:
+        self._opened |= {each.id for each, files in self._deployments if any(map(_warnings, files))}
+        self._show(self._deployments)
         options = self.query_one(OptionList)
         warned = [row for row, (_deployment, _files, file) in enumerate(self._rows) if file and _warnings(file)]
         if warned:
@@ -151,5 +172,5 @@ def _line(deployment: Deployment, files: list[Original], file: Original | None) 
     length = duration(sum(total(each.facts.stretches) for each in ([file] if file else files)))
     if file is None:
         title = f"{position_name(deployment.position)}, {start} UTC{offset_text(deployment.utc_offset_s)}"
-        return plain(f" {printable(title)}, {length}, {_count(files)}", "bold")
+        return plain(f" {printable(title)}, {length}, {_count(files)}{' !' * any(map(_warnings, files))}", "bold")
     return plain(f" {'!' if _warnings(file) else ' '} {start}  {length:>12}  {printable(file.source_name)}")

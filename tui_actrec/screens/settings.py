@@ -33,7 +33,7 @@ class _Row:
 class SettingsPage(Page):
     DEFAULT_CSS = "SettingsPage DataTable { height: 1fr; }"
     HELP = N_("Changes are saved at once. The study's settings hold for everybody who opens it; yours only for you.")
-    BINDINGS = [Binding("enter", "change", N_("Change"), priority=True)]
+    BINDINGS = [Binding("enter", "change", N_("Change the value"), priority=True)]
 
     def compose_body(self) -> ComposeResult:
         yield DataTable(cursor_type="row")

@@ -39,7 +39,8 @@ def read_inventory(subject: Subject) -> Inventory:
 
 def write_inventory(subject: Subject, inventory: Inventory) -> None:
     """The caller holds the subject's 'recordings' lock."""
-    write_document(subject.folder / "recordings.json", inventory)
+    in_order = sorted(inventory.originals, key=lambda each: (each.position, each.facts.start, each.sha256))
+    write_document(subject.folder / "recordings.json", Inventory(inventory.deployments, tuple(in_order)))
 
 
 def original_path(subject: Subject, original: Original) -> Path:

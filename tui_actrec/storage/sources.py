@@ -57,7 +57,7 @@ def search(paths: list[Path], scratch: Path, check: Callable[[], None]) -> Finds
             if path.is_dir():
                 _note_configs_around(path, str(path), finds)
                 files = _walk(path, finds)
-            elif _is_archive(path):
+            elif _is_archive(path, path.name) and not path.name.lower().endswith((".xlsx", ".ods")):
                 files = _unpacked(path, scratch / f"zip-{index}", finds, check)
             else:
                 # A file that was named is always read, so that its reader can say what is wrong with it.
@@ -78,11 +78,15 @@ def _sort(file: Found, scratch: Path | None, finds: Finds, check: Callable[[], N
     try:
         if _CONFIG.fullmatch(file.parts[-1]):
             finds.configs[file.root, file.folders] = file.path
-        elif recognise(file.path) or _LOGGER_FILE.fullmatch(file.parts[-1]):
-            finds.recordings.append(file)
-        elif scratch and file.parts[-1].lower().endswith(".zip"):
+        elif _is_archive(file.path, file.parts[-1]):
+            # Workbooks and text documents are zips too.
+            if not (scratch and file.parts[-1].lower().endswith(".zip")):
+                finds.skipped.append(file.name)
+                return
             for inner in _unpacked(file.path, scratch, finds, check, file.name):
                 _sort(Found(inner.path, file.root, file.parts + inner.parts), None, finds, check)
+        elif recognise(file.path) or _LOGGER_FILE.fullmatch(file.parts[-1]):
+            finds.recordings.append(file)
         else:
             finds.skipped.append(file.name)
     except (ActrecError, OSError) as error:
@@ -120,14 +124,14 @@ def _natural(name: str) -> list[str]:
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())]
 
 
-def _is_archive(path: Path) -> bool:
+def _is_archive(path: Path, name: str) -> bool:
     """A .gt3x is a zip too, but one that a reader knows."""
     if not path.is_file():
         path.stat()  # says so if there is nothing
         return False
     with path.open("rb") as file:
         is_zip = file.read(4) in (b"PK\x03\x04", b"PK\x05\x06")
-    return is_zip and not _LOGGER_FILE.fullmatch(path.name) and recognise(path) is None
+    return is_zip and not _LOGGER_FILE.fullmatch(name) and recognise(path) != "ActiGraph GT3X"
 
 
 def _unpacked(path: Path, scratch: Path, finds: Finds, check: Callable[[], None], name: str = "") -> Iterator[Found]:
