@@ -41,7 +41,8 @@ def range_table(title: str, periods: Sequence[KneePeriod], chosen: KneePeriod, c
         name = plain(f"{'>' if period is chosen else ' '} {period.title} ")
         if period.activity:
             name += activity_tag(catalogue[period.activity])
-        figures = period.least_deg, period.greatest_deg, period.greatest_deg - period.least_deg
+        least, greatest = round(period.least_deg), round(period.greatest_deg)
+        figures = least, greatest, greatest - least
         table.add_row(name, *map(degrees, figures), style="bold" if period is chosen else "")
     return table
 
