@@ -3,13 +3,19 @@
 Rows are read, not mapped, so that memory does not grow with the length of a recording.
 """
 
+import errno
+import io
+import mmap
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tui_actrec.storage.atomic import replacing
 from tui_actrec.values.arrays import Floats, Times
@@ -25,7 +31,7 @@ class Series:
     stem: Path
     columns: int
 
-    @property
+    @cached_property
     def paths(self) -> tuple[Path, Path]:
         return self.stem.with_name(self.stem.name + ".times"), self.stem.with_name(self.stem.name + ".rows")
 
@@ -50,20 +56,27 @@ class Series:
 
     def read(self, start: float, end: float, neighbours: int = 0) -> tuple[Times, Floats]:
         """The rows in [start, end), and up to `neighbours` more on either side."""
-        count = (self.paths[0].stat().st_size - len(_TRAILER)) // _TIME.itemsize
-        if not count:
-            return np.empty(0), np.empty((0, self.columns), np.float32)
         # The search touches a few pages of the map, which are given back on return.
-        mapped = np.memmap(self.paths[0], _TIME, "r", shape=(count,))
-        first, last = np.searchsorted(mapped, (start, end)).tolist()
-        first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, count)
-        times = np.fromfile(self.paths[0], _TIME, last - first, offset=first * _TIME.itemsize)
-        row_size = self.columns * _VALUE.itemsize
-        rows = np.fromfile(self.paths[1], _VALUE, (last - first) * self.columns, offset=first * row_size)
-        return times, rows.reshape(-1, self.columns)
+        with self.paths[0].open("rb", 0) as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+            count = (len(mapped) - len(_TRAILER)) // _TIME.itemsize
+            first, last = np.frombuffer(mapped, _TIME, count).searchsorted((start, end)).tolist()
+            first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, count)
+            times = _read_into(np.empty(last - first, _TIME), file, first)
+        with self.paths[1].open("rb", 0) as file:
+            return times, _read_into(np.empty((last - first, self.columns), _VALUE), file, first * self.columns)
+
+
+def _read_into(array: NDArray[Any], file: io.FileIO, skipped: int) -> NDArray[Any]:
+    file.seek(skipped * array.itemsize)
+    rest = array.reshape(-1).view(np.uint8)
+    while len(rest):
+        if not (count := file.readinto(rest.data)):
+            raise OSError(errno.EIO, os.strerror(errno.EIO), str(file.name))
+        rest = rest[count:]
+    return array
 
 
 def _payload_size(path: Path) -> int:
-    with path.open("rb") as file:
+    with path.open("rb", 0) as file:
         size = file.seek(-len(_TRAILER), os.SEEK_END)
-        return size if file.read() == _TRAILER else -1
+        return size if file.read(len(_TRAILER)) == _TRAILER else -1

@@ -1,5 +1,6 @@
 """Deciding which files ran on one setting of one logger's clock."""
 
+from bisect import bisect, insort
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
@@ -10,41 +11,52 @@ from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import FileFacts, Original
 
 OVERLAP_S = 2.0  # a logger's start times are rounded, so its files may seem to overlap this much
+_NEIGHBOURS = 8  # within a deployment, only copies of one file overlap
 _SEAM_S = 30.0  # nobody can set a clock in so short a pause
 
 
 @dataclass
 class Filing:
-    """Files new originals of one batch, in the order of their starts. `inventory` grows as it goes."""
+    """Files the new originals of one batch, which come in the order of their starts."""
 
-    inventory: Inventory
+    before: Inventory
     zone: tzinfo
-    open: list[str] = field(default_factory=list)  # the deployments that this drive is known to hold
+    open: set[str]  # the deployments that this drive is known to hold
     stated_offset_s: int | None = None
     clock_was_set: bool = False
+    _members: dict[Deployment, list[Original]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        in_order = sorted(self.before.originals, key=_start)
+        self._members = {
+            deployment: [each for each in in_order if each.deployment == deployment.id]
+            for deployment in self.before.deployments
+        }
+
+    @property
+    def inventory(self) -> Inventory:
+        return Inventory(tuple(self._members), tuple(each for own in self._members.values() for each in own))
 
     def add(self, original: Original) -> Original:
         deployment = self._joined(original) or self._new(original)
-        if deployment.id not in self.open:
-            self.open.append(deployment.id)
+        self.open.add(deployment.id)
         filed = replace(original, deployment=deployment.id)
-        deployments = tuple(dict.fromkeys((*self.inventory.deployments, deployment)))
-        self.inventory = Inventory(deployments, (*self.inventory.originals, filed))
+        insort(self._members.setdefault(deployment, []), filed, key=_start)
         return filed
 
     def _joined(self, original: Original) -> Deployment | None:
         facts = original.facts
         stated = self.stated_offset_s if facts.utc_offset_s is None else facts.utc_offset_s
-        for deployment in reversed(self.inventory.deployments):
+        for deployment, members in reversed(self._members.items()):
             if (deployment.position, deployment.serial) != (original.position, facts.serial):
                 continue
-            members = [each for each in self.inventory.originals if each.deployment == deployment.id]
-            is_open = deployment.id in self.open
+            place, is_open = bisect(members, facts.start, key=_start), deployment.id in self.open
+            near = members[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]
             if (
                 stated in (None, deployment.utc_offset_s)
                 and (is_open or not self.clock_was_set)
-                and not any(each.knock_only for each in (original, *members))
-                and _belongs(facts, [each.facts for each in members], is_open)
+                and not any(each.knock_only for each in (original, *near))
+                and _belongs(facts, [each.facts for each in near], is_open)
             ):
                 return deployment
         return None
@@ -54,6 +66,10 @@ class Filing:
         offsets = (facts.utc_offset_s, self.stated_offset_s, offset_at_face(facts.start, self.zone))
         offset = next(each for each in offsets if each is not None)
         return Deployment(deployment_id(original), original.position, offset, facts.serial)
+
+
+def _start(original: Original) -> float:
+    return original.facts.start
 
 
 def deployment_id(first: Original) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -29,15 +30,15 @@ class FileCache:
     def of(cls, cache_folder: Path, sha256: str, options: ReadOptions) -> "FileCache":
         return cls(cache_folder / "signal" / fingerprint(CACHE_VERSION, sha256, options))
 
-    @property
+    @cached_property
     def accel(self) -> Series:
         return Series(self.stem.with_suffix(".accel"), 3)
 
-    @property
+    @cached_property
     def gyro(self) -> Series:
         return Series(self.stem.with_suffix(".gyro"), 3)
 
-    @property
+    @cached_property
     def seconds(self) -> Series:
         return Series(self.stem.with_suffix(".seconds"), Seconds.COLUMNS)
 

@@ -169,11 +169,11 @@ def _enter(subject: Subject, batch: Batch, staged: list[_Staged], outcome: Impor
             elif twin and each.copy and not originals.is_intact(subject, twin):
                 originals.put_in_place(subject, twin, each.copy)
                 restored += 1
-        held = [listed[each.sha256].deployment for each in staged if each.sha256 in listed and each.sha256 not in new]
+        held = {listed[each.sha256].deployment for each in staged if each.sha256 in listed and each.sha256 not in new}
         filing = Filing(
             before.without(superseded),
             subject.study.zone,
-            [] if batch.clock_was_set else held,
+            set() if batch.clock_was_set else held,
             batch.utc_offset_s,
             batch.clock_was_set,
         )
