@@ -1,4 +1,4 @@
-"""CPU time of the published recipes on one simulated sensor at 100 Hz: training a 15-minute course, classifying a day."""
+"""CPU time of the published recipes on a simulated 100 Hz sensor: training a 15-minute course, classifying a day."""
 
 import time
 import tracemalloc

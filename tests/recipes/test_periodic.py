@@ -65,7 +65,7 @@ def stretches_by_definition(signal):
 def gait_between_noise():
     rng = np.random.default_rng(3)
     signal = rng.normal(0, 0.05, (3, 900))
-    for first, last, period in (130, 430, 14), (520, 590, 10), (700, 900, 37):
+    for first, last, period in (130, 430, 14), (520, 590, 10), (700, 900, 19):
         signal[:, first:last] += np.sin(2 * np.pi * np.arange(last - first) / period + np.arange(3)[:, None])
     return signal
 
