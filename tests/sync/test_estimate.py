@@ -73,6 +73,26 @@ def test_a_clock_that_was_set_on_the_way_is_refused(day):
     assert compared(hip, jumped) == Refusal("scattered")
 
 
+@pytest.fixture(scope="module")
+def days():
+    """Three days with a few minutes of data in every piece, which keeps them small."""
+    starts = range(0, 72 * HOUR, 3000)
+    pairs = [body(daily_life(800, seed)[:16], seed, START + start) for seed, start in enumerate(starts)]
+    return [Recording.joined(recordings) for recordings in zip(*pairs, strict=True)]
+
+
+def test_a_sample_of_a_long_recording_gives_offset_and_drift(days):
+    correction = compared(days[0], ahead(days[1], 31.7, 24)).correction
+    assert (correction.offset_s, correction.drift_ppm) == (pytest.approx(31.7, abs=0.15), pytest.approx(24, abs=1))
+
+
+@pytest.mark.parametrize(("hour", "jump_s"), [(67, 20), (40, HOUR)])
+def test_a_clock_set_late_or_far_in_a_long_recording_is_refused(days, hour, jump_s):
+    hip, tibia = days
+    jumped = replace(tibia, times=tibia.times + jump_s * (tibia.times > START + hour * HOUR))
+    assert compared(hip, jumped) == Refusal("scattered")
+
+
 def test_two_people_are_refused_even_if_each_knocked(day):
     other = body(daily_life(7 * HOUR, seed=5), seed=5)[1]
     assert compared(day[0], other) == Refusal("no_match")

@@ -71,7 +71,8 @@ def all_clocks(inventory: Inventory, corrections: Mapping[str, Correction]) -> l
         originals = [original for original in inventory.originals if original.deployment == deployment.id]
         if originals and deployment.position in positions:
             whole = stretches_of(placed(inventory, originals, {}))
-            worn = stretches_of(placed(inventory, (each for each in originals if not each.knock_only), {}))
+            kept = [each for each in originals if not each.knock_only]
+            worn = whole if len(kept) == len(originals) else stretches_of(placed(inventory, kept, {}))
             unset = any(original.facts.clock_unset for original in originals)
             extent = whole[0][0], whole[-1][1]
             clocks.append(Clock(deployment, worn, extent, unset, corrections.get(deployment.id)))

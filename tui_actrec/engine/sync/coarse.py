@@ -16,6 +16,8 @@ from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.sync import SEARCH_S
 
 _PIECE_S = 6000  # with the search on both sides it just fills a transform of 8192
+_SAMPLED_PIECES = 20
+_LONGEST_STRIDE = 5  # about eight hours, so that every day has a waking piece
 _NOISE_G = 0.01
 _ACTIVE_G = 0.05
 _LEVEL_REACH_S = 10
@@ -52,8 +54,27 @@ class Piece:
 
 
 def compare_pieces(reference: Sensor, other: Sensor, guess_s: int, advance: Callable[[float], None]) -> list[Piece]:
-    pieces: list[Piece] = []
+    """Of a long recording only a sample, unless that leaves any doubt."""
     spans = _spans(reference.stretches)
+    stride = min(len(spans) // _SAMPLED_PIECES, _LONGEST_STRIDE)
+    if stride > 1:
+        sample = _compare_spans(reference, other, sorted({*spans[::stride], *spans[:2], *spans[-2:]}), guess_s, advance)
+        if _are_unanimous(sample):
+            return sample
+    return _compare_spans(reference, other, spans, guess_s, advance)
+
+
+def _are_unanimous(pieces: Sequence[Piece]) -> bool:
+    line, certain = line_through(pieces), sum(piece.certain for piece in pieces)
+    if line is None or certain < max(_SAMPLED_PIECES / 3, 0.8 * sum(piece.busy for piece in pieces)):
+        return False
+    return all(piece.lies_on(line) for piece in pieces if piece.certain or (piece.busy and piece.likely))
+
+
+def _compare_spans(
+    reference: Sensor, other: Sensor, spans: Sequence[tuple[int, int]], guess_s: int, advance: Callable[[float], None]
+) -> list[Piece]:
+    pieces: list[Piece] = []
     for index, (start, end) in enumerate(spans):
         advance(index / len(spans))
         if not clipped(other.stretches, start + guess_s - SEARCH_S, end + guess_s + SEARCH_S):

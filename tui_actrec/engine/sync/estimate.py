@@ -23,6 +23,7 @@ _STEP_S = 0.5
 _BODY_DELAY_S = 0.05  # between two parts of a body
 _AVERAGES_OUT_S = 6 * 3600
 _KNOCK_ON_LINE_S = 1.5
+_BY_CHANCE = 0.002
 
 
 def estimate(
@@ -37,7 +38,7 @@ def estimate(
     if line is None:
         return _from_knocks(reference, other, guess, pieces)
     on_line = [piece for piece in pieces if piece.lies_on(line)]
-    if _scattered(pieces, line):
+    if _scattered(pieces, line) or _breaks_off(pieces, line):
         return Refusal("scattered")
     if len(on_line) < 0.2 * sum(piece.busy for piece in pieces):
         return _from_knocks(reference, other, guess, pieces)
@@ -88,6 +89,16 @@ def _scattered(pieces: Sequence[Piece], line: Correction) -> bool:
         for first, second in pairwise(certain)
     )
     return jumped or len(strays) > 0.25 * len(certain)
+
+
+def _breaks_off(pieces: Sequence[Piece], line: Correction) -> bool:
+    """Movement that matches well for a time and not at all before or after: a clock was set beyond the search."""
+    matched = np.flatnonzero([piece.likely and piece.lies_on(line) for piece in pieces if piece.busy])
+    if len(matched) < 3:
+        return False
+    unmatched = max(matched[0], sum(piece.busy for piece in pieces) - 1 - matched[-1])
+    missing = 1 - min(len(matched) / (matched[-1] + 1 - matched[0]), 0.8)
+    return bool(missing**unmatched < _BY_CHANCE)
 
 
 def _unmeasured(line: Correction, pieces: Sequence[Piece], extent: Sequence[Interval]) -> float:

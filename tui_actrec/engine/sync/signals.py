@@ -20,8 +20,10 @@ def movement_per_second(seconds: Seconds) -> Floats:
 def moving_mean(values: Floats, reach: int) -> Floats:
     """Over `reach` values on either side, leaving out NaN; NaN where the value itself is."""
     known = ~np.isnan(values)
-    kernel = np.ones(2 * reach + 1)
-    sums, counts = (np.convolve(each, kernel)[reach : reach + len(values)] for each in (np.nan_to_num(values), known))
+    padded = np.zeros((2, len(values) + 2 * reach + 1))
+    padded[:, reach + 1 : reach + 1 + len(values)] = np.where(known, values, 0), known
+    running = padded.cumsum(axis=1)
+    sums, counts = running[:, 2 * reach + 1 :] - running[:, : len(values)]
     return np.where(known, sums / np.maximum(counts, 1), np.nan)
 
 

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,8 +28,7 @@ _BOUNCE_SHARE = 0.35  # of all movement; leaning and swaying turn a sensor but h
 _SHORTEST_BOUNCE_S = 4
 
 
-@dataclass(frozen=True)
-class Still:
+class Still(NamedTuple):
     start: int
     end: int
     first: Direction
@@ -138,7 +138,7 @@ def _append(stills: list[Still], still: Still, sensor: Sensor) -> None:
     if stills:
         last = stills[-1]
         gap = still.start - last.end
-        if gap == 0 or (gap <= _BRIDGED_GAP_S and still.continues(last) and _is_pause(sensor, last.end, still.start)):
+        if gap == 0 or (gap <= _BRIDGED_GAP_S and _is_pause(sensor, last.end, still.start) and still.continues(last)):
             noise, wander = last.noise + still.noise, last.wander + still.wander
             stills[-1] = Still(last.start, still.end, last.first, still.last, noise, wander)
             return
