@@ -1,5 +1,6 @@
 import csv
 import re
+import shutil
 from collections import Counter
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -11,6 +12,7 @@ from tests.reports.conftest import START
 from tests.support.studies import add_subject
 from tui_actrec.reports import rows
 from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS
+from tui_actrec.workflows.wear import overrule
 
 
 @pytest.fixture
@@ -77,6 +79,17 @@ def test_compliance_needs_no_results(export):
         ("S01", "tibia"),
         ("S02", "hip"),
     }
+
+
+def test_an_overrule_reaches_the_timeline_and_survives_classifying(actrec, classified, export):
+    for position in ("hip", "tibia"):
+        overrule(classified.subject("S01"), position, START + 100, START + 160, "not_worn", "=diary")
+    for _again in range(2):
+        actrec("classify", "--study", classified.root, "--subject", "S01", "--jobs", 1)
+        (off,) = (row for row in export("timeline") if row["activity"] == "not_worn")
+        assert len(seconds_of(off)) == pytest.approx(60, abs=1)
+        assert [row["note"] for row in export("compliance") if row["state"] == "not_worn"] == ["'=diary"] * 2
+        shutil.rmtree(classified.subject("S01").cache)
 
 
 def test_german_excel_and_formulas(actrec, classified):

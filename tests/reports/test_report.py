@@ -8,6 +8,7 @@ from tests.reports.conftest import START
 from tests.support.studies import add_subject
 from tui_actrec.reports.shapes import clock_path
 from tui_actrec.times import day_bounds, moment
+from tui_actrec.workflows.wear import overrule
 
 
 class Page(HTMLParser):
@@ -39,6 +40,10 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "Week 43 of 2025",
         "25 hours",
         "Compliance: tibia",
+        "8.0 h a day prescribed",
+        "staged data only",
+        "1 day has less than 0.1 h of wear",
+        "Valid day (h)",
         "moveit",
         "test scores",
         "ENMO",
@@ -55,6 +60,7 @@ def test_one_subject_in_german(report):
     page = report("--subject", "S01", "--lang", "de")
     assert '<html lang="de">' in page.html
     assert "Tragezeit: Schienbein" in page.text
+    assert "wear." not in page.text
     assert "S02" not in page.text
 
 
@@ -62,6 +68,7 @@ def test_users_text_is_escaped(report, actrec, classified):
     name = '<b onclick="x">{{ 7*7 }}'
     classified.add_subject(name)
     actrec("phases", "set", name, "2025-10-25", "2025-10-26", "--study", classified.root)
+    overrule(classified.subject("S01"), "tibia", START, START + 60, "not_worn", name)
     classified.change_catalogue(
         lambda catalogue: replace(catalogue, activities=tuple(replace(each, name=name) for each in catalogue))
     )

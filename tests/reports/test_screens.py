@@ -1,6 +1,6 @@
 from datetime import date
 
-from tests.reports.conftest import START
+from tests.reports.conftest import DOUBT, START
 from tests.support.app import assert_snapshot, press, running, screen_text
 from tui_actrec.screens.results import ResultsPage
 from tui_actrec.values.phases import Phase
@@ -8,8 +8,8 @@ from tui_actrec.workflows.phases import read_phases, set_phase
 from tui_actrec.workflows.study import Study
 
 
-async def test_from_the_week_to_the_signal(classified):
-    async with running(classified, "days", "S01") as pilot:
+async def test_from_the_week_to_the_signal(scripted):
+    async with running(scripted, "days", "S01") as pilot:
         assert_snapshot(pilot, "reports_week")
         await press(pilot, "down", "enter")
         assert_snapshot(pilot, "reports_day")
@@ -18,18 +18,26 @@ async def test_from_the_week_to_the_signal(classified):
         assert pilot.app.screen.view.cursor == START + 240
 
 
-async def test_results_jump_switch_sensors_and_follow_the_threshold(classified):
-    async with running(classified, "results", "S01") as pilot:
+async def test_results_jump_switch_sensors_and_follow_the_threshold(scripted):
+    async with running(scripted, "results", "S01") as pilot:
         assert_snapshot(pilot, "reports_results")
         await press(pilot, "full_stop")
         assert pilot.app.screen.view.cursor > START
+        await press(pilot, "u")
+        assert pilot.app.screen.view.cursor == DOUBT[0]
+        assert "unclassifiable · 8 s · 35 % · stairs up?" in screen_text(pilot)
+        await press(pilot, "a")
+        assert "Bouts" in screen_text(pilot)
+        assert "overall" not in screen_text(pilot)
+        await press(pilot, "a")
+        assert "Bouts" not in screen_text(pilot)
         await press(pilot, "s", "s")
         assert " tibia · recipe" in screen_text(pilot)
         assert "hip" not in screen_text(pilot)
         await press(pilot, "t", "x", "enter")
         assert "whole percentage" in screen_text(pilot)
         await press(pilot, "backspace", *"100", "enter", "home", "u")
-        assert Study(classified.root).settings.certainty_threshold == 1
+        assert Study(scripted.root).settings.certainty_threshold == 1
         assert "threshold 100 %" in screen_text(pilot)
         assert "unclassifiable ·" in screen_text(pilot)
         assert "out of date" not in screen_text(pilot)
@@ -46,10 +54,10 @@ async def test_the_signal_shows_without_results_and_one_key_classifies(classifie
         assert "walking" in screen_text(pilot)
 
 
-async def test_phases_are_added_refused_and_removed(classified):
-    subject = classified.subject("S01")
+async def test_phases_are_added_refused_and_removed(scripted):
+    subject = scripted.subject("S01")
     set_phase(subject, Phase("[b]before", date(2025, 10, 20), date(2025, 10, 25)))
-    async with running(classified, "phases", "S01") as pilot:
+    async with running(scripted, "phases", "S01") as pilot:
         await press(pilot, "n", "enter")
         assert "The name is empty" in screen_text(pilot)
         await press(pilot, *"cast", "enter")

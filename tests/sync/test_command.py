@@ -1,12 +1,14 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from tests.support.pairs import ahead, body, daily_life
 from tests.support.studies import START, add_recording
 from tui_actrec.engine.simulation import knocked
 from tui_actrec.storage.recordings import read_corrections, read_inventory, write_inventory
+from tui_actrec.times import moment
 from tui_actrec.workflows.clock_status import subject_clocks, unsynchronised_positions
 from tui_actrec.workflows.plausibility import sensor_warnings
 
@@ -25,6 +27,18 @@ def add_pair(study, offset_s, start=START, name="S01", seed=0):
     hip, tibia = (knocked(each, start + 10) for each in body(daily_life(900, seed), seed, start))
     add_recording(study, name, "hip", hip)
     return add_recording(study, name, "tibia", ahead(tibia, offset_s))
+
+
+def write_gcdc(path, recording, serial):
+    opened = int(recording.times[0])
+    header = (
+        f";Title, http://www.gcdataconcepts.com, X6-2\n;Version, 1000, Build num, 0x97B, SN:{serial}\n"
+        f";Start_time, {moment(opened + 3600):%Y-%m-%d, %H:%M:%S}.000\n;Gain, low\n;SampleRate, 20,Hz\n"
+        ";Headers, time,Ax,Ay,Az"
+    )
+    path.parent.mkdir(parents=True, exist_ok=True)
+    rows = np.column_stack([recording.times - opened, np.rint(recording.accel * 340)])
+    np.savetxt(path, rows, "%.3f,%d,%d,%d", header=header, comments="")
 
 
 def test_sync_reports_stores_and_repeats_itself(study, sync, actrec):
@@ -55,6 +69,13 @@ def test_a_refusal_changes_nothing_and_stops_nobody_else(study, sync):
     assert read_corrections(subject) == {}
 
 
+def test_a_damaged_subject_stops_nobody_else(study, actrec):
+    (study.add_subject("A").folder / "recordings.json").write_text("{")
+    subject = add_pair(study, 5, name="B")
+    assert "recordings.json is damaged" in actrec("sync", "--study", study.root, fails=True).err
+    assert unsynchronised_positions(subject) == []
+
+
 def test_each_visit_has_its_own_correction(study, sync):
     add_pair(study, 20)
     add_pair(study, -33, START + 7 * DAY, seed=1)
@@ -80,6 +101,18 @@ def test_a_knock_file_serves_the_recording_that_follows(study, sync):
         add_recording(study, "S01", "hip", hip)
         add_recording(study, "S01", "tibia", ahead(tibia, 17.5))
     assert [(row["method"], round(row["offset_s"], 1)) for row in sync()] == [("knock", 17.5)] * 2
+
+
+def test_the_knock_folder_of_a_moveit_archive_serves_the_recording_that_follows(study, sync, actrec, tmp_path):
+    week = tmp_path / "archive" / "S01" / "CW10"
+    knocks = (knocked(each, START + 15) for each in body([("standing", 40)]))
+    worn = body([("lying", 600)], start=START + 7200)
+    for name, offset_s, knock, recording in zip(("Hip", "Tibia"), (0, 17.5), knocks, worn, strict=True):
+        write_gcdc(week / "Time Synchronization" / f"{name[0]}.CSV", ahead(knock, offset_s), serial=name)
+        write_gcdc(week / name / "DATA-001.CSV", ahead(recording, offset_s), serial=name)
+    actrec("import", "--tree", tmp_path / "archive", "--study", study.root)
+    (row,) = sync()
+    assert (row["method"], row["offset_s"]) == ("knock", pytest.approx(17.5, abs=0.03))
 
 
 def test_a_clock_hours_off_is_placed_and_refined(study, sync):
@@ -127,23 +160,26 @@ def test_bad_options_change_nothing(study, actrec, options):
     assert read_corrections(subject) == {}
 
 
-def test_swapped_sensors_are_pointed_out(study):
-    hip, tibia = body([("walking", 120)])
+def test_swapped_sensors_are_pointed_out_wherever_they_mislead(study, actrec):
+    hip, tibia = (knocked(each, START + 10) for each in body([("standing", 20), ("walking", 120)]))
     for name, recordings in (("right", (hip, tibia)), ("swapped", (tibia, hip))):
         for position, recording in zip(("hip", "tibia"), recordings, strict=True):
             add_recording(study, name, position, recording)
-    assert sensor_warnings(study.subject("right")) == []
-    assert "seem swapped" in sensor_warnings(study.subject("swapped"))[0]
+    for command in (["sync"], ["export", "compliance", "--out", "-"]):
+        said = actrec(*command, "--study", study.root).err
+        assert "swapped: The sensors at hip and tibia seem swapped" in said
+        assert "right:" not in said
+    assert "seem swapped" in actrec("report", "--subject", "swapped", "--out", "-", "--study", study.root).out
 
 
 def test_a_serial_number_elsewhere_is_pointed_out(study):
     for seed, (name, position, start) in enumerate(
-        (("A", "hip", START), ("A", "tibia", START + DAY), ("B", "hip", START))
+        (("A", "hip", START), ("A", "tibia", START + DAY), ("B", "hip", START), *((n, "hip", 0) for n in "CDEF"))
     ):
         subject = add_recording(study, name, position, body([("standing", 20)], seed, start)[0])
         inventory = read_inventory(subject)
         marked = tuple(replace(deployment, serial="X7") for deployment in inventory.deployments)
         write_inventory(subject, replace(inventory, deployments=marked))
     warnings = "\n".join(sensor_warnings(study.subject("A")))
-    assert "A/hip and also under A/tibia" in warnings
+    assert "A/hip and also under A/tibia, C/hip, D/hip and 2 more." in warnings
     assert "A/hip and, for the same time, under B/hip" in warnings

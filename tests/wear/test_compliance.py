@@ -107,10 +107,8 @@ async def test_the_screen_overrules_and_undoes(subject):
         await press(pilot, "u")
         assert wear.wear_episodes(subject)[0].overrule.note == "[b]"
         await press(pilot, "u", "enter")
-        assert (pilot.app.screen.visit.page, pilot.app.screen.visit.at[0]) == (
-            "results",
-            pytest.approx(START + 300, abs=2),
-        )
+        assert pilot.app.screen.view.cursor == pytest.approx(START + 300, abs=2)
+        assert_snapshot(pilot, "compliance_signal")
 
 
 async def test_the_screen_adds_an_episode_for_another_sensor(subject):
@@ -119,5 +117,5 @@ async def test_the_screen_adds_an_episode_for_another_sensor(subject):
         for text in ("2025-03-03 09:01", "2025-03-03 09:03", "shower"):
             pilot.app.screen.query_one("Input").value = text
             await press(pilot, "enter")
-        assert "entered by you" in screen_text(pilot)
+        assert "entered by hand" in screen_text(pilot)
     assert wear.worn_sensors(subject)[0].off_body == ((START + 60, START + 180),)

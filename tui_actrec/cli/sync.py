@@ -1,17 +1,18 @@
 """actrec sync"""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from tui_actrec.cli import base
-from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import N_, _
 from tui_actrec.times import iso, shown
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows import clock_edits, clock_words
-from tui_actrec.workflows.clock_status import positions_of, subject_clocks
+from tui_actrec.workflows.clock_status import Clock, positions_of
+from tui_actrec.workflows.failures import sentence_for
 from tui_actrec.workflows.study import Subject, chosen_subjects, open_study
 
 if TYPE_CHECKING:
@@ -88,36 +89,38 @@ def _edit(
 
 
 def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subject, "SyncOutcome"]], bool]:
-    from tui_actrec.workflows.plausibility import sensor_warnings
+    from tui_actrec.workflows.plausibility import sensor_warnings, study_clocks
     from tui_actrec.workflows.synchronisation import sync_subject
 
     outcomes, failed = [], False
+    everybody = study_clocks(subjects[0].study) if subjects else {}
     for subject in subjects:
         try:
             with base.reporting() as progress:
                 found = sync_subject(subject, progress, force)
-                outcomes += [(subject, outcome) for outcome in found]
-                for warning in (*sensor_warnings(subject), *_unset_clocks(subject)):
-                    progress.warn(warning)
-            if len(positions_of(subject_clocks(subject))) < 2:
+            outcomes += [(subject, outcome) for outcome in found]
+            for outcome in found:
+                failed |= outcome.status == "refused"
+                _remark(subject, outcome)
+            clocks = everybody.get(subject.id, ())
+            if len(positions_of(clocks)) < 2:
                 base.say(_("{subject} has fewer than two sensors: nothing to match.").format(subject=subject.id))
-        except (ActrecError, OSError) as error:
-            base.say(f"{subject.id}: {explain(error)}")
+            with base.reporting() as progress:
+                for warning in (*sensor_warnings(subject, everybody), *_unset_clocks(subject, clocks)):
+                    progress.warn(warning)
+        except Exception as error:  # whatever it is, it must not stop the other subjects
+            base.say(f"{subject.id}: {sentence_for(error)}")
             failed = True
-            continue
-        for outcome in found:
-            failed |= outcome.status == "refused"
-            _remark(subject, outcome)
     return outcomes, failed
 
 
-def _unset_clocks(subject: Subject) -> list[str]:
+def _unset_clocks(subject: Subject, clocks: Sequence[Clock]) -> list[str]:
     message = _("{subject}, {position}: the clock was never set. Say when the recording began: {options}")
     return [
         message.format(
             subject=subject.id, position=position_name(clock.position), options=f"--deployment {clock.id} --start TIME"
         )
-        for clock in subject_clocks(subject)
+        for clock in clocks
         if clock.unset and not clock.stored
     ]
 

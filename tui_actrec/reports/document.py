@@ -1,23 +1,26 @@
 """The report as one HTML file. Its texts stand here, where they are translated; its layout is in templates/."""
 
+import heapq
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, tzinfo
 from importlib.resources import files
 from itertools import groupby
-from typing import Protocol, TypeVar
 
 from tui_actrec.i18n import N_, _, language, number, percent
-from tui_actrec.reports import figures, shapes
+from tui_actrec.reports import compliance, figures, shapes
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import Figure, TextTable, date_title, week_title
 from tui_actrec.reports.totals import ActivityTotal
 from tui_actrec.values.activities import STATES, Catalogue
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.intervals import Interval
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.settings import WearSettings
+from tui_actrec.values.wear import ComplianceDay, Episode
 
 TRACE_TOP_G = 3.0
 _FIGURES_PER_TABLE = 11  # as many as fit across a printed page
+_EPISODES_LISTED = 30
 
 _TEXTS = {
     "title": N_("Activity report"),
@@ -39,6 +42,8 @@ _TEXTS = {
     "phases_note": N_("Mean ± SD over valid days; in brackets, the change from the first phase."),
     "compliance": N_("Compliance"),
     "worn": N_("worn"),
+    "longest_episodes": N_("These are the longest episodes. The compliance export has them all."),
+    "wear_caveat": N_("Wear detection has been checked on staged data only."),
     "doubts": N_("The longest unclassifiable stretches"),
     "start": N_("Start"),
     "length": N_("Length"),
@@ -53,22 +58,54 @@ _TEXTS = {
 
 
 @dataclass(frozen=True)
-class WearBar:
-    """One sensor's day. The rest of it has no data."""
+class WearChart:
+    """One sensor's days."""
 
-    date: date
-    start: float
-    worn: Sequence[Interval]
-    not_worn: Sequence[Interval]
-    note: str
-    falls_short: bool
+    position: str
+    days: Sequence[ComplianceDay]
+    episodes: Sequence[Episode]
+    settings: WearSettings
+
+    @property
+    def title(self) -> str:
+        return position_name(self.position)
+
+    @property
+    def explanation(self) -> str:
+        if self.position != self.settings.orthosis_position:
+            return _("On the right is the time worn.")
+        marks = _(
+            "On the right is the time worn that counts towards the prescription; ! marks a day that falls short, "
+            "and ? one with too little data to tell."
+        )
+        return f"{compliance.prescription(self.position, self.settings)}. {marks}"
+
+    def weeks(self) -> list[tuple[str, list["WearBar"]]]:
+        weeks = (list(week) for _week, week in groupby(self.days, lambda day: week_title(day.day)))
+        return [(compliance.week_summary(week), [WearBar(day) for day in week]) for week in weeks]
+
+    def episode_table(self, zone: tzinfo) -> TextTable:
+        """The longest episodes and all that were overruled, in time order."""
+        longest = heapq.nlargest(_EPISODES_LISTED, self.episodes, key=lambda episode: episode.end - episode.start)
+        listed = (episode for episode in self.episodes if episode.overrule or episode in longest)
+        return TextTable(compliance.episode_headings(), tuple(compliance.episode_cells(each, zone) for each in listed))
 
 
 @dataclass(frozen=True)
-class WearChart:
-    title: str
-    explanation: str
-    bars: Sequence[WearBar]
+class WearBar:
+    day: ComplianceDay
+
+    @property
+    def date(self) -> date:
+        return self.day.day
+
+    @property
+    def note(self) -> str:
+        undecided = self.day.prescribed_s is not None and self.day.met is None
+        return f"{compliance.hours_worn(self.day)} h{' ?' * undecided}"
+
+    def path(self, state: str, zone: tzinfo) -> str:
+        return shapes.clock_path(self.day.spans(state), self.day.start, zone)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +125,7 @@ class SubjectSection:
 
     subject: str
     alerts: Sequence[str] = ()  # what a reader must not miss
-    catalogue: Catalogue = Catalogue()  # noqa: RUF009
+    catalogue: Catalogue = Catalogue()
     totals: Sequence[ActivityTotal] = ()
     days: Sequence[Day] = ()
     phases: TextTable | None = None
@@ -150,15 +187,7 @@ def render(report: Report) -> Iterator[str]:
     return environment.get_template("report.html").generate(report=report)
 
 
-class _Dated(Protocol):
-    @property
-    def date(self) -> date: ...
-
-
-_D = TypeVar("_D", bound=_Dated)
-
-
-def _by_week(days: Iterable[_D]) -> list[tuple[str, list[_D]]]:
+def _by_week(days: Iterable[Day]) -> list[tuple[str, list[Day]]]:
     return [(title, list(week)) for title, week in groupby(days, lambda day: week_title(day.date))]
 
 

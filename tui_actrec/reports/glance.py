@@ -32,6 +32,7 @@ class Glance:
     subject: str
     findings: tuple[Finding, ...]  # one for each of the headings
     days: str = ""  # a mark for each: # valid, ! orthosis worn too little, + too short, . no data
+    warnings: tuple[str, ...] = ()  # about the sensors themselves
 
     @staticmethod
     def headings() -> tuple[str, ...]:
@@ -39,7 +40,7 @@ class Glance:
 
     @property
     def concerns(self) -> list[str]:
-        return [finding.concern for finding in self.findings if finding.concern]
+        return [*self.warnings, *(finding.concern for finding in self.findings if finding.concern)]
 
     @staticmethod
     def unreadable(subject: str, cause: str) -> "Glance":

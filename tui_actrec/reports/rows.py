@@ -9,9 +9,9 @@ import numpy as np
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import minutes
 from tui_actrec.reports.pieces import Pieces
-from tui_actrec.times import iso, moment
+from tui_actrec.times import iso, moment, offset_at
 from tui_actrec.values.activities import UNCLASSIFIABLE
-from tui_actrec.values.arrays import Floats
+from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.timeline import Bout
 
@@ -44,7 +44,7 @@ def epoch_rows(subject: str, epochs: Pieces, zone: tzinfo) -> Iterator[Row]:
     """Each epoch has the activity that fills most of it."""
     timeline, tally = epochs.timeline, epochs.seconds_per_activity()
     codes = tally.argmax(axis=1)
-    edges = [iso(timeline.start + offset, zone) for offset in (*epochs.firsts.tolist(), len(timeline))]
+    edges = _written(timeline.start + np.append(epochs.firsts, len(timeline)), zone)
     return zip(
         [subject] * len(codes),
         edges[:-1],
@@ -108,12 +108,24 @@ def day_row(subject: str, day: Day, position: str, activities: Iterable[str], kn
     )
 
 
+def _written(instants: Ints, zone: tzinfo) -> list[str]:
+    """As `iso`, for the rising instants of one day. All at once, unless the clocks change on it."""
+    first, last = (iso(instant, zone) for instant in instants[[0, -1]].tolist())
+    offset = first[len("2025-10-26T00:00:00.000") :]
+    if not last.endswith(offset):
+        return [iso(instant, zone) for instant in instants.tolist()]
+    faces = (instants + offset_at(int(instants[0]), zone)).astype("datetime64[s]")
+    return [face + offset for face in np.datetime_as_string(faces, "ms").tolist()]
+
+
 def _rounded(value: float | None, decimals: int) -> float | None:
     return None if value is None else round(value, decimals) if decimals else round(value)
 
 
 def _column(values: Floats, decimals: int) -> list[float | None]:
-    missing = np.isnan(values).tolist()
-    return [
-        None if unknown else _rounded(value, decimals) for value, unknown in zip(values.tolist(), missing, strict=True)
-    ]
+    missing = np.isnan(values)
+    rounded = np.round(np.where(missing, 0, values), decimals)
+    cells = (rounded if decimals else rounded.astype(np.int64)).astype(object)
+    cells[missing] = None
+    column: list[float | None] = cells.tolist()
+    return column

@@ -26,7 +26,7 @@ class ActivityTotal:
 
     def cells(self) -> tuple[str, ...]:
         return (
-            duration(self.seconds),
+            _in_hours(self.seconds),
             "" if self.share is None else percent(self.share, 1),
             str(self.bouts),
             "" if self.certainty is None else percent(self.certainty),
@@ -57,3 +57,9 @@ def activity_totals(bouts: Iterable[Bout], order: Sequence[str]) -> tuple[Activi
         for name in (*activities, *STATES)
         if seconds[name]
     )
+
+
+def _in_hours(seconds: int) -> str:
+    """Days would hide the minutes, and are hard to compare down a column."""
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes:02} min" if hours else duration(seconds)

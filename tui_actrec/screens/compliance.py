@@ -11,8 +11,9 @@ from textual.binding import Binding
 from textual.widgets import DataTable, Static
 
 from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _, number
+from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
+from tui_actrec.reports.compliance import episode_cells, episode_headings, prescription
 from tui_actrec.screens.dialogs import InputDialog
 from tui_actrec.screens.page import Page, Visit
 from tui_actrec.time_parsing import parse_instant
@@ -21,9 +22,10 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
 from tui_actrec.widgets.compliance_bars import ComplianceBars, week_of
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows import wear
-from tui_actrec.workflows.clock_status import unsynchronised_positions
 from tui_actrec.workflows.compliance import compliance_days
+from tui_actrec.workflows.plausibility import wear_warnings
 
 Overview = tuple[list[ComplianceDay], list[Episode], list[str]]
 
@@ -51,7 +53,7 @@ class CompliancePage(Page):
         super().__init__(visit)
         self._all_days: list[ComplianceDay] = []
         self._all_episodes: list[Episode] = []
-        self._unsynchronised: list[str] = []
+        self._warnings: list[str] = []
         self._position = ""
         self._day: date | None = None
         self._undo: list[Callable[[], object]] = []
@@ -89,31 +91,25 @@ class CompliancePage(Page):
 
     def _read(self, progress: Progress | None = None) -> Overview:
         subject = self.subject
-        return compliance_days(subject, progress), wear.wear_episodes(subject), unsynchronised_positions(subject)
+        return compliance_days(subject, progress), wear.wear_episodes(subject), wear_warnings(subject)
 
     def _reload(self) -> None:
         self.load(self._read, self._loaded)
 
     def _loaded(self, overview: Overview) -> None:
-        row = self._table.cursor_row
-        self._all_days, self._all_episodes, self._unsynchronised = overview
+        self._all_days, self._all_episodes, self._warnings = overview
         positions, orthosis = [day.position for day in self._all_days], self.study.settings.wear.orthosis_position
         if positions and self._position not in positions:
             self._position = orthosis if orthosis in positions else positions[0]
-        self._fill(row)
+        self._fill()
 
-    def _fill(self, row: int) -> None:
+    def _fill(self) -> None:
         self.query_one("#prescription", Static).update(self._prescription())
-        table, zone = self._table.clear(columns=True), self.study.zone
-        table.add_columns(*map(plain, (_("Not worn from"), _("Length"), _("Reason"), _("Note"))))
+        table, rows = self._table, []
         for episode in self._episodes:
-            ruling = episode.overrule
-            reason = wear.describe_reason(episode) if episode.counts else _("overruled: worn")
-            cells = shown(episode.start, zone)[:16], duration(episode.end - episode.start), reason
-            table.add_row(
-                *(plain(cell, "" if episode.counts else "dim") for cell in cells), plain(ruling.note if ruling else "")
-            )
-        table.move_cursor(row=row)
+            *cells, note = episode_cells(episode, self.study.zone)
+            rows.append([*(plain(cell, "" if episode.counts else "dim") for cell in cells), plain(note)])
+        refill(table, episode_headings(), rows)
         table.display = bool(self._episodes)
         table.focus()
         self._show_day(self._day or next((day.day for day in self._days), None))
@@ -122,20 +118,16 @@ class CompliancePage(Page):
     def _prescription(self) -> Text:
         if not self._days:
             return Text()
-        settings = self.study.settings.wear
-        if self._days[0].prescribed_s is None:
-            text = _("nothing is prescribed for this sensor")
-        else:
-            text = _("{hours} h a day prescribed").format(hours=number(settings.prescribed_hours, 1))
-            if settings.prescribed_from or settings.prescribed_until:
-                text += f", {settings.prescribed_from or '00:00'}–{settings.prescribed_until or '24:00'}"
+        text = prescription(self._position, self.study.settings.wear)
         return plain(position_name(self._position), "bold") + plain(f" · {text}")
 
     def _hint(self) -> None:
         if not self._days:
             self.set_hint(_("There is no recording yet. Import one first."))
-        elif self._unsynchronised:
-            self.set_hint(_("The clocks are not synchronised, so short episodes may be wrong."), warning=True)
+        elif self._episode and self._episode.overrule:
+            self.set_hint(f"{_('Note')}: {self._episode.overrule.note}")  # the table may have no room for it
+        elif self._warnings:
+            self.set_hint(" ".join(self._warnings), warning=True)
         elif self._episodes:
             self.set_hint(_("↑↓ choose an episode, ←→ a week. Enter shows the raw signal."))
         else:
@@ -149,6 +141,7 @@ class CompliancePage(Page):
     def _follow_episode(self) -> None:
         if self._episode:
             self._show_day(moment(self._episode.start, self.study.zone).date())
+        self._hint()
 
     @on(ComplianceBars.Picked)
     def _picked(self, message: ComplianceBars.Picked) -> None:
@@ -174,14 +167,15 @@ class CompliancePage(Page):
     def action_next_position(self) -> None:
         if positions := list(dict.fromkeys(day.position for day in self._all_days)):
             self._position = positions[(positions.index(self._position) + 1) % len(positions)]
-            self._fill(0)
+            self._table.move_cursor(row=0)
+            self._fill()
 
     @on(DataTable.RowSelected)
     def action_open_signal(self) -> None:
         spans: list[Episode | ComplianceDay] = [day for day in self._days if day.day == self._day]
         if span := self._episode or next(iter(spans), None):
             self._away = True
-            self.open_page("results", at=(span.start, span.end))
+            self.open_page("results", at=(span.start, span.end), request=self._position)
 
     def action_settings(self) -> None:
         self._away = True
@@ -189,12 +183,10 @@ class CompliancePage(Page):
 
     def action_overrule(self) -> None:
         episode = self._episode
-        if episode and episode.overrule:
-            ruling = episode.overrule
+        if episode and (ruling := episode.overrule):
+            restore = partial(self._store, ruling.position, ruling.start, ruling.end, ruling.state, ruling.note)
             wear.withdraw_overrule(self.subject, ruling)
-            self._undo.append(
-                partial(self._store, ruling.position, ruling.start, ruling.end, ruling.state, ruling.note)
-            )
+            self._undo.append(restore)
             self._reload()
         elif episode:
             self._ask_note(_("It was worn after all"), episode.start, episode.end, "worn")

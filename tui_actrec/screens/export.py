@@ -18,6 +18,7 @@ from tui_actrec.screens.page import Page, Visit
 from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.text import folder_name
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.exports import EXPORTS, MAX_EPOCH_S, ExportOptions, recorded_positions
 from tui_actrec.workflows.report import write_report
@@ -54,7 +55,7 @@ class ExportPage(Page):
 
     def compose_body(self) -> ComposeResult:
         entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _KINDS.values())
-        yield OptionList(*map(Option, entries, _KINDS), compact=True)
+        yield Menu(*map(Option, entries, _KINDS), compact=True)
         yield Static(id="export-options")
 
     def on_mount(self) -> None:

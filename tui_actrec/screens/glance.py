@@ -77,8 +77,9 @@ class GlancePage(Page):
 
     def _fill(self, glance: Glance) -> None:
         self._glances[glance.subject], table = glance, self.query_one(DataTable)
-        cells = (*map(_cell, glance.findings), plain(glance.days))
-        for key, cell in zip(list(table.columns)[1:], cells, strict=True):
+        name = Finding(glance.subject, " ".join(glance.warnings))
+        cells = (*map(_cell, (name, *glance.findings)), plain(glance.days))
+        for key, cell in zip(table.columns, cells, strict=True):
             # Textual measures a whole column anew unless the cell is wider than it.
             widens = cell.cell_len > table.columns[key].content_width
             table.update_cell(glance.subject, key, cell, update_width=widens)

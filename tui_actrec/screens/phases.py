@@ -17,6 +17,7 @@ from tui_actrec.screens.page import Visit
 from tui_actrec.screens.results_base import SummaryPage
 from tui_actrec.values.phases import Phase
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.phases import phase_from, read_phases, remove_phase, set_phase
 
 
@@ -87,11 +88,7 @@ class PhasesPage(SummaryPage):
         self.refresh_bindings()
 
     def _fill(self, selector: str, content: TextTable) -> None:
-        table = self.query_one(selector, DataTable)
-        row = table.cursor_row
-        table.clear(columns=True).add_columns(*map(plain, content.header))
-        table.add_rows([plain(cell) for cell in cells] for cells in content.rows)
-        table.move_cursor(row=row)
+        refill(self.query_one(selector, DataTable), content.header, [list(map(plain, row)) for row in content.rows])
 
     @property
     def _chosen(self) -> Phase:

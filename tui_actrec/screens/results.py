@@ -1,5 +1,6 @@
 """Signal, activities and certainty on one time axis, with the time per activity."""
 
+import math
 from dataclasses import replace
 
 from textual.app import ComposeResult
@@ -15,10 +16,8 @@ from tui_actrec.screens.plot_page import PlotPage
 from tui_actrec.screens.results_base import SummaryPage
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
-from tui_actrec.values.intervals import Interval
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.timeline import Bout
-from tui_actrec.widgets.bands import ActivityBand, PositionStrip
+from tui_actrec.widgets.bands import ActivityBand, MarkBand, PositionStrip
 from tui_actrec.widgets.certainty_strip import CertaintyStrip
 from tui_actrec.widgets.lanes import Lane
 from tui_actrec.widgets.plain import activity_tag, plain
@@ -26,15 +25,18 @@ from tui_actrec.widgets.signal_plot import SignalPlot
 from tui_actrec.widgets.time_axis import TimeAxis
 from tui_actrec.widgets.totals_table import TotalsTable
 from tui_actrec.widgets.trace import sensor_trace
-from tui_actrec.workflows.result_view import ResultView, open_signals, set_threshold
-from tui_actrec.workflows.signal_view import SignalView
+from tui_actrec.workflows.result_view import ResultView, SensorSignal, open_signals, set_threshold
 
-_ROWS_PER_TRACE = 6
+_LAYOUTS = ("shared", "table-only", "signals-only")
+_ROWS_PER_TRACE = 5
+_OTHER_ROWS = 11
 _CLOSE_UP_S = 60  # the least that is shown around an unclassifiable stretch
 _LONGEST_GUESSED_S = 86400
 
 
 class ResultsPage(SummaryPage, PlotPage):
+    """With a position as its request, it opens on a time in which that sensor seemed to be off the body."""
+
     CSS_PATH = "results.tcss"
     HELP = N_(
         "Under the signal stand the activity that fills most of each column, and the certainty: a bar where it "
@@ -48,7 +50,9 @@ class ResultsPage(SummaryPage, PlotPage):
         Binding("U", "jump(-1, True)", N_("To the previous unclassifiable stretch"), show=False),
         Binding("s", "source", N_("Sensor"), tooltip=N_("Switch between all sensors combined and each one")),
         Binding("t", "threshold", N_("Threshold"), tooltip=N_("Change the certainty threshold")),
-        Binding("a", "table", N_("Table"), tooltip=N_("Give the table the whole page, or share it again")),
+        Binding("a", "table", N_("Table"), tooltip=N_("Give the whole page to the table, to the signals, or to both")),
+        Binding("down", "scroll_table(1)", N_("Scroll the table down"), show=False),
+        Binding("up", "scroll_table(-1)", N_("Scroll the table up"), show=False),
         Binding("x", "axes", N_("Switch between the magnitude and the three axes"), show=False),
         Binding("l", "open('label')", N_("Label this place"), show=False),
         Binding("d", "open('days')", N_("Show this week"), show=False),
@@ -56,10 +60,13 @@ class ResultsPage(SummaryPage, PlotPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
-        self._signals: list[SignalView] = []
+        self._signals: list[SensorSignal] = []
         self._result: ResultView | None = None
         self._position: str | None = None
         self._axes = False
+        self._in_question = visit.request if isinstance(visit.request, str) else None
+        self._layout_name = "signals-only" if self._in_question else "shared"
+        self.add_class(self._layout_name)
 
     def compose_body(self) -> ComposeResult:
         yield Static(id="source")
@@ -74,13 +81,20 @@ class ResultsPage(SummaryPage, PlotPage):
     def on_resize(self) -> None:
         self._set_lanes()
 
-    def _show_signals(self, loaded: tuple[list[SignalView], list[Interval]]) -> None:
-        self._signals = loaded[0]
-        self.set_recorded(loaded[1])
+    def _show_signals(self, signals: list[SensorSignal]) -> None:
+        self._signals = sorted(signals, key=lambda signal: signal.position != self._in_question)
+        self.set_recorded([stretch for signal in signals for stretch in signal.view.sensor.stretches])
+        if self._in_question and self.visit.at:
+            self._close_up(*self.visit.at)
+        elif self.recorded:
+            self.set_view(replace(self.view, cursor=math.ceil(self.view.cursor)))  # bouts begin on whole seconds
         self._set_lanes()
 
     def show_summary(self) -> None:
-        self.advise(_("Move with ← and →, and zoom with + and -. Press u to see what the model was not sure of."))
+        if self._in_question:
+            self.set_hint(_("x marks the time that counts as not worn. Esc goes back to the episodes."))
+        else:
+            self.advise(_("← and → move, + and - zoom. Press u to see what the model was not sure of."))
         summary = self.summary
         if summary is None or self._position not in summary.results.positions:
             self._position = None
@@ -89,7 +103,6 @@ class ResultsPage(SummaryPage, PlotPage):
 
     def _show_result(self, result: ResultView | None) -> None:
         self._result, source = result, ""
-        self.query_one("#totals").display = result is not None
         if result:
             self.query_one(TotalsTable).show(result.totals, result.summary.catalogue)
             results, position = result.summary.results, result.summary.position
@@ -104,9 +117,13 @@ class ResultsPage(SummaryPage, PlotPage):
         self.view_changed()
 
     def _set_lanes(self) -> None:
-        signals = [signal for signal in self._signals if self._position in (None, signal.sensor.position)]
-        room = max(self.size.height // 2 // _ROWS_PER_TRACE, 1) if self.size.height > 30 else 1
-        lanes: list[Lane] = [sensor_trace(signal, self._axes) for signal in signals[:room]]
+        signals = [signal for signal in self._signals if self._position in (None, signal.position)]
+        table_rows = min(len(self._result.totals) + 1, self.size.height // 3) if self._result else 0
+        free = self.size.height - _OTHER_ROWS - table_rows * (self._layout_name == "shared")
+        lanes: list[Lane] = []
+        for signal in signals[: max(free // _ROWS_PER_TRACE, 1)]:
+            lanes.append(sensor_trace(signal.view, self._axes))
+            lanes += [MarkBand(_("off body"), signal.off_body, "x")] if signal.off_body else []
         if result := self._result:
             lanes.append(ActivityBand(_("Activity"), result.activities, result.summary.catalogue))
             lanes.append(CertaintyStrip(result.certainty, result.summary.results.threshold))
@@ -135,13 +152,14 @@ class ResultsPage(SummaryPage, PlotPage):
         if bout is None:
             self.notify(_("There is none further in this direction."))
         elif doubtful:
-            self._close_up(bout)
+            self._close_up(bout.start, bout.end)
         else:
             self.set_view(self.view.at(bout.start))
 
-    def _close_up(self, bout: Bout) -> None:
-        margin = max(_CLOSE_UP_S - (bout.end - bout.start), (bout.end - bout.start) / 4) / 2
-        self.set_view(replace(self.view.showing(bout.start - margin, bout.end + margin), cursor=bout.start))
+    def _close_up(self, start: float, end: float) -> None:
+        margin = max(_CLOSE_UP_S - (end - start), (end - start) / 4) / 2
+        self.show_range(start - margin, end + margin)
+        self.set_view(replace(self.view, cursor=start))
 
     def action_source(self) -> None:
         assert self.summary is not None
@@ -164,7 +182,13 @@ class ResultsPage(SummaryPage, PlotPage):
         self.app.push_screen(InputDialog(_("Threshold"), prompt, save, "" if now is None else f"{100 * now:.0f}"))
 
     def action_table(self) -> None:
-        self.toggle_class("table-only")
+        self.remove_class(self._layout_name)
+        self._layout_name = _LAYOUTS[(_LAYOUTS.index(self._layout_name) + 1) % len(_LAYOUTS)]
+        self.add_class(self._layout_name)
+        self._set_lanes()
+
+    def action_scroll_table(self, rows: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=rows, animate=False)
 
     def action_axes(self) -> None:
         self._axes = not self._axes

@@ -65,6 +65,9 @@ class ComplianceDay:
     unknown_s: float  # without data within the windows
     prescribed_s: float | None  # None for a sensor that is not on the orthosis
 
+    def spans(self, state: str) -> list[Interval]:
+        return [(period.start, period.end) for period in self.periods if period.state == state]
+
     @property
     def met(self) -> bool | None:
         """None if nothing is prescribed, or if the time without data could tip the balance."""

@@ -12,17 +12,19 @@ from textual.message import Message
 from textual.widget import Widget
 
 from tui_actrec.i18n import _, number
-from tui_actrec.reports.figures import date_title, week_title
+from tui_actrec.reports.compliance import hours_worn, week_summary
+from tui_actrec.reports.figures import date_title
 from tui_actrec.times import moment
-from tui_actrec.values.activities import NO_DATA, NOT_WORN
-from tui_actrec.values.intervals import Interval, shared
+from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE
+from tui_actrec.values.intervals import shared
 from tui_actrec.values.wear import WORN, ComplianceDay
 from tui_actrec.widgets.day_bars import hour_axis
 
 _LEFT, _RIGHT = 17, 14
 _UNPRESCRIBED = "unprescribed"
-_MARKS = {WORN: ("▇", "green"), _UNPRESCRIBED: ("▂", "green"), NOT_WORN: ("x", "bold red"), NO_DATA: ("·", "dim")}
-_VERDICTS = {True: ("✓", "green"), False: ("!", "bold red"), None: ("?", "yellow")}
+_GOOD, _BAD = PALETTE["sky"], f"bold {PALETTE['red']}"
+_MARKS = {WORN: ("▇", _GOOD), _UNPRESCRIBED: ("▂", _GOOD), NOT_WORN: ("x", _BAD), NO_DATA: ("·", "dim")}
+_VERDICTS = {True: ("✓", _GOOD), False: ("!", _BAD), None: ("?", PALETTE["orange"])}
 
 
 def week_of(day: ComplianceDay) -> tuple[int, int]:
@@ -37,9 +39,7 @@ def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
         first, last = ((wall.hour * 3600 + wall.minute * 60 + wall.second) * width // 86400 for wall in walls)
         return range(min(first, last), max(first, last) + 1)
 
-    def spans(state: str) -> list[Interval]:
-        return [(period.start, period.end) for period in day.periods if period.state == state]
-
+    spans = day.spans
     layers = (
         (NO_DATA, spans(NO_DATA)),
         (_UNPRESCRIBED, spans(WORN)),
@@ -57,20 +57,8 @@ def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
 
 def _hours(day: ComplianceDay) -> Text:
     if day.prescribed_s is None:
-        return Text(f"{number(day.worn_s / 3600, 1):>5} h")
-    # Rounding down keeps a day that falls just short from reading as met.
-    worn, prescribed = number(day.counted_s // 360 / 10, 1), number(day.prescribed_s / 3600, 1)
-    mark, style = _VERDICTS[day.met]
-    return Text.assemble(f"{worn:>5}/{prescribed:>4} h ", (mark, style))
-
-
-def _week_title(days: Sequence[ComplianceDay]) -> str:
-    parts = [week_title(days[0].day)]
-    parts.append(_("worn {hours} h").format(hours=number(sum(day.worn_s for day in days) / 3600, 1)))
-    if days[0].prescribed_s is not None:
-        met = sum(day.met is True for day in days)
-        parts.append(_("days as prescribed: {met} of {days}").format(met=met, days=len(days)))
-    return " · ".join(parts)
+        return Text(f"{hours_worn(day):>5} h")
+    return Text.assemble(f"{hours_worn(day):>5}/{number(day.prescribed_s / 3600, 1):>4} h ", _VERDICTS[day.met])
 
 
 class ComplianceBars(Widget):
@@ -114,7 +102,7 @@ class ComplianceBars(Widget):
         more = "↑" * (self._top > 0) + "↓" * (self._top + room < len(rows))
         lines = [Text(f" {more}".ljust(_LEFT) + hour_axis(width), "dim")]
         for row in visible:
-            lines.append(Text(f" {_week_title(row)}", "bold") if isinstance(row, list) else self._line(row, width))
+            lines.append(Text(f" {week_summary(row)}", "bold") if isinstance(row, list) else self._line(row, width))
         return Text("\n", no_wrap=True).join([*lines, self._legend()])
 
     def _scroll_to_chosen(self, rows: list[ComplianceDay | list[ComplianceDay]], room: int) -> None:

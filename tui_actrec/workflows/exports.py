@@ -13,7 +13,6 @@ from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.positions import in_reference_order, position_id
-from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS, compliance_rows
 from tui_actrec.workflows.summaries import Summary, open_summary
 
 MAX_EPOCH_S = 86400
@@ -72,12 +71,18 @@ def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions,
 
 def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
     """Needs recordings, but no classification."""
+    # The other exports read no signal, and start sooner without the readers.
+    from tui_actrec.workflows.compliance import COMPLIANCE_COLUMNS, compliance_rows
+    from tui_actrec.workflows.plausibility import wear_warnings
+
     found: list[Sequence[str | int | float | None]] = []
     failed, empty = [], []
     for index, subject in enumerate(subjects):
         progress.step(subject.id, index, len(subjects))
         try:
             own = list(compliance_rows(subject, progress))
+            for warning in wear_warnings(subject):
+                progress.warn(f"{subject.id}: {warning}")
         except (ActrecError, OSError) as error:
             failed.append(subject.id)
             warn_left_out(subject, error, progress)

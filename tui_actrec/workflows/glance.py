@@ -1,10 +1,13 @@
 """All subjects at a glance."""
 
+from dataclasses import replace
+
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.progress import Progress
 from tui_actrec.reports.glance import Glance, ResultState, glance_of
 from tui_actrec.storage.study import Subject
 from tui_actrec.workflows.compliance import compliance_days
+from tui_actrec.workflows.plausibility import wear_warnings
 from tui_actrec.workflows.results import open_results
 
 
@@ -13,6 +16,7 @@ def glance_at(subject: Subject, progress: Progress | None = None) -> Glance:
     try:
         results = open_results(subject)
         state: ResultState = "missing" if results is None else "stale" if results.stale else "current"
-        return glance_of(subject.id, compliance_days(subject, progress), state, subject.study.settings)
+        glance = glance_of(subject.id, compliance_days(subject, progress), state, subject.study.settings)
+        return replace(glance, warnings=tuple(wear_warnings(subject)))
     except (ActrecError, OSError) as error:
         return Glance.unreadable(subject.id, explain(error))

@@ -1,31 +1,51 @@
 """Signs that a recording is filed under the wrong position or subject."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
 from tui_actrec.engine.placement import seem_swapped
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
-from tui_actrec.storage.study import Subject
+from tui_actrec.storage.study import Study, Subject
 from tui_actrec.times import shown
 from tui_actrec.values.positions import position_name
-from tui_actrec.workflows.clock_status import Clock, subject_clocks
+from tui_actrec.workflows.clock_status import Clock, subject_clocks, unsynchronised_positions
 from tui_actrec.workflows.sensors import open_deployment
 
 _TRUNK = ("hip", "waist", "chest", "back")
 _LOWER_LEG = ("tibia", "leg", "knee", "ankle", "foot")
 _AT_ONCE_S = 3600  # a shorter overlap may be two clocks that disagree
+_PLACES_NAMED = 3
+
+StudyClocks = Mapping[str, Sequence[Clock]]  # by subject
 
 
-def sensor_warnings(subject: Subject) -> list[str]:
-    return swap_warnings(subject) + serial_warnings(subject)
+def study_clocks(study: Study) -> StudyClocks:
+    """To be read once by whoever goes through many subjects."""
+    clocks = {}
+    for subject in study.subjects():
+        with suppress(ActrecError, OSError):  # a subject's damaged files are reported with that subject
+            clocks[subject.id] = subject_clocks(subject)
+    return clocks
+
+
+def sensor_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
+    return [f"{subject.id}: {warning}" for warning in swap_warnings(subject)] + serial_warnings(subject, everybody)
+
+
+def wear_warnings(subject: Subject) -> list[str]:
+    """What would make a sensor's time off the body wrong."""
+    message = _("The clock at {position} has not been synchronised, and is taken as it is.")
+    clocks = [message.format(position=position_name(position)) for position in unsynchronised_positions(subject)]
+    return swap_warnings(subject) + clocks
 
 
 def swap_warnings(subject: Subject) -> list[str]:
     clocks, warnings = subject_clocks(subject), []
     message = _(
-        "{subject}: the sensors at {upper} and {lower} seem swapped from {day} on, as the first moves more in "
-        "walking. Check which logger was worn where."
+        "The sensors at {upper} and {lower} seem swapped from {day} on, as the first moves more in walking. "
+        "If so, correct their positions under Recordings."
     )
     for upper, lower in product(clocks, clocks):
         if upper.position in _TRUNK and lower.position in _LOWER_LEG and upper.overlap(lower):
@@ -33,32 +53,39 @@ def swap_warnings(subject: Subject) -> list[str]:
             start = max(upper.start, lower.start)
             if seem_swapped(next(sensors), next(sensors), (start, upper.stretches[-1][1])):
                 names = {"upper": position_name(upper.position), "lower": position_name(lower.position)}
-                warnings.append(message.format(subject=subject.id, day=_day(subject, start), **names))
+                warnings.append(message.format(day=_day(subject, start), **names))
     return warnings
 
 
-def serial_warnings(subject: Subject) -> list[str]:
-    """A logger that also turns up at another position, or with another subject."""
-    own = [clock for clock in subject_clocks(subject) if clock.deployment.serial]
-    warnings = []
-    for other in subject.study.subjects() if own else ():
-        with suppress(ActrecError, OSError):  # another subject's damaged files are reported there
-            for clock, twin in product(own, subject_clocks(other)):
-                is_news = other.id != subject.id or twin.position > clock.position
-                if is_news and twin.deployment.serial == clock.deployment.serial:
-                    warnings.append(_serial_warning(subject, clock, other, twin))
-    return list(dict.fromkeys(warnings))
+def serial_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
+    """A logger that also turns up at another position, or with another subject. Labs reuse theirs: one line each."""
+    own = [clock for clock in (everybody or {}).get(subject.id) or subject_clocks(subject) if clock.deployment.serial]
+    elsewhere: dict[tuple[str, str, bool], dict[str, None]] = {}
+    for name, twins in (everybody or study_clocks(subject.study)).items() if own else ():
+        for clock, twin in product(own, twins):
+            is_news = name != subject.id or twin.position > clock.position
+            if is_news and twin.deployment.serial == clock.deployment.serial:
+                at_once = clock.overlap(twin) > min(_AT_ONCE_S, clock.length / 2)
+                key = clock.deployment.serial, _place(subject.id, clock), at_once
+                elsewhere.setdefault(key, {})[_place(name, twin)] = None
+    return [_serial_warning(*key, list(places)) for key, places in elsewhere.items()]
 
 
-def _serial_warning(subject: Subject, clock: Clock, other: Subject, twin: Clock) -> str:
-    if clock.overlap(twin) > min(_AT_ONCE_S, clock.length / 2):
+def _serial_warning(serial: str, here: str, at_once: bool, places: Sequence[str]) -> str:
+    if at_once:
         message = _(
             "Logger {serial} is filed under {here} and, for the same time, under {there}. One of them is wrong."
         )
     else:
         message = _("Logger {serial} is filed under {here} and also under {there}. Check that it was really moved.")
-    here, there = (f"{who.id}/{position_name(each.position)}" for who, each in ((subject, clock), (other, twin)))
-    return message.format(serial=clock.deployment.serial, here=here, there=there)
+    there = ", ".join(places[:_PLACES_NAMED])
+    if len(places) > _PLACES_NAMED:
+        there = _("{places} and {count} more").format(places=there, count=len(places) - _PLACES_NAMED)
+    return message.format(serial=serial, here=here, there=there)
+
+
+def _place(subject: str, clock: Clock) -> str:
+    return f"{subject}/{position_name(clock.position)}"
 
 
 def _day(subject: Subject, instant: float) -> str:

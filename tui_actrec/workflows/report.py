@@ -10,30 +10,29 @@ from pathlib import Path
 import numpy as np
 
 from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _, number
+from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.reports import provenance
-from tui_actrec.reports.document import Doubt, Report, SubjectSection, WearBar, WearChart, render
+from tui_actrec.reports.document import Doubt, Report, SubjectSection, WearChart, render
 from tui_actrec.reports.figures import NOTHING, TextTable
 from tui_actrec.reports.glance import Glance
 from tui_actrec.reports.shapes import TRACE_WIDTH
 from tui_actrec.storage.output import output_file
 from tui_actrec.storage.study import Subject
 from tui_actrec.times import duration, shown
-from tui_actrec.values.activities import NOT_WORN, UNCLASSIFIABLE
+from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import clipped
-from tui_actrec.values.positions import position_name
 from tui_actrec.values.timeline import Bout
-from tui_actrec.values.wear import WORN, ComplianceDay
 from tui_actrec.version import __version__
 from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.exports import warn_if_stale, warn_left_out
 from tui_actrec.workflows.glance import glance_at
-from tui_actrec.workflows.report_notes import quality_notes, recording_facts
+from tui_actrec.workflows.plausibility import StudyClocks, study_clocks
+from tui_actrec.workflows.report_notes import day_notes, quality_notes, recording_facts, settings_facts
 from tui_actrec.workflows.sensors import StoredSensor
 from tui_actrec.workflows.signal_view import MAGNITUDE, Envelope, PointCurve
 from tui_actrec.workflows.summaries import Summary, open_summary
-from tui_actrec.workflows.wear import worn_sensors
+from tui_actrec.workflows.wear import wear_episodes, worn_sensors
 
 _DOUBTS_SHOWN = 5
 _LONGEST_TRACE_S = 86400
@@ -44,6 +43,7 @@ def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) ->
     if not subjects:
         raise ActrecError(_("The study has no subjects yet. Import a recording first, with: actrec import"))
     study, glances, failed = subjects[0].study, [], []
+    everybody = study_clocks(study)
     for index, subject in enumerate(subjects):
         progress.step(subject.id, index, 2 * len(subjects))
         glances.append(glance_at(subject, progress))
@@ -52,7 +52,7 @@ def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) ->
         for index, (subject, glance) in enumerate(zip(subjects, glances, strict=True), len(subjects)):
             progress.step(subject.id, index, 2 * len(subjects))
             try:
-                yield _section(subject, glance, progress)
+                yield _section(subject, glance, everybody, progress)
             except (ActrecError, OSError) as error:
                 failed.append(subject.id)
                 warn_left_out(subject, error, progress)
@@ -69,7 +69,7 @@ def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) ->
         [simulated] if study.settings.simulated else [],
         _overview(glances) if len(glances) > 1 else None,
         sections(),
-        provenance.settings_facts(study.settings),
+        list(settings_facts(study.settings)),
     )
     with output_file(path) as file:
         for piece in render(report):
@@ -89,11 +89,9 @@ def _overview(glances: Sequence[Glance]) -> TextTable:
     return TextTable((_("Subject"), *Glance.headings(), _("Needs attention")), tuple(rows))
 
 
-def _section(subject: Subject, glance: Glance, progress: Progress) -> SubjectSection:
-    by_position = groupby(compliance_days(subject, progress), lambda day: day.position)
-    wear = [_wear_chart(position, list(days)) for position, days in by_position]
-    notes, recordings = [*glance.concerns, *quality_notes(subject)], list(recording_facts(subject))
-    section = SubjectSection(subject.id, wear=wear, notes=notes, provenance=recordings)
+def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress: Progress) -> SubjectSection:
+    notes, recordings = [*glance.concerns, *quality_notes(subject, everybody)], list(recording_facts(subject))
+    section = SubjectSection(subject.id, wear=list(_wear_charts(subject, progress)), notes=notes, provenance=recordings)
     summary = open_summary(subject)
     if summary is None:
         progress.warn(_("{subject} has no results yet. Make them with: actrec classify").format(subject=subject.id))
@@ -113,6 +111,7 @@ def _section(subject: Subject, glance: Glance, progress: Progress) -> SubjectSec
         catalogue=summary.catalogue,
         totals=summary.totals(),
         days=days,
+        notes=[*notes, *day_notes(days, subject.study.settings)],
         phases=summary.phase_comparison() if summary.phases else None,
         doubts=_doubts(summary),
         provenance=[*recordings, *provenance.model_facts(results.model, results.threshold, results.positions)],
@@ -120,23 +119,11 @@ def _section(subject: Subject, glance: Glance, progress: Progress) -> SubjectSec
     )
 
 
-def _wear_chart(position: str, days: Sequence[ComplianceDay]) -> WearChart:
-    def bar(day: ComplianceDay) -> WearBar:
-        worn, not_worn = (
-            [(period.start, period.end) for period in day.periods if period.state == state]
-            for state in (WORN, NOT_WORN)
-        )
-        seconds = day.worn_s if day.prescribed_s is None else day.counted_s
-        doubtful = " ?" if day.prescribed_s is not None and day.met is None else ""
-        return WearBar(day.day, day.start, worn, not_worn, f"{number(seconds / 3600, 1)} h{doubtful}", day.met is False)
-
-    explanation = _("On the right is the time worn.")
-    if days[0].prescribed_s is not None:
-        explanation = _(
-            "On the right is the time worn that counts towards the prescription; ! marks a day that falls short, "
-            "and ? one with too little data to tell."
-        )
-    return WearChart(position_name(position), explanation, [bar(day) for day in days])
+def _wear_charts(subject: Subject, progress: Progress) -> Iterator[WearChart]:
+    episodes = wear_episodes(subject, progress)
+    for position, days in groupby(compliance_days(subject, progress), lambda day: day.position):
+        own = [episode for episode in episodes if episode.position == position]
+        yield WearChart(position, list(days), own, subject.study.settings.wear)
 
 
 def _doubts(summary: Summary) -> list[Doubt]:

@@ -1,24 +1,36 @@
-"""The report's quality notes, and its account of the recordings and their clocks."""
+"""The report's quality notes, and its account of the recordings, their clocks and the settings."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from tui_actrec.i18n import _, ngettext, number
+from tui_actrec.i18n import _, ngettext, number, percent
+from tui_actrec.reports.days import Day
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.times import shown
+from tui_actrec.times import offset_text, shown
+from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.positions import position_name
-from tui_actrec.workflows.clock_status import subject_clocks, unsynchronised_positions
+from tui_actrec.values.settings import Settings
+from tui_actrec.workflows.clock_status import subject_clocks
+from tui_actrec.workflows.clock_words import describe_method, describe_uncertainty
+from tui_actrec.workflows.deployments import crosses_a_change
 from tui_actrec.workflows.notes import describe_note, is_warning
-from tui_actrec.workflows.plausibility import sensor_warnings
+from tui_actrec.workflows.plausibility import StudyClocks, serial_warnings
+from tui_actrec.workflows.settings import SETTINGS
 from tui_actrec.workflows.wear import wear_episodes
 
+_NOTEWORTHY_DOUBT = 0.1
 
-def quality_notes(subject: Subject) -> Iterator[str]:
-    for position in unsynchronised_positions(subject):
-        message = _("The clock at {position} has not been synchronised, and is taken as it is.")
-        yield message.format(position=position_name(position))
-    yield from sensor_warnings(subject)
+
+def quality_notes(subject: Subject, everybody: StudyClocks) -> Iterator[str]:
+    yield from serial_warnings(subject, everybody)
+    inventory = read_inventory(subject)
+    for deployment in inventory.deployments:
+        if crosses_a_change(deployment, inventory.originals, subject.study.zone):
+            message = _("Summer time changed during the recording. The clock at {position} is taken as UTC{offset}.")
+            yield message.format(
+                position=position_name(deployment.position), offset=offset_text(deployment.utc_offset_s)
+            )
     if overruled := sum(episode.overrule is not None for episode in wear_episodes(subject)):
         yield ngettext(
             "The wear detection was overruled {count} time.",
@@ -26,6 +38,19 @@ def quality_notes(subject: Subject) -> Iterator[str]:
             overruled,
         ).format(count=overruled)
     yield from _file_warnings(subject)
+
+
+def day_notes(days: Sequence[Day], settings: Settings) -> Iterator[str]:
+    if 0 < (short := sum(not day.valid for day in days)) < len(days):
+        yield ngettext(
+            "{count} day has less than {hours} h of wear, and is not valid.",
+            "{count} days have less than {hours} h of wear, and are not valid.",
+            short,
+        ).format(count=short, hours=number(settings.valid_day_hours, 1))
+    doubtful_s, worn_s = sum(day.seconds(UNCLASSIFIABLE) or 0 for day in days), sum(day.wear_s for day in days)
+    if doubtful_s > _NOTEWORTHY_DOUBT * worn_s:
+        message = _("{share} of the worn time is unclassifiable, so the activities' times are too low.")
+        yield message.format(share=percent(doubtful_s / worn_s))
 
 
 def _file_warnings(subject: Subject) -> Iterator[str]:
@@ -49,4 +74,13 @@ def recording_facts(subject: Subject) -> Iterator[tuple[str, str]]:
         if correction.method:
             corrected = _("clock corrected by {offset} s and {drift} ppm")
             parts.append(corrected.format(offset=number(correction.offset_s, 2), drift=number(correction.drift_ppm, 1)))
+            parts.append(describe_method(correction))
+            parts += [] if correction.uncertainty_s is None else [describe_uncertainty(correction)]
         yield _("Recording: {position}").format(position=position_name(clock.position)), ", ".join(filter(None, parts))
+
+
+def settings_facts(settings: Settings) -> Iterator[tuple[str, str]]:
+    """Those that are set. A model carries the training settings that it was made with."""
+    for setting in SETTINGS:
+        if not setting.name.startswith("training.") and (value := setting.typed(settings)):
+            yield _(setting.title), position_name(value) if setting.name == "wear.orthosis_position" else value

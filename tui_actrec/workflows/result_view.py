@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 import numpy as np
@@ -14,9 +15,9 @@ from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.timeline import Bout
 from tui_actrec.values.view import View
-from tui_actrec.workflows.sensors import open_sensors
 from tui_actrec.workflows.signal_view import SignalView
 from tui_actrec.workflows.summaries import Summary
+from tui_actrec.workflows.wear import worn_sensors
 
 _BY_SECOND_UP_TO_S = 6 * 3600  # a wider view takes each bout's mean certainty
 _START = attrgetter("start")
@@ -73,10 +74,18 @@ def _per_column(edges: Times, values: np.ndarray, view: View) -> Floats:
     return np.diff(np.interp(columns, edges, np.r_[0, np.cumsum(values * np.diff(edges))]))
 
 
-def open_signals(subject: Subject) -> tuple[list[SignalView], list[Interval]]:
-    """Each sensor, worn or not, and where any has data."""
-    sensors = open_sensors(subject)
-    return list(map(SignalView, sensors)), [stretch for sensor in sensors for stretch in sensor.recorded]
+@dataclass(frozen=True)
+class SensorSignal:
+    view: SignalView  # worn or not
+    off_body: Sequence[Interval]
+
+    @property
+    def position(self) -> str:
+        return self.view.sensor.position
+
+
+def open_signals(subject: Subject) -> list[SensorSignal]:
+    return [SensorSignal(SignalView(sensor.worn_only(())), sensor.off_body) for sensor in worn_sensors(subject)]
 
 
 def set_threshold(study: Study, threshold: float | None) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from tui_actrec.engine.wear.rules import VERSION, find_episodes
 from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
+from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.recordings import read_corrections
@@ -23,12 +23,6 @@ from tui_actrec.workflows.file_cache import CACHE_VERSION
 from tui_actrec.workflows.sensors import StoredSensor, open_sensors
 
 _SLIVER_S = 2.0  # the edges of an episode round to other seconds when a clock correction changes
-_REASONS = {
-    "still_while_walking": N_("still while walking ({witness})"),
-    "laid_down": N_("laid down while upright ({witness})"),
-    "long_stillness": N_("long stillness"),
-    "researcher": N_("entered by you"),
-}
 
 
 def worn_sensors(subject: Subject, progress: Progress | None = None) -> list[StoredSensor]:
@@ -55,10 +49,6 @@ def off_body(sensors: Sequence[Sensor], settings: WearSettings) -> dict[str, tup
     """By position, for sensors outside a study."""
     episodes = find_episodes(sensors, settings)
     return {sensor.position: _off_body(sensor, episodes) for sensor in sensors}
-
-
-def describe_reason(episode: Episode) -> str:
-    return _(_REASONS[episode.reason]).format(witness=position_name(episode.witness))
 
 
 def overrule(subject: Subject, position: str, start: float, end: float, state: Verdict, note: str) -> Overrule:
