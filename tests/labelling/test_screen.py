@@ -1,18 +1,29 @@
+import asyncio
 import os
 import select
 import signal
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
+from textual.events import MouseMove
 
-from tests.support.app import assert_snapshot, press, running, screen_text
-from tests.support.studies import START, add_subject
+from tests.support.app import assert_snapshot, press, running, screen_text, settle
+from tests.support.studies import COURSE, START, add_subject
+from tui_actrec.progress import Progress
+from tui_actrec.storage.locks import Busy
+from tui_actrec.values.editing import Labels
+from tui_actrec.values.span import Span
 from tui_actrec.values.template import DEFAULT_COURSE
-from tui_actrec.workflows.labels import load_labels
+from tui_actrec.widgets.activity_keys import ActivityKeys
+from tui_actrec.widgets.signal_plot import MARGIN, SignalPlot
+from tui_actrec.workflows.labelling import Labelling
+from tui_actrec.workflows.labels import LabelStore, load_labels
 from tui_actrec.workflows.places import interrupted_labelling, read_place
+from tui_actrec.workflows.results import open_results
 from tui_actrec.workflows.review import Suggestion
 
 
@@ -37,14 +48,15 @@ def assert_right(labels, truth):
 
 
 @pytest.mark.parametrize("seed", [1, 2])
-async def test_the_course_takes_three_keys_with_the_template(study, seed):
+async def test_the_course_takes_two_keys_with_the_template(study, seed):
     subject, truth = course(study, seed)
     async with running(study, "label", "S01") as pilot:
-        await press(pilot, "t", "enter")
+        await press(pilot, "t")
         assert load_labels(subject) == []
         await press(pilot, "enter")
         assert_right(load_labels(subject), truth)
-        await press(pilot, "w", "enter")
+        await press(pilot, "w", "enter", "u", "d", "t", "enter")
+        assert_right(load_labels(subject), truth)
     assert len((study.templates_folder / "S01.csv").read_text().splitlines()) == 10
 
 
@@ -81,6 +93,61 @@ async def test_a_second_person_is_told_and_overwrites_nothing(study):
     assert load_labels(subject) == before
 
 
+async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study, monkeypatch):
+    subject, _spans = add_subject(study, labelled=False)
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "1")
+        second = Labelling(subject, Progress())
+        with pytest.raises(Busy):
+            second.acquire()
+        monkeypatch.setattr("tui_actrec.workflows.labelling.IDLE_S", 0)
+        await asyncio.to_thread(second.ask_for_hand_over, Progress())
+        second.acquire()
+        second.change(
+            second.history.doing(Labels((*second.history.now.spans, Span(START + 50, START + 60, "lying"))), 0)
+        )
+        assert "Somebody has taken over" in screen_text(pilot)
+        await press(pilot, "4")
+        second.close()
+        await press(pilot, "ctrl+s", "4")
+    assert [span.activity for span in load_labels(subject)] == ["standing", "walking", "lying"]
+
+
+async def test_the_mouse_marks_and_names(study):
+    subject, _spans = add_subject(study, labelled=False)
+    async with running(study, "label", "S01") as pilot:
+        view = pilot.app.screen.view
+        await pilot.mouse_down(SignalPlot, (MARGIN + 30, 2))
+        pilot.app.screen.plot.post_message(MouseMove(None, MARGIN + 36, 2, 6, 0, 1, False, False, False))
+        await settle(pilot)
+        await pilot.click(ActivityKeys, (14, 0))
+        await settle(pilot)
+    assert [(s.start, s.end, s.activity) for s in load_labels(subject)] == [
+        (view.time_of(30), view.time_of(36), "sitting")
+    ]
+
+
+async def test_retraining_leads_to_results_and_the_review(study):
+    pytest.importorskip("skl2onnx")
+    study.change_settings(lambda settings: replace(settings, training=replace(settings.training, recipe="moveit")))
+    subject, spans = add_subject(study, bouts=[*COURSE, ("stairs_down", 30)], labelled=False)
+    LabelStore(subject).save(spans[:-1])
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "f")
+        assert "There are no results yet" in screen_text(pilot)
+        await press(pilot, "enter", "m")
+        assert not open_results(subject).stale
+        assert all(each.start >= spans[-1].start - 1 for each in pilot.app.screen.suggestions)
+
+
+async def test_a_course_sheet_lists_stations_and_pauses(study, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(study, "catalogue") as pilot:
+        await press(pilot, "p", "enter", "enter")
+    sheet = (tmp_path / "course-sheet.html").read_text("utf-8")
+    assert (sheet.count("<b>"), sheet.count("Pause:"), "14:00–14:30" in sheet) == (9, 7, True)
+
+
 async def test_a_failed_save_is_shown_and_can_be_repeated(study):
     subject, _spans = add_subject(study, labelled=False)
     async with running(study, "label", "S01") as pilot:
@@ -96,6 +163,8 @@ async def test_the_catalogue_keeps_identifiers(study):
     async with running(study, "catalogue") as pilot:
         await press(pilot, "r", *"[b]", "enter", "k", "2", "enter", "a", *"Row", "enter", "s", "c")
         assert_snapshot(pilot, "catalogue")
+        await press(pilot, "a", "z", "enter", "x")
+        assert "z" not in study.catalogue()
     catalogue = study.catalogue()
     assert (catalogue["standing"].title, catalogue["sitting"].key, catalogue["row"].dynamic) == ("[b]", "1", True)
 
@@ -127,6 +196,9 @@ async def test_a_killed_app_loses_nothing_and_reopens_in_place(study, name):
         wait_for(b"Press t to fit")
         os.write(ours, b"142 ")
         wait_for(b"marked:")
+        while select.select([ours], [], [], 0.3)[0]:
+            os.read(ours, 65536)
+        assert not select.select([ours], [], [], 1)[0], "an idle screen must send nothing"
         process.send_signal(getattr(signal, name))
         process.wait(30)
     finally:
@@ -136,14 +208,14 @@ async def test_a_killed_app_loses_nothing_and_reopens_in_place(study, name):
     labels = load_labels(subject)
     assert [span.activity for span in labels] == ["standing", "walking", "sitting"]
     assert interrupted_labelling(study).id == "S01" and read_place(subject).view.cursor == labels[-1].end
-    async with running(study, "label", "S01") as pilot:
+    async with running(study) as pilot:
         assert pilot.app.screen.view.cursor == labels[-1].end and pilot.app.screen.session.may_edit
 
 
 async def test_accepted_suggestions_are_recorded_as_such(study):
     subject, spans = add_subject(study, labelled=False)
     async with running(study, "label", "S01") as pilot:
-        pilot.app.screen._review([Suggestion(span.start, span.end, "walking", 0.4) for span in spans[1:4]])
+        pilot.app.screen.review([Suggestion(span.start, span.end, "walking", 0.4) for span in spans[1:4]])
         await press(pilot, "enter", "2")
         assert_snapshot(pilot, "labelling_review")
     found = [(span.start, span.activity, span.source) for span in load_labels(subject)]

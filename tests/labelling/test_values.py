@@ -6,26 +6,29 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.simulation import consecutive, simulate
 from tui_actrec.errors import ActrecError
 from tui_actrec.progress import Progress
 from tui_actrec.storage.templates import read_template, write_template
-from tui_actrec.values.editing import History, Labels, cleared, painted, reshaped, span_at, split
+from tui_actrec.values.editing import History, Labels, cleared, continued, filled, painted, reshaped, span_at, split
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.span import Span
 from tui_actrec.values.template import Station
-from tui_actrec.values.timeline import Prediction, Timeline
+from tui_actrec.values.timeline import NO_ANSWER, Prediction, Timeline
 from tui_actrec.values.view import ZOOM_STEPS, View
 from tui_actrec.workflows.review import suggestions
 from tui_actrec.workflows.signal_view import SignalView
 
 
-@given(st.lists(st.tuples(st.integers(0, 3), st.floats(0, 100), st.floats(0, 40)), max_size=30))
+@given(st.lists(st.tuples(st.integers(0, 5), st.floats(0, 100), st.floats(0, 40)), max_size=30))
 def test_spans_never_overlap_and_every_edit_can_be_undone(edits):
     history = History()
     for kind, start, length in edits:
         spans, end = history.now.spans, start + length
         under = span_at(spans, start)
         options = painted(spans, [Span(start, end, "a")]), cleared(spans, start, end), split(spans, start)
+        options += continued(spans, Span(start, end, "a")), filled(spans, Span(start, end, "b"))
+        assert set(spans) <= set(options[-1])
         spans = (*options, reshaped(spans, under, under.start, end) if under else spans)[kind]
         assert all(span.length > 0 for span in spans) and all(a.end <= b.start for a, b in pairwise(spans))
         history = history.doing(Labels(spans), start)
@@ -70,3 +73,30 @@ def test_review_offers_what_is_uncertain_and_not_labelled():
     timeline = Timeline.decide(Prediction(0, np.repeat([0, 1], 20), certainty), ("a", "b"), 0.5, worn, worn)
     found = suggestions(lambda start, end: timeline, [(0, 40)], [(30, 35)], Progress())
     assert [(each.start, each.end, each.activity) for each in found] == [(10, 20, "a"), (35, 40, "b")]
+
+
+@given(st.lists(st.tuples(st.sampled_from("ab-"), st.integers(0, 60), st.integers(1, 30), st.booleans()), max_size=20))
+def test_each_second_has_what_was_last_put_there(edits):
+    spans, expected = (), ["-"] * 90
+    for name, start, length, joining in edits:
+        span, expected[start : start + length] = Span(start, start + length, name), name * length
+        if name == "-":
+            spans = cleared(spans, span.start, span.end)
+        else:
+            spans = continued(spans, span) if joining else painted(spans, [span])
+    assert [(span_at(spans, second + 0.5) or Span(0, 0, "-")).activity for second in range(90)] == expected
+
+
+def test_review_keeps_stretches_whose_guess_flickers_or_is_missing():
+    guesses, worn = np.r_[[0, 1, 0] * 4, [0] * 5, [NO_ANSWER] * 6], np.ones(23, bool)
+    certainty = np.repeat(np.float32([0.3, 0.9, 0]), [12, 5, 6])
+    timeline = Timeline.decide(Prediction(0, guesses, certainty), ("a", "b"), 0.5, worn, worn)
+    found = suggestions(lambda start, end: timeline, [(0, 23)], [], Progress())
+    assert [(each.start, each.end, each.activity) for each in found] == [(0, 12, "a"), (17, 23, "unclassifiable")]
+
+
+def test_tilt_tells_postures_apart_however_the_sensor_is_mounted():
+    recording = simulate(consecutive(0, [("walking", 30), ("standing", 30), ("lying", 30)]), "hip")
+    for turned in (recording.accel, -recording.accel[:, ::-1]):
+        tilt = SignalView(ArraySensor("hip", Recording(recording.times, turned))).tilt().envelope(0, 10, 9).low
+        assert tilt[4] < 15 and tilt[7] > 55

@@ -92,6 +92,9 @@ def test_lost_packets_are_counted_across_the_wrap(indices, lost):
         ("time,x,y,z\n", lambda i: f"{i / 50},0,0.6,0.8\n"),
         ("booting\r\n", lambda i: f"{i * 20}\t0\t600\t800\r\n"),
         ("Zeit;x;y;z\n", lambda i: f"{i / 50};0;5.884;7.8453\n".replace(".", ",")),
+        ("", lambda i: f"03.03.2025 09:00:00,{i * 20:03};0;0,6;0,8\n"),
+        ("", lambda i: f"03/04/2025 09:00:00.{i * 20:03},0,0.6,0.8\n"),
+        ("", lambda i: f"09:00:00.{i * 20:03} 0 0.6 0.8\n"),
         ("z,y,x,time\n", lambda i: f"0.8,0.6,0,2025-03-03T09:00:00.{i * 20:03}Z\n"),
     ],
 )

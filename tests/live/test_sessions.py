@@ -9,6 +9,7 @@ import pytest
 
 from tests.live import device
 from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.studies import START, add_subject, write_csv
 from tui_actrec.engine.live.buffer import RAW_S
 from tui_actrec.engine.live.follower import WAIT_S, Follower
 from tui_actrec.engine.simulation import consecutive, simulate
@@ -19,6 +20,7 @@ from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.live.recovery import finish_sessions, unfinished_sessions
 from tui_actrec.workflows.live.starting import own_replay, prepare_session
 from tui_actrec.workflows.sensors import open_sensors
+from tui_actrec.workflows.training_options import LEARNING_RECIPES
 
 LIVE = [sys.executable, "-m", "tui_actrec", "live"]
 
@@ -179,3 +181,29 @@ async def test_keys_mark_and_set_alarms(study, tmp_path):
         await until(pilot, "! HIGH")
         marks = pilot.app.screen.session.snapshot().marks
         assert [(mark.kind, mark.text) for mark in marks] == [("activity", "walking"), ("event", "x")]
+
+
+@pytest.mark.parametrize("keep", [False, True])
+async def test_a_replay_is_set_up_in_dialogs_and_saved_only_if_asked(study, capture, keep, monkeypatch):
+    add_subject(study, bouts=[("standing", 10)], labelled=False)
+    monkeypatch.chdir(capture.parent)
+    async with running(study, "live", "S01") as pilot:
+        await press(pilot, "r", "c", "tab", "enter")
+        if keep:
+            await press(pilot, *"save", "enter", "enter", *"che", "enter")
+        await press(pilot, "enter")
+        pilot.app.screen.session.source.speed = 0
+        await until(pilot, "Saved as a recording of S01" if keep else "The session has ended")
+    assert [sensor.position for sensor in open_sensors(study.subject("S01"))] == ["hip", "chest"][: 1 + keep]
+
+
+@pytest.mark.parametrize("recipe", LEARNING_RECIPES)
+def test_every_recipe_classifies_live(study, actrec, recipe, tmp_path):
+    pytest.importorskip("skl2onnx")
+    bouts = [("walking", 30), ("lying", 20), ("standing", 20)]
+    add_subject(study, bouts=bouts * 2)
+    actrec("train", "--study", study.root, "--recipe", recipe, "--out", tmp_path / "model.actrec")
+    walk = write_csv(tmp_path / "walk.csv", simulate(consecutive(START, bouts[:2]), "hip"))
+    outcome = actrec("live", "--replay", walk, "--speed", 0, "--model", tmp_path / "model.actrec")
+    found = [row.split(",")[1] for row in outcome.out.splitlines()[1:]]
+    assert len(found) == 50 and found[10:25].count("walking") >= 12 and found[40:].count("lying") >= 8, found

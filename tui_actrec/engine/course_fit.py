@@ -23,7 +23,8 @@ _USUAL_G = {"walking": 0.24, "walking_slow": 0.15, "stairs_up": 0.24, "stairs_do
 _GAINS = (0.75, 1.0, 1.35, 1.9)  # people differ, and a leg moves more than a hip
 # Costs are relative to a second outside any station, which costs 0.
 _MATCH, _WORST = -1.0, 3.0
-_LEAVING_OUT, _AT_A_CHANGE = 15.0, -4.0
+_LEAVING_OUT, _AT_A_CHANGE = 15.0, -10.0
+_MOST_REWARDED = 1.5  # times its usual length: a long walk elsewhere must not outbid the course
 _MOST_LENGTHS = 240
 
 
@@ -52,7 +53,8 @@ def fit_course(
         progress.check()
         costs = [_second_costs(each, catalogue[each.activity].dynamic, gain, level, tilt) for each in stations]
         fits.append(_cheapest(stations, still, costs, sums, near - start))
-    placed = list(zip(stations, min(fits, key=lambda fit: fit[0])[1], strict=True))
+    _cost, bounds = min(fits, key=lambda fit: fit[0])
+    placed = list(zip(stations, bounds, strict=True))
     spans = (Span(start + a, start + b, station.activity, "template") for station, (a, b) in placed if b > a)
     return CourseFit(tuple(spans), tuple(station for station, (a, b) in placed if a == b))
 
@@ -72,12 +74,13 @@ def _second_costs(station: Station, dynamic: bool | None, gain: float, level: Fl
     moving = level > math.log(0.1)
     if station.activity in ("standing", "sitting", "lying") and moving.sum() >= 10:
         upright = np.median(tilt[moving], axis=0)
-        lean = np.degrees(np.arccos((tilt @ upright / max(np.linalg.norm(upright), 1e-6)).clip(-1, 1)))
+        lean = np.degrees(np.arccos((tilt @ upright / max(float(np.linalg.norm(upright)), 1e-6)).clip(-1, 1)))
         if station.activity == "sitting":  # at the waist it can look upright, so this is only a hint
             misfit = misfit + 0.3 * (lean < 12)
         else:
             misfit = misfit + 2.0 * ((lean > 50) != (station.activity == "lying"))
-    return np.nan_to_num(np.minimum(_MATCH + misfit, _WORST), nan=_WORST)
+    costs: Floats = np.nan_to_num(np.minimum(_MATCH + misfit, _WORST), nan=_WORST)
+    return costs
 
 
 def _cheapest(
@@ -97,7 +100,7 @@ def _cheapest(
         if index:
             cost, pauses = _after_pause(cost, station.start_s - stations[index - 1].end_s)
         # Pauses are still too, so a posture gains nothing by growing: its edges and its usual length decide.
-        rewarded = station.length_s * (0.7 if still[index] else 1.5)
+        rewarded = station.length_s * (0.7 if still[index] else _MOST_REWARDED)
         cost, lengths = _after_station(cost, station.length_s, rewarded, _running(costs[index]), edges, sums)
         steps.append((pauses, lengths))
     cost = cost + np.maximum(near - seconds, 0) / 60

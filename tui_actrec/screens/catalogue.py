@@ -1,17 +1,21 @@
 """The study's activities."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import DataTable
 
 from tui_actrec.i18n import N_, _
-from tui_actrec.screens.dialogs import InputDialog
+from tui_actrec.screens.dialogs import ConfirmDialog, InputDialog
 from tui_actrec.screens.page import Page
+from tui_actrec.screens.path_dialog import PathDialog
+from tui_actrec.screens.template_choice import choose_template
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
-from tui_actrec.workflows.catalogue import add_activity, change_activity
+from tui_actrec.workflows.catalogue import add_activity, change_activity, remove_activity
+from tui_actrec.workflows.templates import Template, write_sheet
 
 
 class CataloguePage(Page):
@@ -22,6 +26,8 @@ class CataloguePage(Page):
         Binding("s", "kind", N_("Static or dynamic")),
         Binding("k", "key", N_("Key")),
         Binding("c", "colour", N_("Colour")),
+        Binding("x,delete", "remove", N_("Delete")),
+        Binding("p", "sheet", N_("Course sheet"), tooltip=N_("Write a course sheet to print")),
     ]
 
     def compose_body(self) -> ComposeResult:
@@ -31,9 +37,7 @@ class CataloguePage(Page):
         self._show(self.study.catalogue())
         self.set_hint(_("Choose an activity to change it, or press a to add your own."))
 
-    def _show(self, catalogue: Catalogue | None) -> None:
-        if catalogue is None:
-            return
+    def _show(self, catalogue: Catalogue) -> None:
         table = self.query_one(DataTable)
         row = len(catalogue.activities) - 1 if 0 < table.row_count < len(catalogue.activities) else table.cursor_row
         self._catalogue, kinds = catalogue, {True: _("dynamic"), False: _("static"), None: _("from the signal")}
@@ -49,7 +53,7 @@ class CataloguePage(Page):
         return change_activity(self.study, self._chosen.id, **changes)
 
     def _ask(self, heading: str, prompt: str, change: Callable[[str], Catalogue], value: str = "") -> None:
-        self.app.push_screen(InputDialog(heading, prompt, change, value), self._show)
+        self.ask(InputDialog(heading, prompt, change, value), self._show)
 
     def action_add(self) -> None:
         self._ask(_("Add"), _("Its name:"), lambda name: add_activity(self.study, name))
@@ -60,6 +64,28 @@ class CataloguePage(Page):
     def action_key(self) -> None:
         prompt = _("Choose one digit or one letter from A to Z.")
         self._ask(_("Key"), prompt, lambda key: self._change(key=key.strip().upper()), self._chosen.key)
+
+    def action_remove(self) -> None:
+        self._show(remove_activity(self.study, self._chosen.id))
+
+    def action_sheet(self) -> None:
+        title = _("Course sheet")
+
+        def write(template: Template, path: Path) -> None:
+            write_sheet(self.study, template, path)
+            self.tell(_("Written to {path}. Open it in a browser and print it.").format(path=path), title)
+
+        def confirm(template: Template, path: Path) -> None:
+            if path.is_file():
+                question = _("{path} exists. Replace it?").format(path=path)
+                self.ask(ConfirmDialog(title, question), lambda _yes: write(template, path))
+            else:
+                write(template, path)
+
+        def place(template: Template) -> None:
+            self.ask(PathDialog(title, Path.cwd() / "course-sheet.html"), lambda path: confirm(template, path))
+
+        choose_template(self, place)
 
     def action_kind(self) -> None:
         self._show(self._change(dynamic=not self._chosen.dynamic))

@@ -2,46 +2,32 @@
 
 import asyncio
 import threading
-from dataclasses import replace
-from datetime import UTC
+from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.timer import Timer
-from textual.widgets import Static
 
 from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import N_, _, percent
+from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
 from tui_actrec.screens.dialogs import ChoiceDialog, ConfirmDialog, InputDialog, show_failure
-from tui_actrec.screens.live_setup import SetupDialog
+from tui_actrec.screens.live_setup import LiveSetup
 from tui_actrec.screens.page import Page, Visit
-from tui_actrec.times import shown
-from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest, marked_spans
-from tui_actrec.values.span import Span
-from tui_actrec.widgets.bands import MarkBand, SpanBand
-from tui_actrec.widgets.lanes import Lane
-from tui_actrec.widgets.plain import activity_style, activity_tag, plain
-from tui_actrec.widgets.signal_plot import SignalPlot
-from tui_actrec.widgets.time_axis import TimeAxis
-from tui_actrec.widgets.trace import Line, Trace
-from tui_actrec.widgets.vitals import vitals_table
+from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest
+from tui_actrec.widgets.live_view import LiveView, history_text
+from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.live.limits import limits_text, parse_limits, store_limits
-from tui_actrec.workflows.live.session import SHOWN_S, Session, Snapshot
-from tui_actrec.workflows.live.starting import own_replay, prepare_session, serial_ports
-from tui_actrec.workflows.live.words import describe_event
-from tui_actrec.workflows.signal_view import PointCurve
+from tui_actrec.workflows.live.session import Session, Snapshot
+from tui_actrec.workflows.live.sources import PortSource
+from tui_actrec.workflows.live.starting import own_replay, prepare_session
 
 _FRAME_S = 0.25
-_TRACES = ("axes", "magnitude", "ecg")
 
 
 class LivePage(Page):
-    CSS_PATH = "live.tcss"
     HELP = N_(
         "Everything received is written at once. Press an activity's key when it begins; it lasts until the next"
         " one, or until Space. When you stop, the session becomes a recording of the subject, and the marks its labels."
@@ -70,22 +56,14 @@ class LivePage(Page):
         self.session: Session | None = None
         self._thread: threading.Thread | None = None
         self._timer: Timer | None = None
-        self._trace = _TRACES[0]
-        self._warnings_seen = 0
+        self._view = LiveView()
+        self._warnings_seen, self._is_replay = 0, False
         self._alarms: dict[str, str] = {}
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="status")
-        yield Static(id="answer")
-        yield SignalPlot(show_cursor=False)
-        yield Static(id="vitals")
-        yield Static(id="history")
-        yield Static(id="legend")
+        yield self._view
 
     def on_mount(self) -> None:
-        plot = self.query_one(SignalPlot)
-        plot.show(replace(plot.view, step=0.2))
-        self._put("status", plain(_("No sensor is connected.")))
         if self.visit.study and self.visit.study.settings.simulated:
             self.set_hint(_("Press d to try live mode on one of this study's simulated recordings."))
         else:
@@ -103,35 +81,32 @@ class LivePage(Page):
         if action in ("setup", "own_replay"):
             return not running and (action == "setup" or self.visit.study is not None)
         if action in ("mark", "event", "limits", "stop", "speed"):
-            return running and (action != "speed" or self._request.replay is not None)
-        return True
+            return running and (action != "speed" or self._is_replay)
+        return self.session is not None or action not in ("history", "trace", "zoom")
 
     def action_setup(self, port: bool) -> None:
-        study = self.visit.study
-        ports = [device for device, _description in serial_ports()] if port else None
-        self.app.push_screen(SetupDialog(self._request, ports, study.subject_ids() if study else None), self._start)
+        setup = LiveSetup(self, self._request, lambda request: self._start(request, setup.review))
+        if port:
+            setup.choose_port()
+        else:
+            setup.choose_file()
 
     def action_own_replay(self) -> None:
-        request = own_replay(self.study, self.visit.subject)
-        if request is None:
+        if request := own_replay(self.study, self.visit.subject):
+            self._start(request)
+        else:
             self.tell(_("This study has no recording to replay yet."))
-        self._start(request)
 
-    def _start(self, request: LiveRequest | None) -> None:
-        if request:
-            self._request = request
-            self.run_job(_("Starting the session"), partial(prepare_session, self.visit.study, request), self._run)
+    def _start(self, request: LiveRequest, refused: Callable[[], object] | None = None) -> None:
+        work = partial(prepare_session, self.visit.study, request)
+        self.run_job(_("Starting the session"), work, self._run, refused)
 
     def _run(self, session: Session) -> None:
         self.session, self._warnings_seen = session, 0
+        self._is_replay = not isinstance(session.source, PortSource)
         self._thread = threading.Thread(target=session.run, args=[Progress()])
         self._thread.start()
         self._timer = self.set_interval(_FRAME_S, self._draw)
-        tags = (
-            Text.assemble((each.key, activity_style(each)), "\u00a0", plain(each.title.replace(" ", "\u00a0")))
-            for each in session.plan.catalogue
-        )
-        self._put("legend", Text(" ").join(tags))
         self.refresh_bindings()
 
     def on_key(self, event: events.Key) -> None:
@@ -158,8 +133,7 @@ class LivePage(Page):
 
         def named(text: str | None) -> None:
             if text:
-                self.action_mark("undo")
-                self.action_mark("event", text, at)
+                self.action_mark("name", text, at)
 
         self.app.push_screen(InputDialog(_("Event"), _("The time is marked. What happened?"), str.strip), named)
 
@@ -203,28 +177,19 @@ class LivePage(Page):
 
     def action_history(self) -> None:
         if self.session:
-            self.tell(self._history(self.session, self.session.snapshot()), _("All marks and events"))
+            self.tell(history_text(self.session, self.session.snapshot()) or "–", _("All marks and events"))
 
     def action_trace(self) -> None:
-        self._trace = _TRACES[(_TRACES.index(self._trace) + 1) % len(_TRACES)]
-        plot = self.query_one(SignalPlot)
-        plot.show(replace(plot.view, step=0.05 if self._trace == "ecg" else 0.2))
+        self._view.next_trace()
         self._draw()
 
     def action_zoom(self, levels: int) -> None:
-        plot = self.query_one(SignalPlot)
-        if (view := plot.view.zoomed(levels)).length <= SHOWN_S:
-            plot.show(view)
-            self._draw()
+        self._view.zoom(levels)
+        self._draw()
 
     def action_speed(self, factor: float) -> None:
         assert self.session
         self.session.source.speed = min(max((self.session.source.speed or 256) * factor, 0.25), 256)
-
-    def _put(self, name: str, content: Text) -> None:
-        widget = self.query_one(f"#{name}", Static)
-        if widget.content != content:
-            widget.update(content)
 
     def _draw(self) -> None:
         session = self.session
@@ -232,21 +197,7 @@ class LivePage(Page):
             return
         ended = self._thread is not None and not self._thread.is_alive()
         state = session.snapshot()
-        counts = _("Samples: {samples} · packets lost: {lost} · unreadable: {damaged}").format(
-            samples=session.samples, lost=session.lost_packets, damaged=session.source.damaged
-        )
-        speed = f" ×{session.source.speed:g}" if session.source.speed not in (0, 1) else ""
-        self._put("status", plain(f"{counts} · {session.source.name}{speed}", "dim"))
-        if state.now is not None:
-            self._put("answer", self._answer(session, state))
-            plot = self.query_one(SignalPlot)
-            plot.set_lanes(self._lanes(session, state, state.now))
-            plot.show(plot.view.following(state.now))
-            self._put("history", plain(self._history(session, state, 10)))
-            if state.vitals:
-                table = vitals_table(state.vitals, state.now, session.limits, session.alarms, self.size.width)
-                self._put("vitals", table)
-        self.query_one("#vitals").display = bool(state.vitals)
+        self._view.show(session, state, running=self._thread is not None and not ended)
         if session.alarms.keys() - self._alarms.keys():
             self.app.bell()
         self._alarms = session.alarms
@@ -284,51 +235,3 @@ class LivePage(Page):
         self.set_hint(_("The session has ended. Start another, or go back with Esc."))
         if session.outcome and session.outcome.message:
             self.tell(session.outcome.message)
-
-    def _answer(self, session: Session, state: Snapshot) -> Text:
-        result, catalogue = state.results[-1] if state.results else None, session.plan.catalogue
-        if session.plan.judge is None:
-            return plain(_("Without a model, the activity is not shown."))
-        if result is None or result.activity is None or (state.silent and self._thread):
-            return plain("–")
-        answer = activity_tag(catalogue[result.activity])
-        if result.suggestion and result.suggestion != result.activity:
-            answer.append_text(plain(f" ({catalogue[result.suggestion].title}?)"))
-        if result.certainty is not None:
-            answer.append("  " + _("certainty {share}").format(share=percent(result.certainty)))
-        answer.stylize("bold")
-        return answer
-
-    def _history(self, session: Session, state: Snapshot, most: int | None = None) -> str:
-        zone, catalogue = session.source.zone or UTC, session.plan.catalogue
-        newest_first = state.history[::-1][:most]
-        return "\n".join(
-            f"{shown(event.time, zone)[11:]}  {describe_event(event, catalogue)}" for event in newest_first
-        )
-
-    def _lanes(self, session: Session, state: Snapshot, now: float) -> list[Lane]:
-        signal, catalogue = state.signal, session.plan.catalogue
-        if self._trace == "ecg" and state.ecg:
-            times = np.concatenate([each.times for each in state.ecg])
-            curve = PointCurve(times, np.concatenate([each.millivolts for each in state.ecg]))
-            trace = Trace(_("ECG"), [Line(curve, "green")], "mV", (-0.5, 0.5))
-        elif self._trace == "axes":
-            looks = enumerate(zip(("orange", "sky", "pink"), "xyz", strict=True))
-            lines = [Line(PointCurve(signal.times, signal.accel[:, axis]), *look) for axis, look in looks]
-            trace = Trace("x y z", lines, at_least=(-1.0, 1.0))
-        else:
-            trace = Trace("|a|", [Line(PointCurve(signal.times, signal.magnitude()))])
-        bouts: list[Span] = []
-        for result in state.results:
-            if bouts and bouts[-1].activity == result.activity and bouts[-1].end == result.start:
-                bouts[-1] = replace(bouts[-1], end=result.start + 1)
-            elif result.activity:
-                bouts.append(Span(result.start, result.start + 1, result.activity))
-        instants = [(mark.time, mark.time) for mark in state.marks if mark.kind == "event"]
-        return [
-            trace,
-            *([SpanBand(_("by model"), bouts, catalogue)] if session.plan.judge else []),
-            SpanBand(_("marked"), marked_spans(state.marks, now), catalogue),
-            *([MarkBand(_("Event"), instants, "▲")] if instants else []),
-            TimeAxis(session.source.zone or UTC),
-        ]

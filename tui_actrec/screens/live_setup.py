@@ -1,63 +1,152 @@
-"""Choosing what a live session listens to, and whose it is."""
+"""Choosing what a live session listens to, and whose it is: first the source, then a list of all choices."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, TypeVar
 
-from textual.app import ComposeResult
-from textual.binding import Binding
-from textual.suggester import SuggestFromList
-from textual.widgets import Input, Static
-
-from tui_actrec.i18n import N_, _
-from tui_actrec.screens.dialogs import Dialog
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
+from tui_actrec.screens.dialogs import ChoiceDialog, Dialog, InputDialog
+from tui_actrec.screens.page import Page
+from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_name
-from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.live.starting import serial_ports
+
+T = TypeVar("T")
+Step = Callable[[], object]
 
 
-class SetupDialog(Dialog[LiveRequest]):
-    BINDINGS = [
-        Binding("enter", "accept", N_("OK"), priority=True),
-        Binding("down", "app.focus_next", show=False),
-        Binding("up", "app.focus_previous", show=False),
-    ]
+@dataclass
+class LiveSetup:
+    page: Page
+    request: LiveRequest
+    start: Callable[[LiveRequest], object]
 
-    def __init__(self, request: LiveRequest, ports: list[str] | None, subjects: list[str] | None) -> None:
-        """`ports` is None for a replay, and `subjects` without a study."""
-        super().__init__(_("Replay a file") if ports is None else _("Connect a sensor"))
-        self._request, self._ports, self._subjects = request, ports, subjects
+    def choose_port(self) -> None:
+        def changed(port: str) -> None:
+            self._change(port=port, replay=None, keep=True)
 
-    def compose_body(self) -> ComposeResult:
-        request = self._request
-        if self._ports is None:
-            yield from _field("source", _("A recording or a captured stream"), request.replay, [])
+        def type_one() -> None:
+            prompt = _("Port, such as /dev/rfcomm0, COM4 or socket://host:port")
+            self.page.ask(InputDialog(_("Connect a sensor"), prompt, _filled, self.request.port or ""), changed)
+
+        if ports := serial_ports():
+            choices = [(f"{device}  {description}", _step(changed, device)) for device, description in ports]
+            self._offer(_("Connect a sensor"), [*choices, (_("Another port…"), type_one)])
         else:
-            first = request.port or next(iter(self._ports), "")
-            yield from _field("source", _("Port, such as /dev/rfcomm0, COM4 or socket://host:port"), first, self._ports)
-        if self._subjects is not None:
-            yield from _field("subject", _("Subject whose recording it becomes"), request.subject, self._subjects)
-        positions = list(map(position_name, KNOWN_POSITIONS))
-        yield from _field("position", _("Where the sensor is worn"), request.position, positions)
-        yield from _field("model", _("Model file; leave empty for the subject's model"), request.model, [])
+            type_one()
 
-    def action_accept(self) -> None:
-        typed = {field.id: field.value.strip().strip("\"'") or None for field in self.query(Input)}
-        source, model = typed["source"], typed["model"]
-        if source is None:
-            self.query_one("#source").focus()
-            return
-        self.dismiss(
-            replace(
-                self._request,
-                port=None if self._ports is None else source,
-                replay=Path(source).expanduser() if self._ports is None else None,
-                subject=typed.get("subject"),
-                position=typed["position"],
-                model=Path(model).expanduser() if model else None,
-            )
+    def choose_file(self) -> None:
+        # Trying out a file must not slip it into the data of whoever was chosen in the overview.
+        dialog = PathDialog(_("A recording or a captured stream"), self.request.replay or Path.cwd())
+        self.page.ask(dialog, lambda path: self._change(replay=path, port=None, keep=False))
+
+    def review(self) -> None:
+        request = self.request
+        rows: list[tuple[str, object, Step]] = [
+            (_("Port"), request.port, self.choose_port)
+            if request.port
+            else (_("File"), request.replay, self.choose_file)
+        ]
+        if self.page.visit.study:
+            rows.append((_("Subject"), request.subject or _("none"), self._choose_subject))
+        if request.replay and request.subject:
+            answer = _("yes") if request.keep else _("no")
+            rows.append((_("Save in the study"), answer, lambda: self._change(keep=not request.keep)))
+        own_model = _("the subject's, if there is one") if request.subject else _("none")
+        rows += [
+            (_("Position"), position_name(request.position) if request.position else "–", self._choose_position),
+            (_("Model"), request.model or own_model, self._choose_model),
+            (_("Counts per g"), f"{request.options.counts_per_g or 0:g}".lstrip("0") or "–", self._type_counts),
+        ]
+        if request.port:
+            rows.append((_("Baud rate"), request.baud, self._type_baud))
+        lines = [(f"{name + ':':<24}{_tail(str(value))}", step) for name, value, step in rows]
+        heading = _("Connect a sensor") if request.port else _("Replay a file")
+        self._offer(heading, [(_("Start the session"), self._begin), *lines])
+
+    def _begin(self) -> None:
+        if self.request.subject and self.request.keep and not self.request.position:
+            self._choose_position()
+        else:
+            self.start(self.request)
+
+    def _change(self, **changes: Any) -> None:
+        self.request = replace(self.request, **changes)
+        self.review()
+
+    def _offer(self, heading: str, choices: list[tuple[str, Step]]) -> None:
+        self.page.ask(ChoiceDialog(heading, choices), lambda step: step())
+
+    def _edit(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
+        """Esc returns to the list."""
+
+        def answered(answer: T | None) -> None:
+            if answer is None:
+                self.review()
+            else:
+                then(answer)
+
+        self.page.app.push_screen(dialog, answered)
+
+    def _pick(self, heading: str, field: str, known: list[tuple[str, Any]], other: tuple[str, Dialog[Any]]) -> None:
+        def changed(value: object) -> None:
+            self._change(**{field: value})
+
+        choices = [(label, _step(changed, value)) for label, value in known]
+        choices.append((other[0], lambda: self._edit(other[1], changed)))
+        self._edit(ChoiceDialog(heading, choices), lambda step: step())
+
+    def _choose_subject(self) -> None:
+        study = self.page.study
+
+        def new(name: str) -> str:
+            study.check_new_subject(_filled(name))
+            return name.strip()
+
+        known = [*((name, name) for name in study.subject_ids()), (_("none"), None)]
+        self._pick(
+            _("Subject"), "subject", known, (_("A new subject…"), InputDialog(_("Subject"), _("Its name:"), new))
         )
 
+    def _choose_position(self) -> None:
+        heading, known = _("Where the sensor is worn"), [(position_name(each), each) for each in KNOWN_POSITIONS]
+        self._pick(heading, "position", known, (_("Somewhere else…"), InputDialog(heading, _("Its name:"), _filled)))
 
-def _field(name: str, prompt: str, value: object, suggestions: list[str]) -> ComposeResult:
-    yield Static(plain(prompt))
-    yield Input(str(value or ""), id=name, compact=True, suggester=SuggestFromList(suggestions))
+    def _choose_model(self) -> None:
+        dialog = PathDialog(_("Model"), self.request.model or Path.cwd())
+        self._pick(_("Model"), "model", [(_("the subject's, if there is one"), None)], (_("Another file…"), dialog))
+
+    def _type_counts(self) -> None:
+        prompt = _("Only for a sensor that sends raw counts: what it reads at 1 g. Else leave it empty.")
+        self._edit(
+            InputDialog(_("Counts per g"), prompt, lambda text: _positive(text) if text.strip() else 0.0),
+            lambda counts: self._change(options=replace(self.request.options, counts_per_g=counts or None)),
+        )
+
+    def _type_baud(self) -> None:
+        dialog = InputDialog(_("Baud rate"), "9600, 57600, 115200…", _positive, str(self.request.baud))
+        self._edit(dialog, lambda baud: self._change(baud=round(baud)))
+
+
+def _step(then: Callable[[T], object], value: T) -> Step:
+    return lambda: then(value)
+
+
+def _tail(text: str, width: int = 46) -> str:
+    return text if len(text) <= width else f"…{text[1 - width :]}"
+
+
+def _filled(text: str) -> str:
+    if not text.strip():
+        raise ActrecError(_("The name is empty."))
+    return text.strip()
+
+
+def _positive(text: str) -> float:
+    digits = text.strip().replace(",", ".")
+    if not (digits.replace(".", "", 1).isdecimal() and 1 <= float(digits) < 1e9):
+        raise ActrecError(_("Write a number of at least 1."))
+    return float(digits)

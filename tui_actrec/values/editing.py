@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import TypeAlias
 
+from tui_actrec.values.intervals import without
 from tui_actrec.values.span import Span
 
 Spans: TypeAlias = tuple[Span, ...]
 SHORTEST_S = 0.01
+_LONGEST_PAUSE_S = 600
 
 
 def span_at(spans: Spans, instant: float) -> Span | None:
@@ -18,6 +20,7 @@ def span_at(spans: Spans, instant: float) -> Span | None:
 
 
 def cleared(spans: Spans, start: float, end: float) -> Spans:
+    start, end = round(start, 3), round(end, 3)
     kept = [span for span in spans if span.end <= start or span.start >= end]
     for span in (span for span in spans if span.end > start and span.start < end):
         rests = replace(span, end=start), replace(span, start=end)
@@ -34,6 +37,19 @@ def painted(spans: Spans, new: Iterable[Span]) -> Spans:
     return spans
 
 
+def continued(spans: Spans, span: Span) -> Spans:
+    """As `painted`, but the same activity just before it grows instead of getting a neighbour."""
+    before = span_at(spans, span.start - SHORTEST_S / 2)
+    joins = before and (before.activity, before.source) == (span.activity, span.source) and before.end < span.end
+    return painted(spans, [replace(before, end=span.end) if before and joins else span])
+
+
+def filled(spans: Spans, span: Span) -> Spans:
+    """The new span takes only the time that is free."""
+    free = without([(span.start, span.end)], ((each.start, each.end) for each in spans))
+    return painted(spans, (replace(span, start=start, end=end) for start, end in free))
+
+
 def reshaped(spans: Spans, span: Span, start: float, end: float) -> Spans:
     if end - start < 2 * SHORTEST_S:
         return spans
@@ -45,6 +61,17 @@ def split(spans: Spans, instant: float) -> Spans:
     if span is None or min(instant - span.start, span.end - instant) < 2 * SHORTEST_S:
         return spans
     return painted(spans, [replace(span, start=instant)])
+
+
+def run_around(spans: Spans, instant: float) -> Spans:
+    """The labels nearest to the instant that follow each other without a long pause."""
+    runs: list[list[Span]] = []
+    for span in spans:
+        if not runs or span.start - runs[-1][-1].end > _LONGEST_PAUSE_S:
+            runs.append([])
+        runs[-1].append(span)
+    nearest = min(runs or [[]], key=lambda run: max(run[0].start - instant, instant - run[-1].end) if run else 0)
+    return tuple(nearest)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What a live session receives, and what is noted during it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from tui_actrec.i18n import N_
@@ -20,6 +20,7 @@ class LiveRequest:
     replay: Path | None = None
     speed: float = 1.0  # 0 is as fast as possible
     subject: str | None = None
+    keep: bool = True  # whether it becomes a recording of the subject, or only uses their model
     position: str | None = None
     model: Path | None = None  # None takes the subject's, if there is one
     out: Path | None = None
@@ -76,7 +77,7 @@ class Vitals:
 
 @dataclass(frozen=True)
 class Event:
-    """The user's kinds are 'activity', 'end', 'event' and 'undo'.
+    """The user's kinds are 'activity', 'end', 'event', 'name' for the event just marked, and 'undo'.
 
     The session's are 'alarm_low', 'alarm_high', 'alarm_over', 'lost', 'disconnected', 'reconnected' and 'clock'.
     """
@@ -103,6 +104,8 @@ def standing_marks(events: Iterable[Event]) -> list[Event]:
     for event in events:
         if event.kind == "undo":
             del marks[-1:]
+        elif event.kind == "name" and marks and marks[-1].kind == "event":
+            marks[-1] = replace(marks[-1], text=event.text)
         elif event.kind in ("activity", "end", "event"):
             marks.append(event)
     return marks

@@ -26,3 +26,9 @@ DEFAULT_COURSE = (
     Station("sitting", 780, 30),
     Station("lying", 840, 30),
 )
+
+
+def stopwatch(seconds: float) -> str:
+    """Minutes and seconds, such as 2:05."""
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes}:{rest:02}"

@@ -46,13 +46,22 @@ def _paint(row: Row, columns: range, activity: Activity, fill: str, opens: bool)
 
 
 class SpanBand(Lane):
-    """Spans in time order, without overlaps."""
+    """Spans in time order, without overlaps. `ticks` gives instants to show where there is no span."""
 
-    def __init__(self, title: str, spans: Sequence[Named], catalogue: Catalogue, fill: str = "─") -> None:
-        self._title, self._spans, self._catalogue, self._fill = title, spans, catalogue, fill
+    def __init__(
+        self,
+        title: str,
+        spans: Sequence[Named],
+        catalogue: Catalogue,
+        fill: str = "─",
+        ticks: Callable[[View], Sequence[float]] = lambda _view: (),
+    ) -> None:
+        self._title, self._spans, self._catalogue, self._fill, self._ticks = title, spans, catalogue, fill, ticks
 
     def draw(self, view: View, height: int) -> list[Row]:
         row = blank_row(view, self._title)
+        for column in map(view.column_of, self._ticks(view)):
+            row.write(column, "╎", FAINT)
         first = bisect_right(self._spans, view.start, key=attrgetter("end"))
         visible = self._spans[first : bisect_left(self._spans, view.end, key=attrgetter("start"))]
         # Where several begin in one column, the longest stands for them.
@@ -95,17 +104,25 @@ class MarkBand(Lane):
 
 
 class MovementBand(Lane):
-    """Draws `SignalView.movement()`: _ static, ^ dynamic, ~ some of each."""
+    """Draws `SignalView.movement()`: _ static, ^ dynamic, ~ some of each.
+
+    Given `SignalView.tilt()`, static is / when tilted and = when flat, which tells postures apart.
+    """
 
     _MOVING = Style(color="#E69F00")
-    _CELLS = (("_", FAINT), ("~", _MOVING), ("^", _MOVING), BLANK)
+    _CELLS = (("_", FAINT), ("~", _MOVING), ("^", _MOVING), BLANK, ("/", PLAIN), ("=", PLAIN))
+    _TILTED_DEG, _FLAT_DEG = 15, 55
 
-    def __init__(self, movement: Curve) -> None:
-        self._movement = movement
+    def __init__(self, movement: Curve, tilt: Curve | None = None) -> None:
+        self._movement, self._tilt = movement, tilt
 
     def draw(self, view: View, height: int) -> list[Row]:
         envelope = self._movement.envelope(view.start, view.step, view.columns)
         kinds = np.nan_to_num(envelope.low + envelope.high, nan=3).astype(int)
+        if self._tilt:
+            degrees = np.where(kinds == 0, self._tilt.envelope(view.start, view.step, view.columns).low, 0)
+            kinds[degrees >= self._TILTED_DEG] = 4
+            kinds[degrees >= self._FLAT_DEG] = 5
         return [Row([self._CELLS[kind] for kind in kinds.tolist()], _("moving"))]
 
 

@@ -33,6 +33,13 @@ class SignalPlot(Widget):
         view: View
         resized: bool = False
 
+    @dataclass
+    class Dragged(Message):
+        """The mouse was pressed at one time, and has been dragged to another."""
+
+        start: float
+        end: float
+
     def __init__(self, id: str | None = None, show_cursor: bool = True) -> None:
         super().__init__(id=id)
         self.view = View()
@@ -42,6 +49,7 @@ class SignalPlot(Widget):
         self._wanted: Interval | None = None
         self._drawn: dict[tuple[Lane, View, int], list[Row]] = {}
         self._rows: list[tuple[Lane, Row]] | None = None
+        self._pressed_at: int | None = None
 
     def set_lanes(self, lanes: Sequence[Lane]) -> None:
         """From top to bottom. A lane that was there before is not drawn again."""
@@ -75,6 +83,16 @@ class SignalPlot(Widget):
         if self._wanted:
             self.show_range(*self._wanted)
         self.post_message(self.Steered(self.view, resized=True))
+
+    def on_mouse_down(self, event: events.MouseDown) -> None:
+        self._pressed_at = event.x - MARGIN
+
+    def on_mouse_move(self, event: events.MouseMove) -> None:
+        if not event.button:
+            self._pressed_at = None
+        elif self._pressed_at not in (None, event.x - MARGIN):
+            columns = (min(max(each or 0, 0), self.view.columns - 1) for each in (self._pressed_at, event.x - MARGIN))
+            self.post_message(self.Dragged(*map(self.view.time_of, columns)))
 
     def on_click(self, event: events.Click) -> None:
         rows, column = self._laid_out(), event.x - MARGIN

@@ -86,7 +86,8 @@ def _cells(envelope: Envelope, bottom: float, top: float, height: int, bits: Int
     dots = height * down
 
     def dot_of(values: Floats) -> Floats:
-        return np.floor((top - values) / (top - bottom) * dots).clip(0, dots - 1)
+        levels: Floats = np.floor((top - values) / (top - bottom) * dots).clip(0, dots - 1)
+        return levels
 
     first, last = dot_of(envelope.high), dot_of(envelope.low)
     # Reach towards the column before, so that a steep line has no holes.
@@ -105,5 +106,9 @@ def sensor_trace(signal: SignalView, axes: bool = False) -> Trace:
     title = position_name(signal.sensor.position)
     if not axes:
         return Trace(title, [Line(signal.curve())])
-    looks = enumerate(zip(("orange", "sky", "pink"), "xyz", strict=True))
-    return Trace(title, [Line(signal.curve(axis), *look) for axis, look in looks], at_least=(-1.0, 1.0))
+    return axes_trace(title, [signal.curve(axis) for axis in range(3)])
+
+
+def axes_trace(title: str, curves: Sequence[Curve]) -> Trace:
+    looks = zip(curves, ("orange", "sky", "pink"), "xyz", strict=True)
+    return Trace(title, [Line(*look) for look in looks], at_least=(-1.0, 1.0))

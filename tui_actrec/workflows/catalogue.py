@@ -7,6 +7,7 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.storage.study import Study
 from tui_actrec.values.activities import ACTIVITY_KEYS, STATES, Catalogue, activity_id
+from tui_actrec.workflows.labels import load_labels
 
 
 def _check_name(catalogue: Catalogue, name: str, own: str = "") -> None:
@@ -23,6 +24,25 @@ def add_activity(study: Study, name: str) -> Catalogue:
         return catalogue.adding(activity_id(name), name=name.strip())
 
     return study.change_catalogue(change)
+
+
+def ensure_activity(study: Study, identifier: str) -> None:
+    if identifier not in study.catalogue():
+        study.change_catalogue(lambda catalogue: catalogue if identifier in catalogue else catalogue.adding(identifier))
+
+
+def remove_activity(study: Study, identifier: str) -> Catalogue:
+    """Only one of the user's own that no label uses, such as a typing mistake."""
+    if identifier in Catalogue():
+        raise ActrecError(_("The built-in activities stay. One without labels has no effect."))
+    users = [each.id for each in study.subjects() if any(span.activity == identifier for span in load_labels(each))]
+    if users:
+        raise ActrecError(
+            _("Labels of {subjects} use this activity. Change those first.").format(subjects=", ".join(users))
+        )
+    return study.change_catalogue(
+        lambda catalogue: Catalogue(tuple(each for each in catalogue if each.id != identifier))
+    )
 
 
 def change_activity(study: Study, identifier: str, **changes: Any) -> Catalogue:

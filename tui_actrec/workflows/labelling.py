@@ -1,12 +1,14 @@
 """One person's labelling of one subject: it holds the lock, and saves every edit at once."""
 
 import math
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
 import numpy as np
 
-from tui_actrec.engine.changes import next_change
+from tui_actrec.engine.changes import changes_between, next_change
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
@@ -14,14 +16,20 @@ from tui_actrec.storage.locks import Busy
 from tui_actrec.storage.study import Subject
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import Activity, Catalogue
-from tui_actrec.values.editing import History, Labels, Spans
-from tui_actrec.values.intervals import clipped, merged, total
+from tui_actrec.values.editing import History, Labels, run_around
+from tui_actrec.values.intervals import Interval, blocks, clipped, merged, total
+from tui_actrec.values.positions import position_name
 from tui_actrec.values.span import Span
+from tui_actrec.values.template import stopwatch
+from tui_actrec.values.view import View
 from tui_actrec.workflows.labels import LabelStore
 from tui_actrec.workflows.sensors import open_sensors
 from tui_actrec.workflows.signal_view import SignalView
 
-ENOUGH_S = 30  # the shortest station of the default course
+ENOUGH_S = 20  # the shortest station of the default course, done a third faster
+IDLE_S = 20  # without a key for so long, the editor gives way to somebody who asks
+_COURSE_S = 1000
+_WIDEST_TICK_S = 15
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,12 @@ class Amount:
     def too_little(self) -> bool:
         return 0 < round(self.seconds) < ENOUGH_S
 
+    @property
+    def remark(self) -> str:
+        """Short enough for the legend."""
+        length = stopwatch(self.seconds) if self.seconds < 6000 else f"{self.seconds / 3600:.0f} h"
+        return f" {length}{'!' * self.too_little}" if self.seconds else ""
+
 
 class Labelling:
     def __init__(self, subject: Subject, progress: Progress) -> None:
@@ -43,7 +57,9 @@ class Labelling:
         self._store, self._lock = LabelStore(subject), ExitStack()
         self._saved = tuple(self._store.load())
         self.history = History(Labels(self._saved))
-        self.may_edit, self.save_failure = False, ""
+        self.may_edit, self.save_failure, self.holder = False, "", ""
+        self._request, self._used = subject.folder / ".locks" / "labels.wanted", time.monotonic()
+        self._changes = lru_cache(16)(partial(changes_between, self.sensors))
 
     def acquire(self) -> None:
         """Become the one who edits, or raise. The labels are read anew, since the last holder may have changed them."""
@@ -55,9 +71,40 @@ class Labelling:
                 self._saved = tuple(self._store.load())
                 self._lock = attempt.pop_all()
         except Busy as busy:
-            message = _("{holder} is labelling this subject. You can look, but not edit.")
+            message = _("{holder} is labelling this subject. You can look; Ctrl+S takes over.")
+            self.holder = busy.holder
             raise Busy(message.format(holder=busy.holder), busy.holder) from None
-        self.history, self.may_edit = History(Labels(self._saved)), True
+        self.history, self.may_edit = History(Labels(self._saved, self.history.now.draft)), True
+        self.holder = ""
+        self.note_use()
+        self._drop_request()
+
+    def note_use(self) -> None:
+        self._used = time.monotonic()
+
+    def ask_for_hand_over(self, progress: Progress) -> None:
+        """Wait until the lock is free. After a dropped connection, the old process can hold it for hours."""
+        self._request.touch()
+        try:
+            for tick in range(ticks := 5 * (IDLE_S + 3)):
+                progress.step(_("Waiting for {holder}").format(holder=self.holder), tick, ticks)
+                with suppress(Busy), self.subject.lock("labels", 0.2):
+                    return
+        finally:
+            self._drop_request()
+        raise ActrecError(_("{holder} is still at work. Try again later.").format(holder=self.holder))
+
+    def hand_over_if_asked(self) -> bool:
+        with suppress(OSError):
+            idle = self.may_edit and not self.save_failure and time.monotonic() - self._used >= IDLE_S
+            if idle and self._request.exists():
+                self.close()
+                return True
+        return False
+
+    def _drop_request(self) -> None:
+        with suppress(OSError):
+            self._request.unlink()
 
     def close(self) -> None:
         self.may_edit = False
@@ -67,6 +114,7 @@ class Labelling:
         """If saving fails, the edit stays in memory and goes to disk with the next attempt."""
         assert self.may_edit
         self.history, self.save_failure = history, ""
+        self.note_use()
         try:
             if history.now.spans != self._saved:
                 self._store.save(history.now.spans)
@@ -76,6 +124,45 @@ class Labelling:
 
     def next_change(self, instant: float, direction: int) -> float | None:
         return next_change(self.sensors, instant, direction)
+
+    def up_to_next_change(self, instant: float) -> Interval | None:
+        """None where there is no signal. A cursor just before the first sample is taken to mean that."""
+        ahead = clipped(self.recorded, instant, math.inf)
+        if not ahead or ahead[0][0] > instant + 1:
+            return None
+        start, last = ahead[0]
+        return start, min(self.next_change(start, 1) or last, last)
+
+    def changes(self, view: View) -> list[float]:
+        """Those in view, if it is close enough to tell them apart."""
+        if view.step > _WIDEST_TICK_S:
+            return []
+        hours = {start // 3600 * 3600 for start, _end in blocks(clipped(self.recorded, view.start, view.end), 3600)}
+        return [instant for hour in hours for instant in self._changes(hour, hour + 3600).tolist()]
+
+    def first_sight(self) -> Interval:
+        """The first labelled run, or else as much of the beginning as a course takes."""
+        first, last = self.recorded[0][0], self.recorded[-1][1]
+        if run := run_around(self.history.now.spans, first):
+            start, end = run[0].start, run[-1].end
+            if clipped(self.recorded, start, end):
+                return max(start, first), min(end, start + 3 * _COURSE_S)
+        return first, last if last - first < 2 * _COURSE_S else clipped(self.recorded, first, first + _COURSE_S)[-1][1]
+
+    def states_at_cursor(self, view: View) -> list[str]:
+        """In words, what the band under each signal shows at the cursor."""
+        column, states = view.column_of(view.cursor), []
+        for signal in self.signals if 0 <= column < view.columns else ():
+            with suppress(ActrecError, OSError):  # the plot shows why
+                moving, degrees = (
+                    curve.envelope(view.start, view.step, view.columns).high[column]
+                    for curve in (signal.movement(), signal.tilt())
+                )
+                if not np.isnan(moving):
+                    still = _("still") if np.isnan(degrees) else _("still, tilt {degrees}°")
+                    state = _("in motion") if moving else still.format(degrees=f"{degrees:.0f}")
+                    states.append(f"{position_name(signal.sensor.position)} {state}")
+        return states
 
     def amounts(self, catalogue: Catalogue) -> list[Amount]:
         """Only time with a signal under it counts."""
@@ -101,15 +188,14 @@ class Labelling:
             return _("Labelled as {name}, but the sensor is mostly still.").format(name=activity.title)
         return ""
 
-    def summary(self, spans: Spans, catalogue: Catalogue) -> list[tuple[str, Span | None]]:
-        """Lines on the doubtful spans, then on each activity with its first span."""
-        zone = self.subject.study.zone
+    def summary(self, catalogue: Catalogue, cursor: float) -> list[tuple[str, float]]:
+        """Lines on the doubtful spans, then on each activity. Each comes with the time to go to."""
+        zone, spans = self.subject.study.zone, self.history.now.spans
         doubts = ((self.doubt(span, catalogue), span) for span in spans)
-        lines: list[tuple[str, Span | None]] = [
-            (f"! {shown(span.start, zone)} {doubt}", span) for doubt, span in doubts if doubt
-        ]
+        lines = [(f"! {shown(span.start, zone)} {doubt}", span.start) for doubt, span in doubts if doubt]
         for amount in self.amounts(catalogue):
-            warning = _("! too little: label at least 30 s") if amount.too_little else ""
-            line = f"{amount.activity.key} {amount.activity.title:<22} {duration(amount.seconds):>12}  {warning}"
-            lines.append((line, next((span for span in spans if span.activity == amount.activity.id), None)))
+            activity = amount.activity
+            warning = _("! too little: label at least {seconds} s").format(seconds=ENOUGH_S) * amount.too_little
+            line = f"{activity.key} {activity.title:<20} {duration(amount.seconds):>12}  {warning}"
+            lines.append((line, next((span.start for span in spans if span.activity == activity.id), cursor)))
         return lines

@@ -1,15 +1,20 @@
 """The stretches that the model could not classify or was unsure of, with its best guess."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from tui_actrec.engine.masks import runs, second_mask
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
+from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import Interval, blocks
 from tui_actrec.values.timeline import NO_ANSWER, Timeline
+from tui_actrec.workflows.labels import load_labels
 
 SURE_FROM = 0.8
 _SHORTEST_S = 3
@@ -19,8 +24,31 @@ _SHORTEST_S = 3
 class Suggestion:
     start: float
     end: float
-    activity: str
+    activity: str  # UNCLASSIFIABLE where the model has no guess
     certainty: float
+
+
+def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
+    from tui_actrec.workflows.classification import classify_subjects
+    from tui_actrec.workflows.training import train_subjects
+
+    for step in (train_subjects, classify_subjects):
+        for outcome in step(subject.study, [subject], progress):
+            if outcome.error:
+                raise ActrecError(outcome.error)
+    return find_suggestions(subject, progress)
+
+
+def find_suggestions(subject: Subject, progress: Progress) -> list[Suggestion]:
+    from tui_actrec.workflows.results import open_results
+
+    results = open_results(subject)
+    if results is None:
+        raise ActrecError(_("There are no results yet. Press m to train and classify."))
+    if results.stale:
+        progress.warn(" ".join([*results.stale, _("Press m to train and classify again.")]))
+    labelled = [(span.start, span.end) for span in load_labels(subject)]
+    return suggestions(results.timeline, results.recorded, labelled, progress)
 
 
 def suggestions(
@@ -30,16 +58,35 @@ def suggestions(
     progress: Progress,
 ) -> list[Suggestion]:
     """In time order. What is labelled already needs no review."""
-    found = []
+    found: list[Suggestion] = []
     for start, end in blocks(recorded, 86400):
         progress.check()
         timeline = timeline_of(start, end)
         doubtful = timeline.is_any(UNCLASSIFIABLE) | (timeline.certainty < SURE_FROM)
-        doubtful &= ~second_mask(labelled, start, end) & (timeline.suggestion != NO_ANSWER)
-        for code in np.unique(timeline.suggestion[doubtful]).tolist():
-            firsts, lasts = runs(doubtful & (timeline.suggestion == code))
-            for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
-                if last - first >= _SHORTEST_S:
-                    certainty = float(timeline.certainty[first:last].mean())
-                    found.append(Suggestion(start + first, start + last, timeline.names[code], certainty))
-    return sorted(found, key=lambda suggestion: suggestion.start)
+        firsts, lasts = runs(doubtful & ~second_mask(labelled, start, end))
+        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
+            if last - first >= _SHORTEST_S:
+                found += _by_guess(timeline, start, first, last)
+    return found
+
+
+def _by_guess(timeline: Timeline, start: int, first: int, last: int) -> Iterator[Suggestion]:
+    """A stretch is cut where another guess comes to stay. Guesses that flicker go with their neighbours."""
+    guesses = timeline.suggestion[first:last]
+    steady: list[tuple[int, int]] = []
+    at = first
+    for guess, run in groupby(guesses.tolist()):
+        length = len(list(run))
+        if length >= _SHORTEST_S and (not steady or steady[-1][1] != guess):
+            steady.append((at, guess))
+        at += length
+    if not steady:
+        values, counts = np.unique(guesses, return_counts=True)
+        steady = [(first, int(values[counts.argmax()]))]
+    cuts = [first, *(at for at, _guess in steady[1:]), last]
+    for (low, high), (_at, guess) in zip(pairwise(cuts), steady, strict=True):
+        if guess == NO_ANSWER:
+            yield Suggestion(start + low, start + high, UNCLASSIFIABLE, 0.0)
+        else:
+            certainty = np.where(timeline.suggestion[low:high] == guess, timeline.certainty[low:high], 0).mean()
+            yield Suggestion(start + low, start + high, timeline.names[guess], float(certainty))

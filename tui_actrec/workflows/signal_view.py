@@ -1,6 +1,7 @@
 """The lowest and highest value in each column of a plot, at any zoom, so that no peak is lost."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -17,6 +18,8 @@ from tui_actrec.values.sensor import Sensor
 
 X, Y, Z, MAGNITUDE = range(4)
 _MOVING = 4  # a fifth channel: 1 in a dynamic second, 0 in a static one
+_TILT = 5  # and a sixth: degrees from upright
+_UPRIGHT_EVERY_S, _UPRIGHT_FROM_S = 1800, 15
 _COARSE_S = (15, 300)
 _BLOCK_S = 6 * 3600
 
@@ -93,11 +96,15 @@ class SignalView:
         self.sensor, self._dynamic_sd_g = sensor, dynamic_sd_g
         self._recent: dict[tuple[float, float, int], list[Envelope]] = {}
         pieces, parts = blocks(sensor.stretches, _BLOCK_S), [self._level_of(Seconds.missing(0, 0))]
+        uprights: list[tuple[float, ...]] = []
         for index, (start, end) in enumerate(pieces):
             if progress:
                 text = _("Reading the signal: {position}").format(position=position_name(sensor.position))
                 progress.step(text, index, len(pieces))
-            parts.append(self._level_of(sensor.seconds(start, end)).coarser(_COARSE_S[0]))
+            seconds = sensor.seconds(start, end)
+            parts.append(self._level_of(seconds).coarser(_COARSE_S[0]))
+            uprights += self._uprights_in(seconds)
+        self._uprights = np.array(uprights or [(0.0, *[np.nan] * 3)])
         finest = _Level(*(np.concatenate([getattr(part, name) for part in parts]) for name in ("times", "low", "high")))
         self._levels = {size: finest if size == _COARSE_S[0] else finest.coarser(size) for size in _COARSE_S}
 
@@ -108,11 +115,32 @@ class SignalView:
         """Low and high are both 0 in a static column, both 1 in a dynamic one, and differ in a mixed one."""
         return _Channel(self, _MOVING)
 
+    def tilt(self) -> Curve:
+        """Degrees from the way the sensor sat during the nearest movement. It means something only where static."""
+        return _Channel(self, _TILT)
+
     def envelopes(self, start: float, step: float, count: int) -> list[Envelope]:
         key = start, step, count
         if key not in self._recent:
-            self._recent = {**dict(list(self._recent.items())[-3:]), key: self._read(start, step, count)}
+            read = self._read(start, step, count)
+            read.append(self._tilt_of(read[:MAGNITUDE], start + step * np.arange(count)))
+            self._recent = {**dict(list(self._recent.items())[-3:]), key: read}
         return self._recent[key]
+
+    def _uprights_in(self, seconds: Seconds) -> Iterator[tuple[float, ...]]:
+        """A time and the direction of gravity, for each half hour with some movement."""
+        moving = np.flatnonzero(seconds.sd[:, MAGNITUDE] >= self._dynamic_sd_g)
+        for rows in np.split(moving, np.flatnonzero(np.diff(moving // _UPRIGHT_EVERY_S)) + 1):
+            if len(rows) >= _UPRIGHT_FROM_S:
+                yield seconds.start + float(rows.mean()), *np.median(seconds.mean[rows, :3], axis=0).tolist()
+
+    def _tilt_of(self, axes: Sequence[Envelope], times: Floats) -> Envelope:
+        known = self._uprights[:, 0]
+        upright = self._uprights[np.searchsorted((known[1:] + known[:-1]) / 2, times), 1:]
+        gravity = np.column_stack([axis.low + axis.high for axis in axes])
+        lengths = np.maximum(np.linalg.norm(gravity, axis=1) * np.linalg.norm(upright, axis=1), 1e-9)
+        degrees = np.degrees(np.arccos(((gravity * upright).sum(axis=1) / lengths).clip(-1, 1)))
+        return Envelope(degrees, degrees)
 
     def _read(self, start: float, step: float, count: int) -> list[Envelope]:
         end = start + step * count

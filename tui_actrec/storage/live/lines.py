@@ -3,7 +3,6 @@
 import math
 import re
 import statistics
-from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from tui_actrec.i18n import _, number
 from tui_actrec.storage.live.packets import Packet
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.gravity import PER_G, proposed_counts
-from tui_actrec.times import face_seconds
+from tui_actrec.time_parsing import STAMP, date_order_of, parse_stamp
 from tui_actrec.values.files import MAX_STEP_S, ReadOptions
 from tui_actrec.values.recording import Recording
 
@@ -148,5 +147,11 @@ def _time(text: str) -> tuple[float, str]:
     try:
         return float(text), "count"
     except ValueError:
-        stamp = datetime.fromisoformat(text)
-        return (stamp.timestamp(), "utc") if stamp.tzinfo else (face_seconds(stamp), "local")
+        found = STAMP.fullmatch(text)
+    order = date_order_of([found]) if found and found["a"] else None
+    face, offset = parse_stamp(text, order or "dmy")
+    if math.isnan(face):
+        raise ValueError(text)
+    if order is None:  # no date, or one that reads both ways: the time of day still spaces the samples
+        return face % 86_400, "count"
+    return (face, "local") if math.isnan(offset) else (face - offset, "utc")

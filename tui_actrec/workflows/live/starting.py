@@ -42,7 +42,7 @@ def prepare_session(study: Study | None, request: LiveRequest, progress: Progres
     is_own = bool(
         study and request.replay and request.replay.resolve().is_relative_to(study.root.resolve() / "subjects")
     )
-    keeper = None if is_own else subject
+    keeper = subject if request.keep and not is_own else None
     position = _position(request, model, keeper, progress)
     judge = None
     if model:
@@ -57,15 +57,19 @@ def prepare_session(study: Study | None, request: LiveRequest, progress: Progres
 
 
 def own_replay(study: Study, subject: Subject | None) -> LiveRequest | None:
-    """The first recording of the subject, or of anybody who has one."""
-    for each in [*filter(None, [subject]), *study.subjects()]:
+    """The first recording of the subject, or of anybody who has one. Those with a model go first."""
+    for each in sorted([*filter(None, [subject]), *study.subjects()], key=lambda each: not _has_model(each)):
         inventory = read_inventory(each)
         for position in inventory.positions:
             files = (file for file in inventory.originals if file.position == position and not file.knock_only)
-            first = min(files, key=lambda file: file.facts.start)
-            path = original_path(each, first)
-            return LiveRequest(replay=path, subject=each.id, position=position, options=first.options)
+            if first := min(files, key=lambda file: file.facts.start, default=None):
+                path = original_path(each, first)
+                return LiveRequest(replay=path, subject=each.id, keep=False, position=position, options=first.options)
     return None
+
+
+def _has_model(subject: Subject) -> bool:
+    return subject.model_path.exists() or subject.study.cohort_model_path.exists()
 
 
 def _model(subject: Subject | None, request: LiveRequest) -> Model | None:
@@ -73,7 +77,7 @@ def _model(subject: Subject | None, request: LiveRequest) -> Model | None:
         from tui_actrec.storage.models import read_model
 
         return read_model(request.model)
-    if subject and (subject.model_path.exists() or subject.study.cohort_model_path.exists()):
+    if subject and _has_model(subject):
         from tui_actrec.workflows.classification import model_for
 
         return model_for(subject)
