@@ -120,6 +120,7 @@ def _job(subject: Subject, chosen: Path | str | None, progress: Progress) -> _Jo
     worn = [each for each in inventory.originals if not each.knock_only]
     read_as: dict[str, str] = {}
     if isinstance(source, Path):
+        del inputs["labels"]
         # Short files give no reliable rate, and a few seconds of a logger's last file must not refuse a week.
         rated = sorted(worn, key=lambda each: (each.facts.end - each.facts.start < 10, each.facts.rate_hz))
         rates = {p: next(each.facts.rate_hz for each in rated if each.position == p) for p in inventory.positions}

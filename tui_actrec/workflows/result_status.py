@@ -13,6 +13,7 @@ _CHANGES = {
     "clocks": N_("A clock has been corrected."),
     "wear": N_("Wear settings or overruled episodes have changed."),
     "model": N_("There is a new model."),
+    "labels": N_("The labels that show how the sensors sit have changed."),
     "version": N_("Another version of actrec made them."),
 }
 
@@ -23,6 +24,7 @@ def study_model_path(subject: Subject) -> Path | None:
 
 
 def current_inputs(subject: Subject) -> dict[str, str]:
+    """A result keeps 'labels' among its inputs only if it was made without a model file."""
     wear, model = subject.study.settings.wear, study_model_path(subject)
     rules = wear.orthosis_position, wear.orthosis_off_s, wear.long_stillness_min
     return {
@@ -30,10 +32,11 @@ def current_inputs(subject: Subject) -> dict[str, str]:
         "clocks": checksum_of(subject.folder / "clocks.json"),
         "wear": fingerprint(rules, checksum_of(subject.folder / "wear-overrules.json")),
         "model": checksum_of(model) if model else "",
+        "labels": checksum_of(subject.folder / "labels.csv"),
         "version": str(RESULT_VERSION),
     }
 
 
 def stale_reasons(subject: Subject, index: ResultIndex) -> tuple[str, ...]:
     now = current_inputs(subject)
-    return tuple(_(sentence) for name, sentence in _CHANGES.items() if index.inputs.get(name) != now[name])
+    return tuple(_(sentence) for name, sentence in _CHANGES.items() if index.inputs.get(name, now[name]) != now[name])
