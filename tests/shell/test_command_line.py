@@ -26,6 +26,7 @@ def test_help_imports_no_numeric_library():
 
 def test_the_first_screen_imports_no_numeric_library():
     code = "import tui_actrec.app, tui_actrec.screens.overview, tui_actrec.screens.study_actions"
+    code += ", tui_actrec.workflows.status"
     assert not imported_by(code) & set(NUMERIC)
 
 

@@ -8,7 +8,8 @@ import click
 from tui_actrec.cli import base
 from tui_actrec.cli.root import has_terminal, open_app
 from tui_actrec.i18n import N_, _
-from tui_actrec.workflows.status import COLUMNS, subject_status
+from tui_actrec.values.status import COLUMNS
+from tui_actrec.workflows.status import subject_status
 from tui_actrec.workflows.study import Study
 
 

@@ -7,7 +7,8 @@ import click
 from tui_actrec.cli import base
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
-from tui_actrec.workflows.status import COLUMNS, subject_status
+from tui_actrec.values.status import COLUMNS
+from tui_actrec.workflows.status import subject_status
 from tui_actrec.workflows.study import chosen_subjects, open_study
 
 _JSON_FIELDS = ("subject", "positions", "unsynchronised", "recorded_s", "labelled_s", "model", "results", "next_step")

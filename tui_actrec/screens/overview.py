@@ -1,5 +1,6 @@
 """The study's subjects, what each has, and the next step."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,8 +16,8 @@ from tui_actrec.screens.navigation import switch_language
 from tui_actrec.screens.page import Page, Visit
 from tui_actrec.screens.registry import PAGES
 from tui_actrec.text import printable
+from tui_actrec.values.status import COLUMNS, SubjectStatus
 from tui_actrec.widgets.menu import Menu
-from tui_actrec.workflows.status import COLUMNS, SubjectStatus, subject_status
 from tui_actrec.workflows.study import Subject
 
 if TYPE_CHECKING:
@@ -85,7 +86,8 @@ class OverviewPage(Page):
             rows.highlighted = next((names.index(each) for each in (*newcomers, chosen) if each in names), 0)
             self._draw([])
         at = self.query_one(OptionList).highlighted or 0
-        self._fetch(sorted(names, key=lambda name: abs(names.index(name) - at)))
+        nearest_first = sorted(range(len(names)), key=lambda row: abs(row - at))
+        self.call_after_refresh(self._fetch, [names[row] for row in nearest_first])
 
     def _fetch(self, names: list[str]) -> None:
         def done(statuses: list[SubjectStatus]) -> None:
@@ -98,10 +100,10 @@ class OverviewPage(Page):
                 self._is_first_visit = False
                 self._actions.pick_up_interrupted_work()
 
-        self.load(lambda: [subject_status(Subject(self.study, name)) for name in names[:_ROWS_AT_ONCE]], done)
+        self.load(lambda: [_status_of(Subject(self.study, name)) for name in names[:_ROWS_AT_ONCE]], done)
 
     def on_resize(self) -> None:
-        self._draw(self._names)
+        self._draw(list(self._statuses))
 
     def _draw(self, names: list[str]) -> None:
         rows = self.query_one(OptionList)
@@ -113,7 +115,7 @@ class OverviewPage(Page):
     def _line(self, name: str) -> Text:
         return self._aligned(self._statuses[name].cells() if name in self._statuses else (name,))
 
-    def _aligned(self, cells: "list[str] | tuple[str, ...]") -> Text:
+    def _aligned(self, cells: Sequence[str]) -> Text:
         spare = max(self.app.size.width - 80, 0)
         widths = (13 + min(spare // 4, 20), 22 + min(spare // 3, 30), 7, 8, 8, 15)
         line = Text(no_wrap=True, overflow="crop")
@@ -157,7 +159,7 @@ class OverviewPage(Page):
 
     @on(OptionList.OptionSelected)
     def action_next_step(self) -> None:
-        step = subject_status(self.chosen).next_step if self.chosen else "import"
+        step = _status_of(self.chosen).next_step if self.chosen else "import"
         if step == "classify":
             self.action_classify(False)
         elif step == "repair":
@@ -185,3 +187,9 @@ class OverviewPage(Page):
 
     def action_language(self) -> None:
         switch_language(self, self.study)
+
+
+def _status_of(subject: Subject) -> SubjectStatus:
+    from tui_actrec.workflows.status import subject_status  # after the first screen has been drawn
+
+    return subject_status(subject)

@@ -1,0 +1,65 @@
+"""What a subject has, and what to do next."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tui_actrec.i18n import N_, _
+from tui_actrec.times import duration
+from tui_actrec.values.positions import position_name
+
+Step = Literal["repair", "import", "sync", "label", "train", "classify", "results"]
+STEP_NAMES: dict[Step, str] = {
+    "repair": N_("Repair"),
+    "import": N_("Import"),
+    "sync": N_("Synchronise"),
+    "label": N_("Label"),
+    "train": N_("Train"),
+    "classify": N_("Classify"),
+    "results": N_("Results"),
+}
+COLUMNS = (N_("Subject"), N_("Sensors"), N_("Data"), N_("Labels"), N_("Model"), N_("Next"))
+_MODELS = {"none": "–", "own": N_("own"), "outdated": N_("outdated"), "cohort": N_("cohort")}
+
+
+@dataclass(frozen=True)
+class SubjectStatus:
+    subject: str
+    positions: tuple[str, ...] = ()
+    unsynchronised: tuple[str, ...] = ()
+    recorded_s: float = 0.0
+    labelled_s: float = 0.0
+    model: Literal["none", "own", "outdated", "cohort"] = "none"
+    results: Literal["none", "stale", "current"] = "none"
+    stale: tuple[str, ...] = ()  # why
+    problem: str = ""
+
+    @property
+    def next_step(self) -> Step:
+        if self.problem:
+            return "repair"
+        if not self.positions:
+            return "import"
+        # Somebody who has trained or classified without it may have had a reason, such as a refusal.
+        if self.unsynchronised and self.model in ("none", "cohort") and self.results == "none":
+            return "sync"
+        if self.model == "outdated" and self.labelled_s:
+            return "train"
+        if self.model == "none" and self.results == "none":
+            return "train" if self.labelled_s else "label"
+        return "results" if self.results == "current" else "classify"
+
+    def cells(self) -> tuple[str, ...]:
+        """For COLUMNS. A sensor that has not been synchronised has a question mark."""
+        return (
+            self.subject,
+            " ".join(position_name(each) + "?" * (each in self.unsynchronised) for each in self.positions) or "–",
+            _length(self.recorded_s),
+            _length(self.labelled_s),
+            _(_MODELS[self.model]),
+            _(STEP_NAMES[self.next_step]),
+        )
+
+
+def _length(seconds: float) -> str:
+    """In its largest unit alone."""
+    return " ".join(duration(seconds).split()[:2]) if seconds else "–"
