@@ -19,6 +19,7 @@ SAVED = {
         '"Treppe  hoch";S01;3.3.25 9:00:40,500;03.03.2025 09:01:40;\n'
     ).encode("cp1252"),
     "us": CLEAN.replace("2025-03-03T09:", "3/3/2025 9:").replace("0,", "0 AM,").upper().encode(),
+    "padded with zeros": CLEAN.replace("standing", "standing\0\0").encode(),
     "repeated rows": (CLEAN + CLEAN.splitlines()[1]).encode(),
 }
 
@@ -71,6 +72,11 @@ def test_a_new_activity_joins_the_catalogue_once(load, study):
     found, said = load(CLEAN.replace("standing", "Nordic Walking").replace("stairs_up", "nordic-walking"))
     assert {activity for _start, _end, activity in found} == {"nordic_walking"}
     assert "added to the catalogue: nordic_walking" in said and "nordic_walking" in study.catalogue()
+
+
+def test_a_name_matches_however_its_umlaut_is_composed(load, study):
+    study.add_subject("Jörg")
+    assert "Jörg: new labels: 2" in load(CLEAN.replace("S01", "Jo\u0308rg"))[1]
 
 
 def test_unknown_subjects_are_named(load):

@@ -1,6 +1,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -88,6 +90,14 @@ def test_check_repairs_a_cache_with_wrong_numbers_and_clears_old_leftovers(subje
 def test_check_names_originals_that_the_list_has_lost(subject, actrec):
     (subject.folder / "recordings.json").unlink()
     assert "no import has entered: 3" in actrec("check", "--study", subject.study.root, fails=True).err
+
+
+def test_names_with_umlauts_survive_a_locale_without_utf_8(study, tmp_path):
+    source = drive(tmp_path / "d", subject="Jörg1", position="Füßchen")
+    plain = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for command in (("import", source), ("check",)):
+        subprocess.run([sys.executable, "-m", "tui_actrec", *command], cwd=study.root, env=plain, check=True)
+    assert len(list(study.root.glob("subjects/Jörg1/2025-W10/füßchen/*.CSV"))) == 3
 
 
 def test_a_lock_names_its_holder(subject):

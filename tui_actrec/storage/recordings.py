@@ -7,7 +7,7 @@ from pathlib import Path
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.storage.documents import read_document, write_document
-from tui_actrec.storage.study import Subject
+from tui_actrec.storage.study import Subject, on_disk
 from tui_actrec.values.clocks import Correction, Deployment
 from tui_actrec.values.files import Original
 from tui_actrec.values.positions import in_reference_order
@@ -48,7 +48,7 @@ def original_path(subject: Subject, original: Original) -> Path:
     if any(part in ("", "..") or "\\" in part or ":" in part for part in parts):
         message = _("The list of recordings of {subject} points outside the study: {path}")
         raise ActrecError(message.format(subject=subject.id, path=original.path))
-    return subject.folder.joinpath(*parts)
+    return subject.folder.joinpath(*map(on_disk, parts))
 
 
 def read_corrections(subject: Subject) -> dict[str, Correction]:

@@ -1,5 +1,6 @@
 """The study folder: its format version, settings, catalogue and subjects."""
 
+import os
 import unicodedata
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -48,6 +49,11 @@ def checked_folder_name(name: str) -> str:
     if len(folder_name(name).encode()) > MAX_NAME_BYTES:
         raise ActrecError(_("The name '{name}…' is too long. Choose a shorter one.").format(name=name[:30]))
     return folder_name(name)
+
+
+def on_disk(name: str) -> str:
+    """Names in a study are UTF-8, whatever the locale of the user who opens it."""
+    return os.fsdecode(name.encode(errors="surrogateescape"))
 
 
 class Study:
@@ -107,7 +113,7 @@ class Study:
 
     def subject_ids(self) -> list[str]:
         folders = (entry for entry in (self.root / "subjects").glob("[!.]*") if entry.is_dir())
-        return sorted(from_folder_name(folder.name) for folder in folders)
+        return sorted(from_folder_name(os.fsencode(folder.name).decode(errors="surrogateescape")) for folder in folders)
 
     def subjects(self) -> list["Subject"]:
         return [Subject(self, identifier) for identifier in self.subject_ids()]
@@ -131,7 +137,7 @@ class Study:
         """Names that differ only in case are nearly always a slip, and would share a folder on Windows and macOS."""
         checked_folder_name(identifier)
         known = self.subject_ids()
-        twin = next((other for other in known if _caseless(other) == _caseless(identifier)), None)
+        twin = next((other for other in known if caseless(other) == caseless(identifier)), None)
         if twin and identifier not in known:
             message = _("The study has a subject '{known}'. Use that spelling instead of '{name}', or another name.")
             raise ActrecError(message.format(known=twin, name=identifier))
@@ -150,7 +156,7 @@ class Study:
         return read_document(path, _StudyFile, _StudyFile(FORMAT_VERSION, Settings())).settings
 
 
-def _caseless(name: str) -> str:
+def caseless(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
@@ -161,12 +167,12 @@ class Subject:
 
     @property
     def folder(self) -> Path:
-        return self.study.root / "subjects" / checked_folder_name(self.id)
+        return self.study.root / "subjects" / on_disk(checked_folder_name(self.id))
 
     @property
     def cache(self) -> Path:
         """Everything in here can be deleted and made again."""
-        return self.study.root / "cache" / checked_folder_name(self.id)
+        return self.study.root / "cache" / on_disk(checked_folder_name(self.id))
 
     @property
     def model_path(self) -> Path:

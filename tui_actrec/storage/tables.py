@@ -29,7 +29,7 @@ def read_table(path: Path, spellings: Mapping[str, Sequence[str]], required: Seq
     content = path.read_bytes()
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ActrecError(_("{path} is a workbook. Save the sheet as CSV first.").format(path=path))
-    lines = decode_text(content).split("\n")
+    lines = decode_text(content).replace("\0", "").split("\n")
     columns = {comparable(name): column for column, names in spellings.items() for name in (column, *names)}
     try:
         for index, line in enumerate(lines[:_TITLE_LINES]):

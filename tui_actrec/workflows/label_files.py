@@ -11,7 +11,7 @@ from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.labels import keep_earlier_labels
 from tui_actrec.storage.output import write_table
-from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.study import Study, Subject, caseless
 from tui_actrec.storage.tables import Row, read_table
 from tui_actrec.text import comparable
 from tui_actrec.time_parsing import DATE, date_order_of, parse_instant
@@ -108,7 +108,7 @@ def _rows_by_subject(
     study: Study, path: Path, rows: list[Row], only: str | None, progress: Progress
 ) -> dict[str, list[Row]]:
     known = study.subject_ids()
-    spelled = {name.casefold(): name for name in known} | {name: name for name in known}
+    spelled = {caseless(name): name for name in known} | {name: name for name in known}
     only = study.subject(only).id if only else None
     grouped: dict[str, list[Row]] = {}
     for row in rows:
@@ -116,7 +116,7 @@ def _rows_by_subject(
         if not name:
             message = _("{path}, line {number}: whose label is this? Fill the column 'subject', or use --subject.")
             raise ActrecError(message.format(path=path, number=row.line))
-        grouped.setdefault(spelled.get(name) or spelled.get(name.casefold(), name), []).append(row)
+        grouped.setdefault(spelled.get(name) or spelled.get(caseless(name), name), []).append(row)
     wanted = {name: own for name, own in grouped.items() if name in ([only] if only else known)}
     if not grouped:
         raise ActrecError(_("{path} holds no labels.").format(path=path))
