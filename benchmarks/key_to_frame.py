@@ -1,4 +1,7 @@
-"""Time from a key to the end of its frame, through a pseudo-terminal: key_to_frame.py STUDY SUBJECT."""
+"""Time from a key to the end of its frame, through a pseudo-terminal: key_to_frame.py STUDY SUBJECT.
+
+It also gives the CPU time for each key, which holds on a busy machine. It needs Linux.
+"""
 
 import os
 import select
@@ -7,6 +10,7 @@ import sys
 import tempfile
 import termios
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -34,6 +38,15 @@ def drain(terminal, quiet_s):
     return received, last
 
 
+def cpu_at_rest(app, terminal):
+    """Seconds of CPU that the app has used, once none of its threads wants more."""
+    while True:
+        drain(terminal, 0.03)
+        tasks = list(Path(f"/proc/{app.pid}/task").iterdir())
+        if all((task / "stat").read_text().rpartition(")")[2].split()[0] == "S" for task in tasks):
+            return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+
+
 def measure(study, subject, seconds, size):
     ours, theirs = os.openpty()
     termios.tcsetwinsize(theirs, size[::-1])
@@ -46,14 +59,16 @@ def measure(study, subject, seconds, size):
             while b"overall" not in drain(ours, 0.5)[0]:
                 if app.poll() is not None:
                     sys.exit("The app ended early.")
-            waits = []
+            waits, costs = [], []
             for key in KEYS:
+                before = cpu_at_rest(app, ours)
                 sent = time.perf_counter()
                 os.write(ours, key)
                 if select.select([ours], [], [], 1)[0]:
                     waits.append(drain(ours, 0.06)[1] - sent)
+                    costs.append(cpu_at_rest(app, ours) - before)
             drain(ours, 0.3)
-            return np.percentile(waits, (50, 95)) * 1000, len(drain(ours, 2)[0])
+            return *(np.percentile(each, (50, 95)) * 1000 for each in (waits, costs)), len(drain(ours, 2)[0])
         finally:
             app.kill()
             app.wait()
@@ -62,6 +77,7 @@ def measure(study, subject, seconds, size):
 if __name__ == "__main__":
     os.environ["LC_ALL"] = "C.UTF-8"
     for size in ((80, 24), (200, 50)):
-        for name, seconds in (("hour", 3600), ("week", 7 * 86400)):
-            (median, slow), idle = measure(*sys.argv[1:3], seconds, size)
-            print(f"{size} {name}: median {median:.0f} ms, 95 % {slow:.0f} ms, idle {idle} bytes", flush=True)
+        for name, seconds in (("minute", 60), ("course", 900), ("hour", 3600), ("week", 7 * 86400)):
+            wall, cpu, idle = measure(*sys.argv[1:3], seconds, size)
+            figures = "median {:.0f} ms, 95 % {:.0f} ms; CPU {:.0f} and {:.0f} ms".format(*wall, *cpu)
+            print(f"{size} {name}: {figures}; idle {idle} bytes", flush=True)

@@ -206,4 +206,8 @@ def test_every_recipe_classifies_live(study, actrec, recipe, tmp_path):
     walk = write_csv(tmp_path / "walk.csv", simulate(consecutive(START, bouts[:2]), "hip"))
     outcome = actrec("live", "--replay", walk, "--speed", 0, "--model", tmp_path / "model.actrec")
     found = [row.split(",")[1] for row in outcome.out.splitlines()[1:]]
+    if recipe == "moveit":
+        actrec("train", "--study", study.root, "--recipe", recipe)
+        where = "--study", study.root, "--subject", "S01", "--position", "chest"
+        assert "Saved as a recording" in actrec("live", "--replay", walk, "--speed", 0, *where).err
     assert len(found) == 50 and found[10:25].count("walking") >= 12 and found[40:].count("lying") >= 8, found

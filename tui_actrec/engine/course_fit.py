@@ -25,6 +25,7 @@ _GAINS = (0.75, 1.0, 1.35, 1.9)  # people differ, and a leg moves more than a hi
 _MATCH, _WORST = -1.0, 3.0
 _LEAVING_OUT, _AT_A_CHANGE = 15.0, -10.0
 _MOST_REWARDED = 1.5  # times its usual length: a long walk elsewhere must not outbid the course
+_TIMETABLE = 6.0  # the weight of the usual lengths; neighbouring seconds of signal are not independent evidence
 _MOST_LENGTHS = 240
 
 
@@ -125,7 +126,7 @@ def _offer(best: Floats, chosen: Ints, length: int, cost: Floats) -> None:
 def _after_pause(before: Floats, usual: float) -> tuple[Floats, Ints]:
     best, chosen = np.full(len(before), np.inf), np.zeros(len(before), int)
     for length in _lengths(0, 3 * usual + 90, len(before)):
-        surprise = (math.log((length + 5) / (max(usual, 0) + 5)) / 0.4) ** 2
+        surprise = _TIMETABLE * (math.log((length + 5) / (max(usual, 0) + 5)) / 0.4) ** 2
         _offer(best, chosen, length, before[: len(before) - length] + surprise)
     return best, chosen
 
@@ -138,7 +139,7 @@ def _after_station(
     for length in _lengths(max(0.35 * usual, 1), 2.2 * usual + 3, len(before)):
         totals = first[length:] - first[:-length]
         scatter = second[length:] - second[:-length] - np.einsum("ij,ij->i", totals, totals) / length
-        surprise = (math.log(length / usual) / 0.25) ** 2
+        surprise = _TIMETABLE * (math.log(length / usual) / 0.25) ** 2
         own = costs[length:] - costs[:-length] + scatter
         own = np.maximum(own, own * min(rewarded / length, 1)) + edges[length:] + edges[:-length]
         _offer(best, chosen, length, before[:-length] + own + surprise)

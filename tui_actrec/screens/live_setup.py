@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from textual.widgets import Input
+
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.screens.dialogs import ChoiceDialog, Dialog, InputDialog
@@ -18,6 +20,16 @@ T = TypeVar("T")
 Step = Callable[[], object]
 
 
+class PortDialog(ChoiceDialog[str]):
+    """What is typed and matches no known port is taken as it is."""
+
+    def action_choose(self) -> None:
+        if self._shown:
+            super().action_choose()
+        elif typed := self.query_one(Input).value.strip():
+            self.dismiss(typed)
+
+
 @dataclass
 class LiveSetup:
     page: Page
@@ -25,18 +37,9 @@ class LiveSetup:
     start: Callable[[LiveRequest], object]
 
     def choose_port(self) -> None:
-        def changed(port: str) -> None:
-            self._change(port=port, replay=None, keep=True)
-
-        def type_one() -> None:
-            prompt = _("Port, such as /dev/rfcomm0, COM4 or socket://host:port")
-            self.page.ask(InputDialog(_("Connect a sensor"), prompt, _filled, self.request.port or ""), changed)
-
-        if ports := serial_ports():
-            choices = [(f"{device}  {description}", _step(changed, device)) for device, description in ports]
-            self._offer(_("Connect a sensor"), [*choices, (_("Another port…"), type_one)])
-        else:
-            type_one()
+        ports = [(f"{device}  {description}", device) for device, description in serial_ports()]
+        dialog = PortDialog(_("Choose or type a port, such as /dev/rfcomm0, COM4 or socket://host:port"), ports)
+        self.page.ask(dialog, lambda port: self._change(port=port, replay=None, keep=True))
 
     def choose_file(self) -> None:
         # Trying out a file must not slip it into the data of whoever was chosen in the overview.

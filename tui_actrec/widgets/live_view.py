@@ -25,7 +25,7 @@ from tui_actrec.workflows.live.session import SHOWN_S, Session, Snapshot
 from tui_actrec.workflows.live.words import describe_event
 from tui_actrec.workflows.signal_view import PointCurve
 
-_STEPS_S = {"axes": 0.2, "magnitude": 0.2, "ecg": 0.02}
+_STEPS_S = {"axes": 0.2, "magnitude": 0.2, "ecg": 0.05}
 
 
 class LiveView(Vertical):

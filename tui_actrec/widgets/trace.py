@@ -48,9 +48,11 @@ class Trace(Lane):
         envelopes = [line.curve.envelope(view.start, view.step / across, view.columns * across) for line in self._lines]
         bottom, top = self._scale(envelopes)
         table, picture, letters = [BLANK], np.zeros((height, view.columns), np.intp), []
+        dots = picture.copy()
         for index, (line, envelope) in enumerate(zip(self._lines, envelopes, strict=True)):
             style, codes = Style(color=PALETTE[line.colour]), _cells(envelope, bottom, top, height, bits)
-            picture = np.where(codes > 0, codes + len(table), picture)
+            dots |= codes  # a cell has one colour, but no line's peak may vanish under another
+            picture = np.where(codes > 0, dots + len(table), picture)
             table += [(glyph, style) for glyph in glyphs]
             for column in range(2 + 2 * index, view.columns, _LETTER_EVERY) if line.letter else ():
                 if len(inked := np.flatnonzero(codes[:, column])):

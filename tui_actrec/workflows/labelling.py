@@ -154,11 +154,11 @@ class Labelling:
         column, states = view.column_of(view.cursor), []
         for signal in self.signals if 0 <= column < view.columns else ():
             with suppress(ActrecError, OSError):  # the plot shows why
-                moving, degrees = (
-                    curve.envelope(view.start, view.step, view.columns).high[column]
-                    for curve in (signal.movement(), signal.tilt())
+                movement, tilt = (
+                    curve.envelope(view.start, view.step, view.columns) for curve in (signal.movement(), signal.tilt())
                 )
-                if not np.isnan(moving):
+                moving, degrees = movement.high[column], tilt.high[column]
+                if moving == movement.low[column]:
                     still = _("still") if np.isnan(degrees) else _("still, tilt {degrees}°")
                     state = _("in motion") if moving else still.format(degrees=f"{degrees:.0f}")
                     states.append(f"{position_name(signal.sensor.position)} {state}")

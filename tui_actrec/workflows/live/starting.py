@@ -5,7 +5,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 from pathlib import Path
 
 from tui_actrec.engine.live.follower import Judge
-from tui_actrec.errors import ActrecError
+from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.live.journal import out_file
@@ -38,7 +38,7 @@ def prepare_session(study: Study | None, request: LiveRequest, progress: Progres
             raise ActrecError(_("A subject needs a study. Name one with --study FOLDER."))
         study.check_new_subject(request.subject)
         subject = Subject(study, request.subject)
-    model = _model(subject, request)
+    model = _model(subject, request, progress)
     is_own = bool(
         study and request.replay and request.replay.resolve().is_relative_to(study.root.resolve() / "subjects")
     )
@@ -72,7 +72,7 @@ def _has_model(subject: Subject) -> bool:
     return subject.model_path.exists() or subject.study.cohort_model_path.exists()
 
 
-def _model(subject: Subject | None, request: LiveRequest) -> Model | None:
+def _model(subject: Subject | None, request: LiveRequest, progress: Progress) -> Model | None:
     if request.model:
         from tui_actrec.storage.models import read_model
 
@@ -80,7 +80,16 @@ def _model(subject: Subject | None, request: LiveRequest) -> Model | None:
     if subject and _has_model(subject):
         from tui_actrec.workflows.classification import model_for
 
-        return model_for(subject)
+        # Nobody asked for this model, so it must not stand in the way of a recording.
+        try:
+            model = model_for(subject)
+        except ActrecError as error:
+            progress.warn(explain(error))
+            return None
+        if not request.position or position_id(request.position) in model.positions:
+            return model
+        message = _("The subject's model does not know the position '{name}', so no activity is shown.")
+        progress.warn(message.format(name=position_name(position_id(request.position))))
     return None
 
 
