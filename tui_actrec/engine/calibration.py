@@ -3,13 +3,14 @@
 Each UTC day is fitted on its own, so that a second's calibration does not depend on what else was asked for.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.intervals import blocks, clipped
-from tui_actrec.values.recording import Seconds
+from tui_actrec.values.intervals import Interval, blocks, clipped
+from tui_actrec.values.recording import Recording, Seconds
 from tui_actrec.values.sensor import Sensor
 
 DAY_S = 86_400
@@ -35,6 +36,47 @@ class Calibration:
         if self == Calibration():
             return accel
         return accel * np.array(self.gain, np.float32) + np.array(self.offset, np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class CalibratedSensor:
+    """Implements values.sensor.Sensor. In `seconds`, the magnitude's columns stay as they were recorded."""
+
+    sensor: Sensor
+    calibration: Calibration
+
+    @property
+    def position(self) -> str:
+        return self.sensor.position
+
+    @property
+    def rate_hz(self) -> float:
+        return self.sensor.rate_hz
+
+    @property
+    def has_gyro(self) -> bool:
+        return self.sensor.has_gyro
+
+    @property
+    def stretches(self) -> Sequence[Interval]:
+        return self.sensor.stretches
+
+    @property
+    def off_body(self) -> Sequence[Interval]:
+        return self.sensor.off_body
+
+    def read(self, start: float, end: float) -> Recording:
+        recording = self.sensor.read(start, end)
+        return replace(recording, accel=self.calibration.apply(recording.accel))
+
+    def seconds(self, start: int, end: int) -> Seconds:
+        seconds = self.sensor.seconds(start, end)
+        if self.calibration == Calibration():
+            return seconds
+        gain, offset = np.array([*self.calibration.gain, 1], np.float32), (*self.calibration.offset, 0)
+        return Seconds(
+            start, seconds.rows * np.tile(gain, 4) + np.array([*offset, 0, 0, 0, 0, *offset * 2], np.float32)
+        )
 
 
 def calibration_for(sensor: Sensor, start: int, end: int) -> Calibration:

@@ -1,15 +1,20 @@
-"""From the sensors' evidence to one answer a second."""
+"""One answer a second, from each sensor and from all together."""
 
+import math
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from tui_actrec.engine.calibration import DAY_S, CalibratedSensor
+from tui_actrec.engine.recipes.experts import parameters_of
+from tui_actrec.engine.recipes.standard.decision import decide, transitions_between
 from tui_actrec.engine.recipes.standard.evidence import Evidence, Witness
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S
-from tui_actrec.engine.recipes.standard.parameters import parameters_of
-from tui_actrec.engine.recipes.standard.smoothing import posteriors
+from tui_actrec.engine.recipes.standard.parameters import Parameters, mismatch
 from tui_actrec.engine.recipes.standard.survey import Memory
+from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.model import Model
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.timeline import NO_ANSWER, Classification, Prediction
@@ -17,27 +22,39 @@ from tui_actrec.values.timeline import NO_ANSWER, Classification, Prediction
 
 class Classifier:
     def __init__(self, model: Model) -> None:
-        parameters = parameters_of(model)
-        self._witnesses = {position: Witness(model, parameters, position) for position in model.positions}
+        parameters, names = parameters_of(model, Parameters), [activity.id for activity in model.activities]
+        if set(parameters.positions) != set(model.positions):
+            raise mismatch(", ".join(model.positions))
+        self._witnesses = {each: Witness(model.graphs, parameters, each, len(names)) for each in model.positions}
+        self._transitions = transitions_between(names)
         self._memories: WeakKeyDictionary[Sensor, Memory] = WeakKeyDictionary()
 
     def classify(self, sensors: Sequence[Sensor], start: int, end: int) -> Classification:
+        def blank() -> Prediction:
+            return Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
+
+        result = Classification(blank(), {sensor.position: blank() for sensor in sensors})
+        # A summary may lie a second off, on a corrected clock.
+        recorded = ((math.floor(low) - 1, high + 2) for sensor in sensors for low, high in sensor.stretches)
+        for first, last in blocks(clipped(recorded, start, end), DAY_S):
+            evidence = [self._evidence(sensor, first, last, is_live=end - start == 1) for sensor in sensors]
+            own = [decide([each], self._transitions) for each in evidence]
+            _enter(result.combined, first, last, *(decide(evidence, self._transitions) if own[1:] else own[0]))
+            for sensor, decided in zip(sensors, own, strict=True):
+                _enter(result.by_position[sensor.position], first, last, *decided)
+        return result
+
+    def _evidence(self, sensor: Sensor, start: int, end: int, is_live: bool) -> Evidence:
+        """For a time within one day, in whole minutes and with one more on either side."""
+        # A live sensor keeps only minutes of raw data, and cannot wait for hours of it to be searched again.
+        memory = self._memories.setdefault(sensor, Memory()) if is_live else Memory()
+        calibrated = CalibratedSensor(sensor, memory.calibration(sensor, start // DAY_S))
         first, last = start // MINUTE_S - 1, -(-end // MINUTE_S) + 1
-        evidence = {
-            sensor.position: self._witnesses[sensor.position].evidence(
-                sensor, first, last, self._memories.setdefault(sensor, Memory()) if end - start == 1 else Memory()
-            )
-            for sensor in sensors
-        }
-        own = {position: _decide([each], start, end) for position, each in evidence.items()}
-        combined = _decide(list(evidence.values()), start, end) if len(own) > 1 else own[sensors[0].position]
-        return Classification(combined, own)
+        return self._witnesses[sensor.position].evidence(calibrated, first, last, memory)
 
 
-def _decide(evidence: Sequence[Evidence], start: int, end: int) -> Prediction:
-    likelihoods = np.prod([np.sqrt(each.probabilities + 0.01) for each in evidence], axis=0)
-    smooth = posteriors(likelihoods, np.full(likelihoods.shape[1], 0.01, np.float32))
-    rows = slice(start % MINUTE_S, start % MINUTE_S + end - start)
-    present = np.any([each.present for each in evidence], axis=0)[MINUTE_S:][rows]
-    best = np.where(present, smooth.argmax(axis=0)[rows], NO_ANSWER).astype(np.int16)
-    return Prediction(start, best, smooth.max(axis=0)[rows] * present)
+def _enter(prediction: Prediction, start: int, end: int, best: Ints, certainty: Floats) -> None:
+    """`best` and `certainty` begin with the minute that holds `start`."""
+    source = slice(start % MINUTE_S, start % MINUTE_S + end - start)
+    target = slice(start - prediction.start, end - prediction.start)
+    prediction.best[target], prediction.certainty[target] = best[source], certainty[source]

@@ -1,58 +1,96 @@
 """What one sensor says about each second, before smoothing."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S
-from tui_actrec.engine.onnx_runner import Graph
-from tui_actrec.engine.recipes.standard.frames import MINUTE_S, frames_at
-from tui_actrec.engine.recipes.standard.parameters import Parameters
+from tui_actrec.engine.recipes.standard.frames import MINUTE_S, Frames, frames_at
+from tui_actrec.engine.recipes.standard.judges import UTTERLY_STRANGE, Judge
+from tui_actrec.engine.recipes.standard.observation import Overview, overview
+from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, Parameters
 from tui_actrec.engine.recipes.standard.posture import moving_features, still_features
-from tui_actrec.engine.recipes.standard.survey import Memory, Surveyor
-from tui_actrec.values.arrays import Floats, Mask
-from tui_actrec.values.model import Model
+from tui_actrec.engine.recipes.standard.rests import REACH_S, rests_in
+from tui_actrec.engine.recipes.standard.survey import Memory, Sighting, Surveyor
+from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
+
+_UNKNOWN_POSTURE_DEG = 40  # from the nearest one in training
+_TURN_G = 0.15  # gravity moves this far in three seconds when the sensor tilts by 9 degrees
+SHAPE_SHARE = 0.4  # of the say on a movement goes to the network that does not know how the sensor sits
 
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
+    """The last axis is time."""
+
     present: Mask
-    probabilities: Floats  # (activities, n); all alike where the sensor has nothing to say
+    probabilities: Floats  # (activities, n)
     strangeness: Floats
-    still: Mask
+    rest_s: Ints  # for how long around the second nothing moves; 0 in movement
+    turning: Mask
+    guessed: Mask  # the posture rests on the assumption that the sensor sits as it did at another time
+    known: Mask  # (activities,): those that this position was trained on
 
 
 class Witness:
     """A model's networks for one position."""
 
-    def __init__(self, model: Model, parameters: Parameters, position: str) -> None:
-        self._parameters, self._activities = parameters.positions[position], len(model.activities)
-        self._graphs = {
-            part: Graph(model.graphs[name])
-            for part in ("still", "shape", "moving")
-            if (name := f"{position}/{part}") in model.graphs
-        }
-        self._surveyor = Surveyor(self._parameters, parameters.window_samples, self._judge)
-
-    def _judge(self, shapes: Floats) -> tuple[Floats, Floats]:
-        return self._graphs["shape"](shapes), np.zeros(len(shapes), np.float32)
+    def __init__(self, graphs: Mapping[str, bytes], parameters: Parameters, position: str, activities: int) -> None:
+        own = self._parameters = parameters.positions[position]
+        self._still = Judge(graphs, f"{position}/{STILL}", own.still, activities)
+        self._moving = Judge(graphs, f"{position}/{MOVING}", own.moving, activities)
+        shape = Judge(graphs, f"{position}/{SHAPE}", own.moving, activities)
+        self._surveyor = Surveyor(own, parameters.window_samples, shape)
+        self._known = np.isin(np.arange(activities), own.still + own.moving)
 
     def evidence(self, sensor: Sensor, first: int, last: int, memory: Memory) -> Evidence:
         """For the minutes in [first, last)."""
-        own, start = self._parameters, first * MINUTE_S
-        seen, sightings = self._surveyor.look(sensor, first, last)
+        start, count = first * MINUTE_S, (last - first) * MINUTE_S
+        seen = overview(sensor, start - REACH_S, start + count + REACH_S)
+        sightings = self._surveyor.look(sensor, seen, first, last)
         walks = self._surveyor.walks_around(sensor, first, last, sightings, memory)
-        frames = frames_at(sensor, np.arange(first, last), walks, np.array(own.usual_axes, np.float32))
-        probabilities = np.zeros((self._activities, len(seen.still)), np.float32)
-        strangeness, present = np.zeros(len(seen.still), np.float32), seen.still.copy()
-        rows = np.flatnonzero(seen.still)
-        if own.still_classes and len(rows):
-            features = still_features(seen.gravity.T[rows], seen.unrest.T[rows], frames.axes[rows // MINUTE_S])
-            probabilities[np.ix_(own.still_classes, rows)] = self._graphs["still"](features).T
+        frames = frames_at(sensor, np.arange(first, last), walks, np.array(self._parameters.usual_axes, np.float32))
+        result = Evidence(
+            present=np.zeros(count, bool),
+            probabilities=np.zeros((len(self._known), count), np.float32),
+            strangeness=np.zeros(count, np.float32),
+            rest_s=np.zeros(count, np.int16),
+            turning=_turning(seen),
+            guessed=np.zeros(count, bool),
+            known=self._known,
+        )
+        self._enter_rests(result, seen, frames, start)
         for sighting in sightings:
-            rows = sighting.seconds - start
-            framed = self._graphs["moving"](moving_features(sighting.movement, frames.axes[rows // MINUTE_S]))
-            probabilities[np.ix_(own.moving_classes, rows)] = framed.T
-            strangeness[rows], present[rows] = sighting.strangeness, True
-        return Evidence(present, probabilities, strangeness, seen.still)
+            self._enter_movement(result, sighting, frames, start)
+        return result
+
+    def _enter_rests(self, result: Evidence, seen: Overview, frames: Frames, start: int) -> None:
+        rests, own = rests_in(seen), self._parameters
+        inside = slice(*np.searchsorted(rests.firsts, (start, start + len(result.present))))
+        minutes, lengths = (rests.firsts[inside] - start) // MINUTE_S, rests.lengths[inside]
+        features = still_features(rests.gravity[inside], rests.unrest[inside], rests.sway[inside], frames.axes[minutes])
+        off_deg = np.abs(np.degrees(features[:, :1]) - own.posture_angles_deg).min(axis=1, initial=np.inf)
+        still = seen.still[REACH_S:-REACH_S]
+        result.present[still] = True
+        for row, probabilities in zip(result.probabilities, self._still(features).probabilities, strict=True):
+            row[still] = np.repeat(probabilities, lengths)
+        result.strangeness[still] = np.repeat((off_deg > _UNKNOWN_POSTURE_DEG) * UTTERLY_STRANGE, lengths)
+        result.rest_s[still] = np.repeat(rests.surroundings[inside], lengths)
+        result.guessed[still] = np.repeat(~frames.confirmed[minutes], lengths)
+
+    def _enter_movement(self, result: Evidence, sighting: Sighting, frames: Frames, start: int) -> None:
+        rows = sighting.seconds - start
+        minutes, by_shape = rows // MINUTE_S, sighting.verdict
+        framed = self._moving(moving_features(sighting.movement, frames.axes[minutes]))
+        trusted = frames.confirmed[minutes] | (not self._parameters.walking)
+        share = np.where(trusted, SHAPE_SHARE, 1).astype(np.float32)
+        result.present[rows] = True
+        result.probabilities[:, rows] = share * by_shape.probabilities + (1 - share) * framed.probabilities
+        result.strangeness[rows] = share * by_shape.strangeness + (1 - share) * framed.strangeness
+
+
+def _turning(seen: Overview) -> Mask:
+    shift = seen.step[:, :-2] + seen.step[:, 1:-1] + seen.step[:, 2:]
+    turning: Mask = np.square(shift).sum(axis=0)[REACH_S - 1 : 1 - REACH_S] > _TURN_G**2
+    return turning

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -79,7 +80,7 @@ def frames_at(sensor: Sensor, minutes: Ints, walks: Walks, usual: Floats) -> Fra
     rows = np.arange(len(minutes))
     weights = agree[rows, support.argmax(axis=1)] * seconds**2 / (distance + 30.0)
     mean = np.einsum("ni,nij->nj", weights, walks.rows[heard, 1:])
-    found = valid.any(axis=1)
+    found = np.asarray(valid.any(axis=1))
     axes = np.where(found[:, None, None], axes_from(mean[:, :3], mean[:, 3:]), usual)
     return Frames(axes, found, ((weights > 0) & (distance < _TAKEN_OFF_MIN)).any(axis=1))
 
@@ -96,7 +97,6 @@ def _remoteness(sensor: Sensor, minutes: Ints) -> Ints:
     def passed(intervals: Sequence[Interval]) -> Ints:
         return np.searchsorted([(start + end) / 2 for start, end in intervals], (minutes + 0.5) * MINUTE_S)
 
-    stretches = sensor.stretches
-    gaps = [(one[1], other[0]) for one, other in zip(stretches, stretches[1:], strict=False)]
+    gaps = [(one[1], other[0]) for one, other in pairwise(sensor.stretches)]
     long_gaps = [(start, end) for start, end in gaps if end - start >= MINUTE_S / 2]
     return minutes + _GAP_MIN * passed(long_gaps) + _TAKEN_OFF_MIN * passed(sensor.off_body)

@@ -10,6 +10,7 @@ from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.standard.movement import RATE_HZ, Movement, describe
 from tui_actrec.engine.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints, Mask
+from tui_actrec.values.recording import Seconds
 from tui_actrec.values.sensor import Sensor
 
 STILL_SD_G = 0.05
@@ -19,30 +20,34 @@ _PIECE_S = 1800
 
 @dataclass(frozen=True, eq=False)
 class Overview:
-    """From the summaries of each second and its two neighbours."""
+    """The summaries of the seconds from `start`. A second is still or moving together with its two neighbours."""
 
+    start: int
     still: Mask
     moving: Mask  # neither of the two without data
-    gravity: Floats  # (3, n)
-    unrest: Floats  # (2, n) in g: the spread within the seconds, and between their means
+    mean: Floats  # (3, n), zero without data
+    step: Floats  # (3, n), from the mean of the second before
+    variance: Floats  # of the three axes together
+    vertical_variance: Floats  # of the magnitude
 
 
 def overview(sensor: Sensor, start: int, end: int) -> Overview:
-    columns = np.ascontiguousarray(sensor.seconds(start - 1, end + 1).rows[:, :7].T)
+    columns = np.ascontiguousarray(sensor.seconds(start - 1, end + 1).rows[:, : Seconds.SD.stop].T)
     present = ~np.isnan(columns[0])
     columns[:, ~present] = 0
-    count = np.maximum(_with_neighbours(present.astype(np.float32)), 1)
-    means = columns[:3]
-    within = _with_neighbours(np.square(columns[4:7]).sum(axis=0)) / count
-    steps = np.square(np.diff(means)).sum(axis=0) * (present[1:] & present[:-1])
-    between = (steps[1:] + steps[:-1]) / 4
-    moves = within + between >= STILL_SD_G**2
-    gravity = _with_neighbours(means) / count
-    return Overview(present[1:-1] & ~moves, present[1:-1] & moves, gravity, np.sqrt(np.stack([within, between])))
+    mean, variances = columns[:3], np.square(columns[Seconds.SD])
+    variance = variances[:3].sum(axis=0)
+    step = np.diff(mean) * (present[1:] & present[:-1])
+    jump = np.square(step).sum(axis=0)
+    within = _with_neighbours(variance) / np.maximum(_with_neighbours(present.astype(np.float32)), 1)
+    moves, present = within + (jump[1:] + jump[:-1]) / 4 >= STILL_SD_G**2, present[1:-1]
+    return Overview(
+        start, present & ~moves, present & moves, mean[:, 1:-1], step[:, :-1], variance[1:-1], variances[3, 1:-1]
+    )
 
 
 def _with_neighbours(values: Floats) -> Floats:
-    return values[..., :-2] + values[..., 1:-1] + values[..., 2:]
+    return values[:-2] + values[1:-1] + values[2:]
 
 
 def movements(sensor: Sensor, seconds: Ints, samples: int) -> Iterator[tuple[Ints, Movement]]:

@@ -1,36 +1,47 @@
 """What a model of this recipe stores beside its graphs."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
-import msgspec
+from msgspec import Meta
 
+from tui_actrec.engine.recipes.standard.movement import POINTERS, RATE_HZ
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
-from tui_actrec.values.model import Model
 
-Vector = tuple[float, float, float]
-SHORTEST_WINDOW_S, LONGEST_WINDOW_S = 2.0, 10.0
+WINDOW_RANGE_S = 2, 10
+STILL, SHAPE, MOVING = "still", "shape", "moving"  # the networks of a position
+
+Part = Annotated[float, Meta(ge=-1, le=1)]
+Vector = tuple[Part, Part, Part]
+Code = Annotated[int, Meta(ge=0)]  # an index into the model's activities
 
 
 @dataclass(frozen=True)
 class PositionParameters:
-    """The graphs are named POSITION/still, POSITION/shape and POSITION/moving."""
-
-    still_classes: tuple[int, ...]  # the activity behind each output; empty if there is no such graph
-    moving_classes: tuple[int, ...]
-    walking_classes: tuple[int, ...]  # these show how the sensor sits; without any, it is taken to sit as usual
-    template: tuple[tuple[float, float], ...]  # the pointers of walking, forward and sideways
+    still: tuple[Code, ...]  # the outputs of the network STILL; with fewer than two, there is no graph
+    moving: tuple[Code, ...]  # likewise of SHAPE and MOVING
+    walking: tuple[Code, ...]  # these show how the sensor sits; without any, it is taken to sit as usual
+    template: Annotated[tuple[tuple[Part, Part], ...], Meta(min_length=POINTERS, max_length=POINTERS)]
     usual_axes: tuple[Vector, Vector, Vector]
+    posture_angles_deg: tuple[Annotated[int, Meta(ge=0, le=180)], ...]  # to upright, as seen in training
+
+    def __post_init__(self) -> None:
+        if not {*self.walking} <= {*self.moving}:
+            raise ValueError("walking")
 
 
 @dataclass(frozen=True)
 class Parameters:
-    window_samples: int
+    window_samples: Annotated[int, Meta(ge=WINDOW_RANGE_S[0] * RATE_HZ, le=WINDOW_RANGE_S[1] * RATE_HZ)]
     positions: dict[str, PositionParameters]
 
 
-def parameters_of(model: Model) -> Parameters:
-    try:
-        return msgspec.convert(model.parameters, Parameters)
-    except msgspec.ValidationError:
-        raise ActrecError(_("The model's parameters are damaged. Copy it again, or train a new one.")) from None
+def distance_graph(network: str) -> str:
+    """The name of the graph that tells how strange a network's input is."""
+    return f"{network}-distance"
+
+
+def mismatch(part: str) -> ActrecError:
+    message = _("The model is damaged: '{part}' does not match the rest. Copy it again, or train a new one.")
+    return ActrecError(message.format(part=part))

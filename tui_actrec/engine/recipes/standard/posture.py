@@ -8,12 +8,12 @@ import numpy as np
 from tui_actrec.engine.recipes.standard.movement import Movement, unit
 from tui_actrec.values.arrays import Floats
 
-_UNREST_FLOOR_G = np.array([0.01, 0.002], np.float32)  # below these, loggers differ more than people
+LEAN_COLUMNS = 5
 
 
-def still_features(gravity: Floats, unrest: Floats, axes: Floats) -> Floats:
-    """For gravity of (n, 3), unrest of (n, 2) and axes of (n, 3, 3)."""
-    return np.column_stack([*_lean(gravity, axes), np.log(unrest + _UNREST_FLOOR_G)])
+def still_features(gravity: Floats, unrest: Floats, sway: Floats, axes: Floats) -> Floats:
+    """For the fields of Rests, and axes of (n, 3, 3). The first column is the angle to upright."""
+    return np.column_stack([*_lean(gravity, axes), unrest, np.einsum("nij,nij->ni", axes @ sway, axes)])
 
 
 def moving_features(movement: Movement, axes: Floats) -> Floats:
@@ -24,9 +24,9 @@ def moving_features(movement: Movement, axes: Floats) -> Floats:
 
 
 def _lean(gravity: Floats, axes: Floats) -> list[Floats]:
-    """The angle to upright comes first. Near upright, where a few degrees matter, there is a finer scale as well."""
+    """Near upright, where a few degrees matter, the scale is finer."""
     up, forward, sideways = np.einsum("nij,nj->in", axes, unit(gravity))
     level = np.sqrt(forward * forward + sideways * sideways)
     angle = np.arctan2(level, up)
     fine = 1 / (level + 0.25)
-    return [angle, np.log(angle + 0.1), forward, sideways, np.abs(sideways), forward * fine, sideways * fine]
+    return [angle, np.log(angle + 0.1), np.abs(sideways), forward * fine, sideways * fine]

@@ -1,6 +1,6 @@
 """Smoothing over time with a hidden Markov model.
 
-Each minute of the clock is decided from itself and a fixed margin, so the result does not depend on where a call begins.
+Each minute of the clock is decided from itself and a fixed margin, so it does not matter where a call begins.
 """
 
 import numpy as np
@@ -11,10 +11,11 @@ from tui_actrec.values.arrays import Floats
 MARGIN_S = 30
 
 
-def posteriors(likelihoods: Floats, switches: Floats) -> Floats:
+def posteriors(likelihoods: Floats, switches: Floats, transitions: Floats) -> Floats:
     """For likelihoods of (activities, seconds) over whole minutes, of which the first and last are only margin.
 
-    `switches` is the chance that the activity is drawn afresh at the start of each second.
+    `switches` is the chance that the activity is drawn afresh at the start of each second, by the symmetric
+    `transitions`.
     """
     count = len(likelihoods)
     # With the minutes on the last axis, one step serves them all.
@@ -24,7 +25,7 @@ def posteriors(likelihoods: Floats, switches: Floats) -> Floats:
     belief = np.full_like(result[0], 1 / count)
     for second in range(-MARGIN_S, MINUTE_S):
         minutes = slice(0, -2) if second < 0 else slice(1, -1)
-        belief = _relaxed(belief, chances[second, minutes]) * steps[second, :, minutes]
+        belief = _relaxed(belief, chances[second, minutes], transitions) * steps[second, :, minutes]
         if second >= 0:
             result[second] = belief
     belief = np.full_like(belief, 1 / count)
@@ -32,11 +33,14 @@ def posteriors(likelihoods: Floats, switches: Floats) -> Floats:
         minutes = slice(2, None) if second >= MINUTE_S else slice(1, -1)
         if second < MINUTE_S:
             result[second] *= belief
-        belief = _relaxed(belief * steps[second % MINUTE_S, :, minutes], chances[second % MINUTE_S, minutes])
+        belief = _relaxed(
+            belief * steps[second % MINUTE_S, :, minutes], chances[second % MINUTE_S, minutes], transitions
+        )
     result /= result.sum(axis=1, keepdims=True)
     return result.transpose(1, 2, 0).reshape(count, -1)
 
 
-def _relaxed(belief: Floats, chance: Floats) -> Floats:
-    relaxed: Floats = belief * ((1 - chance) / belief.sum(axis=0)) + chance / len(belief)
+def _relaxed(belief: Floats, chance: Floats, transitions: Floats) -> Floats:
+    belief = belief / belief.sum(axis=0)
+    relaxed: Floats = belief + chance * (transitions @ belief - belief)
     return relaxed

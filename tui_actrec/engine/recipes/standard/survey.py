@@ -1,16 +1,16 @@
 """The first look at a sensor, which needs no knowledge of how it sits: its movements, and which of them are walking."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from tui_actrec.engine.calibration import DAY_S, Calibration, calibration_for
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, REACH_MIN, WITNESSES, Walks, forward_of, walks_in
+from tui_actrec.engine.recipes.standard.judges import Judge, Verdict, familiarity
 from tui_actrec.engine.recipes.standard.movement import Movement
 from tui_actrec.engine.recipes.standard.observation import Overview, movements, overview
 from tui_actrec.engine.recipes.standard.parameters import PositionParameters
-from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.values.arrays import Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
 
@@ -22,8 +22,7 @@ _CALIBRATION_STEP_S = 600
 class Sighting:
     seconds: Ints
     movement: Movement
-    probabilities: Floats  # of the moving classes, by the shape alone
-    strangeness: Floats
+    verdict: Verdict  # by the shape alone
 
 
 @dataclass(eq=False)
@@ -36,7 +35,7 @@ class Memory:
     calibrations: dict[int, tuple[float, Calibration]] = field(default_factory=dict)  # by day, with the data's end
 
     def calibration(self, sensor: Sensor, day: int) -> Calibration:
-        known_until = min(sensor.stretches[-1][1], (day + 1) * DAY_S) // _CALIBRATION_STEP_S
+        known_until = min(sensor.stretches[-1][1] if sensor.stretches else 0, (day + 1) * DAY_S) // _CALIBRATION_STEP_S
         if day not in self.calibrations or self.calibrations[day][0] != known_until:
             self.calibrations[day] = known_until, calibration_for(sensor, day * DAY_S, (day + 1) * DAY_S)
         return self.calibrations[day][1]
@@ -46,23 +45,23 @@ class Memory:
 class Surveyor:
     parameters: PositionParameters
     window_samples: int
-    judge: Callable[[Floats], tuple[Floats, Floats]]  # from shapes to probabilities and strangeness
+    judge: Judge  # of shapes
 
-    def look(self, sensor: Sensor, first: int, last: int) -> tuple[Overview, list[Sighting]]:
-        """At the minutes in [first, last)."""
-        seen = overview(sensor, first * MINUTE_S, last * MINUTE_S)
-        seconds = np.flatnonzero(seen.moving & bool(self.parameters.moving_classes)) + first * MINUTE_S
-        pieces = movements(sensor, seconds, self.window_samples)
-        return seen, [Sighting(found, movement, *self.judge(movement.shape)) for found, movement in pieces]
+    def look(self, sensor: Sensor, seen: Overview, first: int, last: int) -> list[Sighting]:
+        """At the minutes in [first, last), which the overview covers."""
+        moving = seen.moving[first * MINUTE_S - seen.start : last * MINUTE_S - seen.start]
+        pieces = movements(sensor, np.flatnonzero(moving) + first * MINUTE_S, self.window_samples)
+        return [Sighting(seconds, movement, self.judge(movement.shape)) for seconds, movement in pieces]
 
     def walks_around(self, sensor: Sensor, first: int, last: int, sightings: list[Sighting], memory: Memory) -> Walks:
         """All walks that can have a say on the minutes in [first, last), in which the sightings were made."""
-        if not self.parameters.walking_classes:
+        if not self.parameters.walking:
             return Walks.joined([])
-        if not memory.first <= first <= memory.last:
+        if not memory.first <= first <= memory.last + REACH_MIN:
             memory.first, memory.last, memory.walks = first, first, Walks.joined([])
         earliest = max(memory.first, first - REACH_MIN)
-        before = memory.walks.between(earliest, first)
+        searched = min(max(memory.last, earliest), first)
+        before = Walks.joined([memory.walks.between(earliest, searched), self._search(sensor, searched, first)])
         while len(before.minutes) < WITNESSES and earliest > first - REACH_MIN:
             step = max(earliest - _SEARCH_STEP_MIN, first - REACH_MIN)
             before, earliest = Walks.joined([self._search(sensor, step, earliest), before]), step
@@ -76,12 +75,14 @@ class Surveyor:
         return Walks.joined([known, after])
 
     def _search(self, sensor: Sensor, first: int, last: int) -> Walks:
-        pieces = blocks(clipped(sensor.stretches, first * MINUTE_S, last * MINUTE_S), DAY_S)
-        looks = (self.look(sensor, start // MINUTE_S, -(-end // MINUTE_S)) for start, end in pieces)
-        return Walks.joined([self._walks(sighting) for _seen, sightings in looks for sighting in sightings])
+        sightings = []
+        for start, end in blocks(clipped(sensor.stretches, first * MINUTE_S, last * MINUTE_S), DAY_S):
+            low, high = start // MINUTE_S, min(end // MINUTE_S + 1, last)
+            sightings += self.look(sensor, overview(sensor, low * MINUTE_S, high * MINUTE_S), low, high)
+        return Walks.joined([self._walks(sighting) for sighting in sightings])
 
     def _walks(self, sighting: Sighting) -> Walks:
-        columns = np.isin(self.parameters.moving_classes, self.parameters.walking_classes)
-        walking = np.clip(sighting.probabilities[:, columns].sum(axis=1) * 2 - 1, 0, 1)
+        probability = sighting.verdict.probabilities[list(self.parameters.walking)].sum(axis=0)
+        walking = np.clip(probability * 2 - 1, 0, 1) * familiarity(sighting.verdict.strangeness)
         forward = forward_of(sighting.movement, np.array(self.parameters.template, np.float32))
         return walks_in(sighting.seconds, walking, sighting.movement.gravity, forward)

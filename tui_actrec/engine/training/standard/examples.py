@@ -1,19 +1,23 @@
-"""Labelled seconds of one position, and varied copies of them."""
+"""The labelled seconds of one position."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
+from tui_actrec.engine.calibration import DAY_S, CalibratedSensor, calibration_for
 from tui_actrec.engine.recipes.standard.observation import overview, windows_at
+from tui_actrec.engine.recipes.standard.rests import REACH_S, rests_in
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span
 
+STRETCH = 1.2  # the most by which a varied copy is faster or slower
 _MOST_PER_ACTIVITY = 400  # seconds of one person
-_PIECE_S = 3600
-STRETCH = 1.2  # the most by which a copy is faster or slower
+_MOST_IN_ALL = 8000  # ... and of everybody, so that a large study fits into memory
+_PIECE_S = 7200
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +28,10 @@ class Examples:
     activity: Ints
     second: Ints
     moving: Mask
-    gravity: Floats
-    unrest: Floats
     windows: Floats  # (n, 3, samples), with room to stretch; zero where still
+    gravity: Floats  # this and the next two are as in Rests; zero where moving
+    unrest: Floats
+    sway: Floats
     axes: Floats  # how the sensor sat, once that is known
 
     def __len__(self) -> int:
@@ -40,33 +45,47 @@ class Examples:
         return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
 
 
-def collect(person: int, sensor: Sensor, spans: Sequence[Span], names: Sequence[str], samples: int) -> list[Examples]:
-    seconds, activities = _labelled_seconds(spans, names)
-    wide = 2 * int(np.ceil(samples * STRETCH / 2)) + samples % 2
-    parts = []
-    for rows in np.split(np.arange(len(seconds)), np.flatnonzero(np.diff(seconds // _PIECE_S)) + 1):
-        if not len(rows):
-            continue
-        piece = seconds[rows]
-        seen, at = overview(sensor, int(piece[0]), int(piece[-1]) + 1), piece - piece[0]
-        usable, windows = seen.still[at], np.zeros((len(piece), 3, wide), np.float32)
-        for found, signal in windows_at(sensor, piece[seen.moving[at]], wide):
-            places = np.searchsorted(piece, found)
-            usable[places], windows[places] = True, signal
-        axes = np.tile(np.eye(3, dtype=np.float32), (len(piece), 1, 1))
-        columns = (piece, seen.moving[at], seen.gravity.T[at], seen.unrest.T[at], windows, axes)
-        parts.append(Examples(np.full(len(piece), person), activities[rows], *columns).take(usable))
-    return [part for part in parts if len(part)]
+def collect(
+    person: int, sensor: Sensor, spans: Sequence[Span], names: Sequence[str], samples: int, people: int
+) -> Iterator[tuple[Sensor, Examples]]:
+    """Piece by piece in time order, each with the sensor as it is calibrated on that day."""
+    most = int(np.clip(_MOST_IN_ALL // people, 30, _MOST_PER_ACTIVITY))
+    seconds, activities = _labelled_seconds(spans, names, most)
+    for day in np.unique(seconds // DAY_S).tolist():
+        calibrated = CalibratedSensor(sensor, calibration_for(sensor, day * DAY_S, (day + 1) * DAY_S))
+        for piece in np.unique(seconds[seconds // DAY_S == day] // _PIECE_S):
+            rows = seconds // _PIECE_S == piece
+            if len(examples := _examples(person, calibrated, seconds[rows], activities[rows], samples)):
+                yield calibrated, examples
 
 
-def _labelled_seconds(spans: Sequence[Span], names: Sequence[str]) -> tuple[Ints, Ints]:
+def _examples(person: int, sensor: Sensor, seconds: Ints, activities: Ints, samples: int) -> Examples:
+    count, wide = len(seconds), samples + 2 * math.ceil(samples * (STRETCH - 1) / 2)
+    seen = overview(sensor, int(seconds[0]) - REACH_S, int(seconds[-1]) + 1 + REACH_S)
+    still, moving = seen.still[seconds - seen.start], np.zeros(count, bool)
+    windows = np.zeros((count, 3, wide), np.float32)
+    for found, signal in windows_at(sensor, seconds[seen.moving[seconds - seen.start]], wide):
+        rows = np.searchsorted(seconds, found)
+        moving[rows], windows[rows] = True, signal
+    rests = rests_in(seen)
+    pieces, postures = np.searchsorted(rests.firsts, seconds[still], side="right") - 1, []
+    for column in (rests.gravity, rests.unrest, rests.sway):
+        postures.append(np.zeros((count, *column.shape[1:]), np.float32))
+        postures[-1][still] = column[pieces]
+    gravity, unrest, sway = postures
+    axes = np.tile(np.eye(3, dtype=np.float32), (count, 1, 1))
+    examples = Examples(np.full(count, person), activities, seconds, moving, windows, gravity, unrest, sway, axes)
+    return examples.take(still | moving)
+
+
+def _labelled_seconds(spans: Sequence[Span], names: Sequence[str], most: int) -> tuple[Ints, Ints]:
     """In time order, thinned out evenly where an activity has many."""
     seconds, activities = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     for code, name in enumerate(names):
-        own = [np.arange(np.ceil(s.start - 0.5), np.ceil(s.end - 0.5)) for s in spans if s.activity == name]
-        if own:
-            every = np.concatenate(own).astype(np.int64)
-            seconds.append(every[:: max(-(-len(every) // _MOST_PER_ACTIVITY), 1)])
-            activities.append(np.full(len(seconds[-1]), code))
+        own = [np.arange(math.ceil(s.start - 0.5), math.ceil(s.end - 0.5)) for s in spans if s.activity == name]
+        every = np.concatenate([seconds[0], *own])
+        count = min(len(every), most)
+        seconds.append(every[np.arange(count) * len(every) // max(count, 1)])
+        activities.append(np.full(count, code))
     unique, first = np.unique(np.concatenate(seconds), return_index=True)
     return unique, np.concatenate(activities)[first]

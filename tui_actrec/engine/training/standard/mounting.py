@@ -6,11 +6,10 @@ import numpy as np
 
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, axes_from, frames_at
 from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.engine.recipes.standard.observation import overview
 from tui_actrec.engine.recipes.standard.survey import Memory, Surveyor
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
-
-_PIECE_MIN = 120
 
 
 def walking_classes(names: Sequence[str], moving_seconds: Ints, still_seconds: Ints) -> tuple[int, ...]:
@@ -39,14 +38,12 @@ def heading_template(movement: Movement, groups: Ints) -> Floats:
 
 def axes_at(surveyor: Surveyor, sensor: Sensor, seconds: Ints) -> tuple[Floats, Mask]:
     """For rising seconds, just as classifying finds them; and where it does."""
-    minutes, axes, found = seconds // MINUTE_S, [], []
-    for piece in np.split(minutes, np.flatnonzero(np.diff(minutes // _PIECE_MIN)) + 1):
-        first, last = int(piece[0]), int(piece[-1]) + 1
-        walks = surveyor.walks_around(sensor, first, last, surveyor.look(sensor, first, last)[1], Memory())
-        frames = frames_at(sensor, np.arange(first, last), walks, np.eye(3, dtype=np.float32))
-        axes.append(frames.axes[piece - first])
-        found.append(frames.found[piece - first])
-    return np.concatenate(axes), np.concatenate(found)
+    minutes = seconds // MINUTE_S
+    first, last = int(minutes[0]), int(minutes[-1]) + 1
+    sightings = surveyor.look(sensor, overview(sensor, first * MINUTE_S, last * MINUTE_S), first, last)
+    walks = surveyor.walks_around(sensor, first, last, sightings, Memory())
+    frames = frames_at(sensor, np.arange(first, last), walks, np.eye(3, dtype=np.float32))
+    return frames.axes[minutes - first], frames.found[minutes - first]
 
 
 def usual_axes(axes: Floats) -> Floats:

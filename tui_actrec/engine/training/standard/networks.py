@@ -1,4 +1,4 @@
-"""Fitting the networks."""
+"""Fitting a network, and adapting it to one person."""
 
 import copy
 from dataclasses import dataclass
@@ -9,10 +9,12 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from tui_actrec.engine.training.export import to_onnx
+from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints
 
-ALPHA = 0.05
-EPOCHS = 10
+EPOCHS, ADAPTING_EPOCHS = 6, 4
+BATCH_ROWS = 250
+LEARNING_RATE = 0.004
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,32 +23,28 @@ class Network:
     perceptron: MLPClassifier
 
     @classmethod
-    def fitted(cls, rows: Floats, labels: Ints, hidden_units: int, seed: int) -> "Network":
-        scaler = StandardScaler().fit(rows)
+    def untrained(cls, rows: Floats, hidden_units: int, penalty: float, seed: int) -> "Network":
         perceptron = MLPClassifier(
             (hidden_units,),
-            alpha=ALPHA,
-            batch_size=256,
-            learning_rate_init=0.004,
-            random_state=np.random.RandomState(seed),
+            alpha=penalty,
+            batch_size=BATCH_ROWS,
+            learning_rate_init=LEARNING_RATE,
+            random_state=np.random.RandomState(seed),  # a number would give every pass the same order
         )
-        scaled = scaler.transform(rows)
-        classes = np.unique(labels)
-        for _epoch in range(EPOCHS):
-            perceptron.partial_fit(
-                scaled, labels, classes=classes if len(classes) > 1 else [classes[0], classes[0] + 1]
-            )
-        return cls(scaler, perceptron)
+        return cls(StandardScaler().fit(rows), perceptron)
 
-    def adapted(self, rows: Floats, labels: Ints) -> "Network":
+    def trained(self, rows: Floats, labels: Ints, classes: Ints, epochs: int, progress: Progress) -> "Network":
+        """A copy, after further passes over the rows."""
         perceptron, scaled = copy.deepcopy(self.perceptron), self.scaler.transform(rows)
-        for _epoch in range(4):
-            perceptron.partial_fit(scaled, labels)
+        weights = []
+        for _epoch in range(epochs):
+            progress.check()
+            perceptron.partial_fit(scaled, labels, classes=classes)
+            weights.append([layer.copy() for layer in (*perceptron.coefs_, *perceptron.intercepts_)])
+        # Stochastic descent circles around the best weights, and the mean of its later stops is nearer to them.
+        for layer, *stops in zip((*perceptron.coefs_, *perceptron.intercepts_), *weights[epochs // 2 :], strict=True):
+            layer[:] = np.mean(stops, axis=0)
         return Network(self.scaler, perceptron)
-
-    def __call__(self, rows: Floats) -> Floats:
-        probabilities: Floats = self.perceptron.predict_proba(self.scaler.transform(rows))
-        return probabilities
 
     def graph(self) -> bytes:
         return to_onnx(make_pipeline(self.scaler, self.perceptron), self.scaler.n_features_in_)

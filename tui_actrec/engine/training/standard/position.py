@@ -1,94 +1,150 @@
 """The networks of one position: first for everybody, then adapted to one person."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from tui_actrec.engine.recipes.standard.movement import Movement, describe
-from tui_actrec.engine.recipes.standard.parameters import PositionParameters
+from tui_actrec.engine.recipes.standard.frames import MINUTE_S
+from tui_actrec.engine.recipes.standard.judges import Judge
+from tui_actrec.engine.recipes.standard.movement import POINTERS, describe
+from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, PositionParameters, distance_graph
 from tui_actrec.engine.recipes.standard.posture import moving_features, still_features
 from tui_actrec.engine.recipes.standard.survey import Surveyor
+from tui_actrec.engine.training.standard import variation
 from tui_actrec.engine.training.standard.examples import Examples
 from tui_actrec.engine.training.standard.mounting import axes_at, heading_template, usual_axes, walking_classes
-from tui_actrec.engine.training.standard.networks import Network
-from tui_actrec.engine.training.standard.variation import drawn, varied_axes, varied_unrest, varied_windows
+from tui_actrec.engine.training.standard.networks import ADAPTING_EPOCHS, EPOCHS, Network
+from tui_actrec.engine.training.standard.novelty import distance_graph_for
+from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.sensor import Sensor
 
-ROWS = 16_000
+ROWS, ADAPTING_ROWS = 16_000, 3000
+PENALTIES = {STILL: 2.0, SHAPE: 0.3, MOVING: 0.3}
+_LEAST_STILL_SHARE = 0.1  # less is a pause, or a label that began too early
+
+
+@dataclass(frozen=True)
+class Options:
+    names: Sequence[str]  # of the activities
+    window_samples: int
+    hidden_units: int
+    seed: int
 
 
 class PositionTrainer:
-    def __init__(
-        self,
-        examples: Examples,
-        sensors: Mapping[int, Sensor],
-        names: Sequence[str],
-        samples: int,
-        hidden: int,
-        seed: int,
-    ) -> None:
-        self._samples, self._seed = samples, seed
-        random = np.random.default_rng(seed)
-        counts = [
-            np.bincount(examples.activity[rows], minlength=len(names)) for rows in (examples.moving, ~examples.moving)
-        ]
-        walking = walking_classes(names, *counts)
-        _groups, group, sizes = np.unique(
-            examples.person * len(names) + examples.activity, return_inverse=True, return_counts=True
+    def __init__(self, pieces: Sequence[tuple[Sensor, Examples]], options: Options, progress: Progress) -> None:
+        self._options, self._progress, random = options, progress, np.random.default_rng(options.seed)
+        examples = self._examples = Examples.joined([part for _sensor, part in pieces])
+        moving_s, still_s = (
+            np.bincount(examples.activity[rows], minlength=len(options.names))
+            for rows in (examples.moving, ~examples.moving)
         )
-        self._weights = 1 / sizes[group]
+        postures = np.flatnonzero(still_s > _LEAST_STILL_SHARE * (still_s + moving_s))
+        self._classes = {STILL: postures, SHAPE: np.flatnonzero(moving_s), MOVING: np.flatnonzero(moving_s)}
+        # Each person's every activity counts the same, however long its labels are.
+        groups = examples.person * len(options.names) + examples.activity
+        self._weights = (examples.moving | np.isin(examples.activity, postures)) / np.bincount(groups)[groups]
         self._networks: dict[str, Network] = {}
-        self._parameters = PositionParameters((), (), walking, (), _plain(np.eye(3)))
-        if examples.moving.any():
-            rows = drawn(examples, self._weights * examples.moving, ROWS, random)
-            movement = describe(varied_windows(examples.windows[rows], samples, random))
-            shape = self._networks["shape"] = Network.fitted(movement.shape, examples.activity[rows], hidden, seed)
-            self._parameters = replace(
-                self._parameters, moving_classes=tuple(np.unique(examples.activity[rows]).tolist())
-            )
-            if walking:
-                walks = examples.take(examples.moving & np.isin(examples.activity, walking))
-                edge = (walks.windows.shape[2] - samples) // 2
-                template = heading_template(
-                    describe(walks.windows[:, :, edge : edge + samples]), walks.second // 60 * 10_000 + walks.person
-                )
-                self._parameters = replace(self._parameters, template=_plain(template))
-                surveyor = Surveyor(self._parameters, samples, lambda shapes: (shape(shapes), np.zeros(len(shapes))))
-                found = np.zeros(len(examples), bool)
-                for person, sensor in sensors.items():
-                    own = examples.person == person
-                    examples.axes[own], found[own] = axes_at(surveyor, sensor, examples.second[own])
-                examples.axes[~found] = usual = usual_axes(examples.axes[found])
-                self._parameters = replace(self._parameters, usual_axes=_plain(usual))
-            features = moving_features(movement, varied_axes(examples.axes[rows], random))
-            self._networks["moving"] = Network.fitted(features, examples.activity[rows], hidden, seed)
-        self._examples = examples
-        if not examples.moving.all():
-            features, labels = self._rows("still", self._weights, ROWS, random)
-            self._networks["still"] = Network.fitted(features, labels, hidden // 2, seed)
-            self._parameters = replace(self._parameters, still_classes=tuple(np.unique(labels).tolist()))
+        self._graphs: dict[str, bytes] = {}
+        self._parameters = PositionParameters(
+            still=tuple(postures.tolist()),
+            moving=tuple(self._classes[MOVING].tolist()),
+            walking=walking_classes(options.names, moving_s, still_s),
+            template=_plain(np.zeros((POINTERS, 2))),
+            usual_axes=_plain(np.eye(3)),
+            posture_angles_deg=(),
+        )
+        self._fit(SHAPE, random)
+        if self._parameters.walking:
+            self._find_axes(pieces)
+        self._fit(MOVING, random)
+        self._fit(STILL, random)
+        rests = examples.take(~examples.moving & (self._weights > 0))
+        angles = np.degrees(still_features(rests.gravity, rests.unrest, rests.sway, rests.axes)[:, 0])
+        seen = tuple(np.unique(np.rint(angles / 5).astype(int) * 5).tolist())
+        self._parameters = replace(self._parameters, posture_angles_deg=seen)
 
-    def _rows(self, part: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
-        examples = self._examples
-        some = examples.take(drawn(examples, weights * (examples.moving == (part != "still")), count, random))
-        axes = varied_axes(some.axes, random)
-        if part == "still":
-            return still_features(some.gravity, varied_unrest(some.unrest, random), axes), some.activity
-        return moving_features(describe(varied_windows(some.windows, self._samples, random)), axes), some.activity
+    @property
+    def people(self) -> set[int]:
+        return set(self._examples.person.tolist())
 
-    def result(self, person: int | None) -> tuple[PositionParameters, dict[str, bytes]]:
-        networks, parameters = dict(self._networks), self._parameters
-        own = self._examples.person == person
-        if own.any() and not own.all():
-            random = np.random.default_rng([self._seed, person or 0])
-            weights = self._weights * np.where(own, 1 / self._weights[own].sum(), 1 / self._weights[~own].sum())
-            for part in networks.keys() - {"shape"} and [p for p in ("still", "moving") if p in networks]:
-                networks[part] = networks[part].adapted(*self._rows(part, weights, 3000, random))
-            parameters = replace(parameters, usual_axes=_plain(usual_axes(self._examples.axes[own])))
-        return parameters, {part: network.graph() for part, network in networks.items()}
+    def for_everybody(self) -> tuple[PositionParameters, dict[str, bytes]]:
+        return self._parameters, self._graphs
+
+    def for_person(self, person: int) -> tuple[PositionParameters, dict[str, bytes]]:
+        own, activity = self._examples.person == person, self._examples.activity
+        if own.all() or not own.any():
+            return self.for_everybody()
+        # Half of each activity comes from the person, if they did it. The activities keep their shares.
+        own_sum, others_sum = (
+            np.bincount(activity, self._weights * rows, len(self._options.names))[activity] for rows in (own, ~own)
+        )
+        half = np.where((own_sum > 0) & (others_sum > 0), 0.5, 1.0)
+        weights = self._weights * half / np.maximum(np.where(own, own_sum, others_sum), 1e-9)
+        graphs: dict[str, bytes] = {}
+        random = np.random.default_rng(self._options.seed)
+        for name in (SHAPE, MOVING, STILL):
+            if len(self._classes[name]):
+                rows, labels = self._rows(name, weights, ADAPTING_ROWS, random)
+                network = self._networks.get(name)
+                if network:
+                    network = network.trained(rows, labels, self._classes[name], ADAPTING_EPOCHS, self._progress)
+                graphs |= _graphs_of(name, network, rows, labels)
+        return replace(self._parameters, usual_axes=_plain(usual_axes(self._examples.axes[own]))), graphs
+
+    def _fit(self, name: str, random: np.random.Generator) -> None:
+        classes, options = self._classes[name], self._options
+        if not len(classes):
+            return
+        activity = self._examples.activity
+        weights = self._weights / np.maximum(np.bincount(activity, self._weights)[activity], 1e-9)
+        rows, labels = self._rows(name, weights, ROWS, random)
+        if len(classes) > 1:
+            untrained = Network.untrained(rows, options.hidden_units, PENALTIES[name], options.seed)
+            self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
+        self._graphs |= _graphs_of(name, self._networks.get(name), rows, labels)
+
+    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
+        """Varied copies of the examples, as the input of one network."""
+        some = self._examples.take(variation.drawn(weights * (self._examples.moving == (name != STILL)), count, random))
+        lying = np.array([each == "lying" for each in self._options.names])[some.activity]
+        axes = variation.varied_axes(some.axes, lying, random)
+        if name == STILL:
+            unrest, sway = variation.varied_unrest(some.unrest, random), variation.varied_sway(some.sway, random)
+            features = still_features(some.gravity, unrest, sway, axes)
+            return variation.with_mixed_up_sway(features, len(self.people), random), some.activity
+        movement = describe(variation.varied_windows(some.windows, self._options.window_samples, random))
+        return movement.shape if name == SHAPE else moving_features(movement, axes), some.activity
+
+    def _find_axes(self, pieces: Sequence[tuple[Sensor, Examples]]) -> None:
+        examples, samples = self._examples, self._options.window_samples
+        walks = examples.take(examples.moving & np.isin(examples.activity, self._parameters.walking))
+        edge = (walks.windows.shape[2] - samples) // 2
+        minutes = np.unique([walks.person, walks.second // MINUTE_S], axis=1, return_inverse=True)[1].ravel()
+        template = heading_template(describe(walks.windows[:, :, edge : edge + samples]), minutes)
+        parameters = replace(self._parameters, template=_plain(template))
+        surveyor = Surveyor(
+            parameters, samples, Judge(self._graphs, SHAPE, parameters.moving, len(self._options.names))
+        )
+        parts = []
+        for sensor, piece in pieces:
+            self._progress.check()
+            parts.append(axes_at(surveyor, sensor, piece.second))
+        examples.axes[:], found = map(np.concatenate, zip(*parts, strict=True))
+        usual = usual_axes(examples.axes[found])
+        for person in np.unique(examples.person[~found]):
+            own = examples.person == person
+            examples.axes[own & ~found] = usual_axes(examples.axes[own & found]) if (own & found).any() else usual
+        self._parameters = replace(parameters, usual_axes=_plain(usual))
 
 
-def _plain(matrix):
-    return tuple(map(tuple, np.round(matrix.astype(float), 6).tolist()))
+def _graphs_of(name: str, network: Network | None, rows: Floats, labels: Ints) -> dict[str, bytes]:
+    graphs = {name: network.graph()} if network else {}
+    return graphs if name == STILL else graphs | {distance_graph(name): distance_graph_for(rows, labels)}
+
+
+def _plain(matrix: Floats) -> Any:
+    return tuple(map(tuple, matrix.astype(float).round(6).clip(-1, 1).tolist()))

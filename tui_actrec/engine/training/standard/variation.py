@@ -1,19 +1,25 @@
-"""Copies of examples as another day or another person might have produced them."""
+"""Copies of examples, as another day, person or logger might have produced them."""
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.training.standard.examples import STRETCH, Examples
-from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.engine.recipes.standard.posture import LEAN_COLUMNS
+from tui_actrec.engine.training.standard.examples import STRETCH
+from tui_actrec.values.arrays import Floats, Ints, Mask
 
-STRENGTH_SD = 0.15
-AXIS_SD = 0.12
-TILT_SD_DEG, HEADING_SD_DEG = 3.0, 12.0
+STRENGTH_SD, DISTORTION_SD = 0.15, 0.12
+TILT_SD_DEG, HEADING_SD_DEG = 3.5, 15.0
+LOST_HEADING, ROLLED_OVER = 0.05, 0.2  # shares of the copies
+UNREST_SD = (0.15, 0.2, 0.035)
+SWAY_SD = 0.15
+PEOPLE_TO_TRUST_SWAY = 3
 
 
-def drawn(examples: Examples, weights: Floats, count: int, random: np.random.Generator) -> Ints:
+def drawn(weights: Floats, count: int, random: np.random.Generator) -> Ints:
     """Rows, each about as often as its weight says."""
-    edges = np.cumsum(weights) / weights.sum()
-    return np.searchsorted(edges, (np.arange(count) + random.random()) / count).clip(max=len(examples) - 1)
+    totals = np.cumsum(weights)
+    rows: Ints = np.searchsorted(totals, (np.arange(count) + random.uniform(0.01, 0.99)) / count * totals[-1])
+    return rows
 
 
 def varied_windows(windows: Floats, samples: int, random: np.random.Generator) -> Floats:
@@ -25,20 +31,35 @@ def varied_windows(windows: Floats, samples: int, random: np.random.Generator) -
     part = (places - left).astype(np.float32)
     paced = np.take_along_axis(windows, left, 2) * (1 - part) + np.take_along_axis(windows, left + 1, 2) * part
     gravity = paced.mean(axis=2, keepdims=True)
-    distortion = (np.eye(3) + random.normal(0, AXIS_SD, (count, 3, 3))) * random.lognormal(
-        0, STRENGTH_SD, (count, 1, 1)
-    )
+    distortion = np.eye(3) + random.normal(0, DISTORTION_SD, (count, 3, 3))
+    distortion *= random.lognormal(0, STRENGTH_SD, (count, 1, 1))
     result: Floats = gravity + distortion.astype(np.float32) @ (paced - gravity)
     return result
 
 
-def varied_axes(axes: Floats, random: np.random.Generator) -> Floats:
-    from scipy.spatial.transform import Rotation
-
+def varied_axes(axes: Floats, lying: Mask, random: np.random.Generator) -> Floats:
+    """A little off. Now and then the heading is wrong altogether, and people also lie on their side or front."""
     angles = random.normal(0, (HEADING_SD_DEG, TILT_SD_DEG, TILT_SD_DEG), (len(axes), 3))
+    anyhow = random.random(len(axes)) < np.where(lying, ROLLED_OVER, LOST_HEADING)
+    angles[anyhow, 0] = random.uniform(-180, 180, anyhow.sum())
     result: Floats = Rotation.from_rotvec(angles, degrees=True).as_matrix().astype(np.float32) @ axes
     return result
 
 
 def varied_unrest(unrest: Floats, random: np.random.Generator) -> Floats:
-    return unrest * random.lognormal(0, 0.3, (len(unrest), 1)).astype(np.float32)
+    return unrest + random.normal(0, UNREST_SD, unrest.shape).astype(np.float32)
+
+
+def varied_sway(sway: Floats, random: np.random.Generator) -> Floats:
+    distortion = (np.eye(3) + random.normal(0, SWAY_SD, sway.shape)).astype(np.float32)
+    varied = distortion @ sway @ distortion.transpose(0, 2, 1)
+    result: Floats = varied / np.einsum("nii->n", varied)[:, None, None]
+    return result
+
+
+def with_mixed_up_sway(features: Floats, people: int, random: np.random.Generator) -> Floats:
+    """With few people, how a posture sways is mostly chance, so most rows of still features get another row's."""
+    mixed = random.random(len(features)) < PEOPLE_TO_TRUST_SWAY / (PEOPLE_TO_TRUST_SWAY + people)
+    result = features.copy()
+    result[mixed, LEAN_COLUMNS:] = features[random.integers(len(features), size=mixed.sum()), LEAN_COLUMNS:]
+    return result
