@@ -17,6 +17,7 @@ class Event:
     time: float
     lag_s: float
     strength: float = 1.0
+    vigour: tuple[float, float] = (0.0, 0.0)  # of a movement: the logarithm of its jolts in either sensor
 
 
 @dataclass(frozen=True)

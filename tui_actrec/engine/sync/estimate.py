@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from tui_actrec.engine.sync.coarse import Piece, compare_pieces, line_through
-from tui_actrec.engine.sync.fine import refine
+from tui_actrec.engine.sync.fine import drift_of, refine
 from tui_actrec.engine.sync.knocks import shared_knocks
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.clocks import Correction
@@ -24,6 +24,7 @@ _BODY_DELAY_S = 0.05  # between two parts of a body
 _AVERAGES_OUT_S = 6 * 3600
 _KNOCK_ON_LINE_S = 1.5
 _BY_CHANCE = 0.002
+_ENOUGH_TO_PAIR = 16
 
 
 def estimate(
@@ -115,6 +116,8 @@ def _fitted(
     sds = [_KNOCK_SD_S] * bool(knocks) + [0.0] * bool(movements)
     if movements:
         groups[-1], sds[-1] = _without_outliers(groups[-1], doubt_s)
+    if len(movements) >= _ENOUGH_TO_PAIR:
+        groups[-1] = _with_slope(groups[-1], drift_of(movements))
     centres = [group.mean(axis=0) for group in groups]
     if len(groups) == 2:
         # A knock is also a point on the movements' line, give or take the body's delay.
@@ -150,6 +153,12 @@ def _without_outliers(points: Floats, doubt_s: float) -> tuple[Floats, float]:
         sd = max(1.48 * float(np.median(misses)), 0.02)
         kept = points[misses <= 3 * sd]
     return kept, max(sd, doubt_s / 4)
+
+
+def _with_slope(points: Floats, slope: float) -> Floats:
+    """On a line of that slope through their centre."""
+    time, lag = points.mean(axis=0)
+    return np.column_stack([points[:, 0], lag + slope * (points[:, 0] - time)])
 
 
 def _shared_time(reference: Sensor, other: Sensor, line: Correction, slack_s: float) -> tuple[Interval, ...]:

@@ -21,6 +21,7 @@ _HALF_STEP_S = 0.2
 _SHIFTS = np.arange(-_REACH_S, _REACH_S + 0.01, 0.02)
 _MOST_MISSED_DRIFT = 60e-6
 _FLOOR_G = 0.03
+_ALIKE = 0.2  # about a fifth in vigour
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +29,7 @@ class _Curve:
     time: float
     lags: Floats
     correlation: Floats
+    vigour: tuple[float, float]
 
 
 def refine(reference: Sensor, other: Sensor, line: Correction, pieces: Sequence[Piece]) -> tuple[list[Event], float]:
@@ -66,18 +68,36 @@ def _spread_moments(pieces: Sequence[Piece]) -> list[float]:
     return sorted(moment for piece in chosen for moment in piece.moments[: max(_WINDOWS // len(chosen), 1)])
 
 
+def drift_of(movements: Sequence[Event]) -> float:
+    """The slope of the lags, from pairs of like movements.
+
+    The delay between two parts of a body depends on the activity by a tenth of a second, which a plain fit takes for
+    drift wherever the activities are not spread evenly.
+    """
+    times, lags, *traits = np.array([(each.time, each.lag_s, 2 * each.strength, *each.vigour) for each in movements]).T
+    first, second = np.nonzero(times[:, None] < times)
+    apart = times[second] - times[first]
+    unlike = sum(np.square(trait[second] - trait[first]) for trait in traits) / _ALIKE**2
+    slopes = (lags[second] - lags[first]) / apart
+    order = np.argsort(slopes, kind="stable")
+    weights = np.cumsum((apart / (1 + unlike) ** 2)[order])
+    return float(slopes[order][np.searchsorted(weights, weights[-1] / 2)])
+
+
 def _curve(reference: Sensor, other: Sensor, line: Correction, moment: float) -> _Curve:
-    start, own = _texture(reference, moment - _WINDOW_S / 2, _WINDOW_S)
-    other_start, theirs = _texture(other, line.to_sensor(float(start)) - 2, _WINDOW_S + 5)
+    start, own, own_vigour = _texture(reference, moment - _WINDOW_S / 2, _WINDOW_S)
+    other_start, theirs, vigour = _texture(other, line.to_sensor(float(start)) - 2, _WINDOW_S + 5)
     correlation = sliding_correlation(own, theirs)
-    return _Curve(moment, other_start - start + np.arange(len(correlation)) / _RATE_HZ, correlation)
+    lags = other_start - start + np.arange(len(correlation)) / _RATE_HZ
+    return _Curve(moment, lags, correlation, (own_vigour, vigour))
 
 
-def _texture(sensor: Sensor, start: float, length_s: int) -> tuple[int, Floats]:
+def _texture(sensor: Sensor, start: float, length_s: int) -> tuple[int, Floats, float]:
     """Jolts travel through the body at once, whereas the slow swing of a limb leads or lags the trunk."""
     first, jolts = shaking(sensor, start, length_s, _RATE_HZ, 0.08)
     level = moving_mean(np.log(jolts + _FLOOR_G), 1)
-    return first, level - moving_mean(level, 2 * _RATE_HZ)
+    around = moving_mean(level, 2 * _RATE_HZ)
+    return first, level - around, float(np.fmax.reduce(around))
 
 
 def _peak_near(curve: _Curve, lag_s: float) -> Event | None:
@@ -88,4 +108,4 @@ def _peak_near(curve: _Curve, lag_s: float) -> Event | None:
     if best in (near[0], near[-1]) or curve.correlation[best] < 0.1:
         return None
     lag_s = curve.lags[0] + peak_position(curve.correlation, best) / _RATE_HZ
-    return Event(curve.time, float(lag_s), float(curve.correlation[best]))
+    return Event(curve.time, float(lag_s), float(curve.correlation[best]), curve.vigour)
