@@ -109,6 +109,15 @@ def test_missing_and_stale_results_are_named(actrec, classified):
     assert "S01 are out of date" in actrec(*command).err
 
 
+def test_damaged_results_stop_no_other_subject(actrec, classified):
+    damaged = classified.subject("S01")
+    actrec("classify", "--study", classified.root, "--subject", "S02", "--model", damaged.model_path, "--jobs", 1)
+    next(damaged.cache.rglob("*.npz")).write_text("junk")
+    outcome = actrec("export", "days", "--study", classified.root, "--out", "-", fails=True)
+    assert "S01 is left out" in outcome.err
+    assert [line[:3] for line in outcome.out.splitlines()[1:]] == ["S02"]
+
+
 @pytest.mark.parametrize("narrowing", [("--subject", "S02"), ("--position", "wrist")])
 def test_nothing_to_export_is_an_error(actrec, classified, tmp_path, narrowing):
     out = tmp_path / "out.csv"

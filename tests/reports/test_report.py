@@ -67,6 +67,7 @@ def test_one_subject_in_german(report):
 def test_users_text_is_escaped(report, actrec, classified):
     name = '<b onclick="x">{{ 7*7 }}'
     classified.add_subject(name)
+    classified.add_subject("\x1b[31m")
     actrec("phases", "set", name, "2025-10-25", "2025-10-26", "--study", classified.root)
     overrule(classified.subject("S01"), "tibia", START, START + 60, "not_worn", name)
     classified.change_catalogue(
@@ -75,6 +76,7 @@ def test_users_text_is_escaped(report, actrec, classified):
     page = report()
     assert page.text.count(name) > 10
     assert "b" not in page.tags
+    assert "\x1b" not in page.html
     assert "onclick" not in page.attributes
 
 

@@ -12,9 +12,10 @@ from tests.support.studies import START
 from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.simulation import knocked
 from tui_actrec.engine.sync.estimate import estimate
+from tui_actrec.engine.sync.fine import drift_of
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.recording import Recording
-from tui_actrec.values.sync import Match, Refusal
+from tui_actrec.values.sync import Event, Match, Refusal
 
 HOUR = 3600
 
@@ -143,3 +144,14 @@ def test_real_thigh_and_wrist_match_only_within_one_person(real_data, load):
     assert isinstance(found, Match)
     assert found.correction.offset_s == pytest.approx(77, abs=1)
     assert isinstance(compared(thigh, ahead(stranger, thigh.times[0] - stranger.times[0])), Refusal)
+
+
+def test_a_delay_that_depends_on_the_activity_is_not_taken_for_drift():
+    """Stairs become more common through the week, and the leg feels them later than walking."""
+    times = np.linspace(0, 7 * 24 * HOUR, 60)
+    stairs = np.random.default_rng(0).random(60) < np.linspace(0, 1, 60)
+    events = [
+        Event(time, 20e-6 * time + 0.1 * is_stairs, 0.6, (0.5 * is_stairs, 0.0))
+        for time, is_stairs in zip(times, stairs, strict=True)
+    ]
+    assert drift_of(events) == pytest.approx(20e-6, abs=1e-9)

@@ -53,7 +53,8 @@ def _add_export(kind: str) -> None:
         with base.reporting() as progress:
             exported = EXPORTS[kind](chosen, out, ExportOptions(german_excel, position, epoch_s), progress)
         message = ngettext("Wrote {count} row to {path}.", "Wrote {count} rows to {path}.", exported.rows)
-        base.say(message.format(count=exported.rows, path=out))
+        if str(out) != "-":
+            base.say(message.format(count=exported.rows, path=out))
         if exported.failed:
             raise SystemExit(1)
 

@@ -22,6 +22,7 @@ def command(study: Path | None, subjects: tuple[str, ...], out: Path) -> None:
     chosen = chosen_subjects(open_study(study), subjects)
     with base.reporting() as progress:
         failed = write_report(chosen, out, progress)
-    base.say(_("Wrote {path}.").format(path=out))
+    if str(out) != "-":
+        base.say(_("Wrote {path}.").format(path=out))
     if failed:
         raise SystemExit(1)

@@ -57,6 +57,11 @@ class Day:
         return (self.end - self.start) / 3600
 
     @property
+    def wear_hours(self) -> float:
+        """To a tenth. A day that is just too short is not rounded up to the limit."""
+        return round(self.wear_s / 3600, 1) if self.valid else self.wear_s // 360 / 10
+
+    @property
     def knee_range(self) -> float | None:
         return None if self.knee_min is None or self.knee_max is None else self.knee_max - self.knee_min
 

@@ -72,20 +72,33 @@ class PhasesPage(SummaryPage):
         yield DataTable(id="phases", cursor_type="row")
         yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
 
+    def reload(self) -> None:
+        """The phases first: they can be edited while their comparison is being worked out."""
+        self.load(lambda: read_phases(self.subject), self._show_phases, "phases")
+        super().reload()
+
+    def _show_phases(self, phases: tuple[Phase, ...]) -> None:
+        self._phases = phases
+        rows = tuple((phase.name, str(phase.first), str(phase.last)) for phase in phases)
+        self._fill("#phases", TextTable((_("Phase"), _("First day"), _("Last day")), rows))
+        self.refresh_bindings()
+
     def show_summary(self) -> None:
         summary = self.summary
-        self.load(lambda: (read_phases(self.subject), summary.phase_comparison() if summary else None), self._show)
 
-    def _show(self, loaded: tuple[tuple[Phase, ...], TextTable | None]) -> None:
-        self._phases, comparison = loaded
-        rows = tuple((phase.name, str(phase.first), str(phase.last)) for phase in self._phases)
-        self._fill("#phases", TextTable((_("Phase"), _("First day"), _("Last day")), rows))
-        self._fill("#comparison", comparison if comparison and self._phases else TextTable((), ()))
-        if self._phases:
+        def compare() -> TextTable | None:
+            if not read_phases(self.subject):
+                return None
+            return summary.phase_comparison() if summary else TextTable((), ())
+
+        self.load(compare, self._show_comparison)
+
+    def _show_comparison(self, comparison: TextTable | None) -> None:
+        self._fill("#comparison", comparison or TextTable((), ()))
+        if comparison:
             self.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
         else:
             self.set_hint(_("There are no phases yet. Press n to name one, such as baseline."))
-        self.refresh_bindings()
 
     def _fill(self, selector: str, content: TextTable) -> None:
         refill(self.query_one(selector, DataTable), content.header, [list(map(plain, row)) for row in content.rows])

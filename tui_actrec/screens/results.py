@@ -17,9 +17,10 @@ from tui_actrec.screens.results_base import SummaryPage
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.bands import ActivityBand, MarkBand, PositionStrip
+from tui_actrec.widgets.bands import ActivityBand, PositionStrip
 from tui_actrec.widgets.certainty_strip import CertaintyStrip
 from tui_actrec.widgets.lanes import Lane
+from tui_actrec.widgets.off_body_band import OffBodyBand
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.signal_plot import SignalPlot
 from tui_actrec.widgets.time_axis import TimeAxis
@@ -123,7 +124,7 @@ class ResultsPage(SummaryPage, PlotPage):
         lanes: list[Lane] = []
         for signal in signals[: max(free // _ROWS_PER_TRACE, 1)]:
             lanes.append(sensor_trace(signal.view, self._axes))
-            lanes += [MarkBand(_("off body"), signal.off_body, "x")] if signal.off_body else []
+            lanes += [OffBodyBand(signal.off_body)] if signal.off_body or len(self._signals) > 1 else []
         if result := self._result:
             lanes.append(ActivityBand(_("Activity"), result.activities, result.summary.catalogue))
             lanes.append(CertaintyStrip(result.certainty, result.summary.results.threshold))

@@ -122,7 +122,7 @@ class ComplianceBars(Widget):
     def _legend(self) -> Text:
         names = {WORN: _("worn"), NOT_WORN: _("not worn"), NO_DATA: _("no data")}
         if any(day.windows != ((day.start, day.end),) for day in self._days):
-            names[_UNPRESCRIBED] = _("outside the set times")
+            names[_UNPRESCRIBED] = _("not counted")
         legend = Text(" ")
         for state, name in names.items():
             legend.append(*_MARKS[state]).append(f" {name}  ")

@@ -61,7 +61,7 @@ def legend(days: Sequence[Day], catalogue: Catalogue, width: int) -> Text:
 
 
 def wear_note(day: Day) -> str:
-    return f"{number(day.wear_s / 3600, 1):>4} h {'✓' if day.valid else '!'}"
+    return f"{number(day.wear_hours, 1):>4} h {'✓' if day.valid else '!'}"
 
 
 class WeekBars(Widget):

@@ -50,13 +50,13 @@ def export_bouts(subjects: Sequence[Subject], path: Path, options: ExportOptions
             position = summary.intensity_position
             yield from rows.bout_rows(summary.subject.id, bouts, pieces, position, summary.phases, summary.zone)
 
-    summaries, failed = _open_all(subjects, options.position, progress, with_phases=True)
+    summaries, failed = _open_all(subjects, options.position, progress)
     written = write_table(path, rows.BOUT_COLUMNS, _all(summaries, rows_of, progress), options.german_excel)
     return Exported(written, failed)
 
 
 def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
-    summaries, failed = _open_all(subjects, options.position, progress, with_phases=True)
+    summaries, failed = _open_all(subjects, options.position, progress)
     activities = [*dict.fromkeys(activity.id for summary in summaries for activity in summary.catalogue), *STATES]
     bands = list(dict.fromkeys(band for summary in summaries for band in summary.knee_bands))
 
@@ -120,7 +120,7 @@ def _warn_if_simulated(simulated: bool, progress: Progress) -> None:
 
 
 def _open_all(
-    subjects: Sequence[Subject], position: str | None, progress: Progress, with_phases: bool = False
+    subjects: Sequence[Subject], position: str | None, progress: Progress
 ) -> tuple[list[Summary], tuple[str, ...]]:
     """The subjects that have something to export, and the names of those that could not be read."""
     position = position_id(position) if position else None
@@ -129,8 +129,8 @@ def _open_all(
         progress.check()
         try:
             summary = open_summary(subject, position)
-            if summary and with_phases:
-                summary.phases  # noqa: B018  # a damaged file shows now, and not halfway through the table
+            if summary and len(subjects) > 1:
+                summary.check()  # a damaged file shows now, and not halfway through the others' table
         except (ActrecError, OSError) as error:
             failed.append(subject.id)
             warn_left_out(subject, error, progress)

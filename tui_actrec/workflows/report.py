@@ -19,6 +19,7 @@ from tui_actrec.reports.glance import Glance
 from tui_actrec.reports.shapes import TRACE_WIDTH
 from tui_actrec.storage.output import output_file
 from tui_actrec.storage.study import Subject
+from tui_actrec.text import printable_lines
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import clipped
@@ -73,7 +74,7 @@ def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) ->
     )
     with output_file(path) as file:
         for piece in render(report):
-            file.write(piece.encode("utf-8", "replace"))
+            file.write(printable_lines(piece).encode("utf-8", "replace"))
     return tuple(failed)
 
 
@@ -91,13 +92,14 @@ def _overview(glances: Sequence[Glance]) -> TextTable:
 
 def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress: Progress) -> SubjectSection:
     notes, recordings = [*glance.concerns, *quality_notes(subject, everybody)], list(recording_facts(subject))
+    notes = [note for note in notes if note not in glance.warnings]  # those stand at the top
     section = SubjectSection(subject.id, wear=list(_wear_charts(subject, progress)), notes=notes, provenance=recordings)
     summary = open_summary(subject)
     if summary is None:
         progress.warn(_("{subject} has no results yet. Make them with: actrec classify").format(subject=subject.id))
-        return replace(section, alerts=[_("There are no results yet.")])
+        return replace(section, alerts=[*glance.warnings, _("There are no results yet.")])
     warn_if_stale(summary, progress)
-    results, alerts, days = summary.results, [], []
+    results, alerts, days = summary.results, list(glance.warnings), []
     if results.stale:
         alerts.append(" ".join((_("The results are out of date."), *results.stale)))
     if results.model.simulated and not subject.study.settings.simulated:

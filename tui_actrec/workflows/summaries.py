@@ -9,11 +9,15 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
 from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
 from tui_actrec.reports.figures import TextTable, compare_phases
 from tui_actrec.reports.pieces import KNEE_BAND, Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.storage.phases import read_phases
+from tui_actrec.storage.result_blocks import is_sound
+from tui_actrec.storage.result_index import block_path
 from tui_actrec.storage.study import Subject
 from tui_actrec.times import day_bounds
 from tui_actrec.values.activities import Catalogue
@@ -58,6 +62,13 @@ class Summary:
     @property
     def knee_bands(self) -> list[str]:
         return [name.removeprefix(KNEE_BAND) for name in self.results.series_names if name.startswith(KNEE_BAND)]
+
+    def check(self) -> None:
+        """Raise what reading would raise later."""
+        read_phases(self.subject)
+        for block in self.results.index.blocks:
+            if not is_sound(block_path(self.subject, block)):
+                raise ActrecError(_("The cached results are damaged. Run 'actrec check', then classify again."))
 
     def bouts(self) -> Iterator[Bout]:
         return self.results.bouts(self.position)
