@@ -3,6 +3,7 @@
     ACTREC_TEST_DATA=FOLDER python benchmarks/live.py [--recipe NAME] [--people N] [--hours H]
 
 Each person's model is trained on their first run. Their second is replayed, and scored after its first walk.
+Unclassifiable counts as wrong.
 """
 
 import argparse
@@ -14,12 +15,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import numpy as np
-from tui_actrec.storage.models import write_model
 
 from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes import recipe_named
 from tui_actrec.progress import Progress
 from tui_actrec.storage.live.journal import Stamps, acceleration_rows
+from tui_actrec.storage.models import write_model
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.live import LiveRequest
@@ -27,6 +28,7 @@ from tui_actrec.values.model import LabelledSubject
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.values.span import Span
+from tui_actrec.values.timeline import Timeline
 from tui_actrec.workflows.live.starting import prepare_session
 from tui_actrec.workflows.reading import load_recording
 
@@ -56,10 +58,11 @@ def compare(hapt, person, recipe, model_path):
     write_model(model_path, model)
     spans, start = spans_of(hapt, person, second), int(second.times[0])
     offline = recipe.classifier(model).classify([ArraySensor("waist", second)], start, int(second.times[-1]) + 1)
-    names = [*(activity.id for activity in model.activities), None]
+    names, present = tuple(activity.id for activity in model.activities), np.ones(len(offline.combined.best), bool)
+    timeline = Timeline.decide(offline.combined, names, model.threshold, present, present)
     results = []
     replay(paths[1], model_path, results.append)
-    live = {result.start: result.suggestion for result in results}
+    live = {result.start: result.activity for result in results}
     walked = next(span.end for span in spans if span.activity == "walking")
     truth = {
         at: span.activity
@@ -69,7 +72,7 @@ def compare(hapt, person, recipe, model_path):
     }
     return (
         np.mean([live[at] == activity for at, activity in truth.items()]),
-        np.mean([names[offline.combined.best[at - start]] == activity for at, activity in truth.items()]),
+        np.mean([timeline.names[timeline.codes[at - start]] == activity for at, activity in truth.items()]),
     ), second
 
 
@@ -83,6 +86,7 @@ def long_replay(run, hours, model_path):
         file.write(b"time,x,y,z\n")
         for lap in range(int(hours * 3600 / length) + 1):
             file.write(acceleration_rows(Recording(run.times + lap * length, run.accel), stamps))
+    began = time.process_time()
     count, slowest, recent = 0, 0.0, deque([time.process_time()], maxlen=2)
 
     def watch(_result):
@@ -94,7 +98,8 @@ def long_replay(run, hours, model_path):
             print(f"after {count // 3600} h: {resident_mb():.0f} MB", flush=True)
 
     replay(path, model_path, watch)
-    print(f"the slowest result took {slowest * 1000:.0f} ms of CPU")
+    mean = (time.process_time() - began) / count
+    print(f"a result took {mean * 1000:.0f} ms of CPU on average, and at most {slowest * 1000:.0f} ms")
 
 
 def lateness(run, model_path, seconds=30):

@@ -61,7 +61,9 @@ def test_templates_are_read_as_german_excel_saves_them(tmp_path, encoding):
     assert read_template(path) == (Station('=a,"b"', 0, 5, 0.2),)
 
 
-@pytest.mark.parametrize("text", ["", "a,0", "a,0,nan", "a,0,30\nb,10,5", "activity,start,length (min)\na,0,2", "a,,5,1"])
+@pytest.mark.parametrize(
+    "text", ["", "a,0", "a,0,nan", "a,0,30\nb,10,5", "activity,start,length (min)\na,0,2", "a,,5,1"]
+)
 def test_a_bad_template_is_refused_by_name(tmp_path, text):
     (tmp_path / "bad.csv").write_text(text)
     with pytest.raises(ActrecError, match=r"bad\.csv"):

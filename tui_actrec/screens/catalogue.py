@@ -14,6 +14,7 @@ from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.screens.template_choice import choose_template
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.catalogue import add_activity, change_activity, remove_activity
 from tui_actrec.workflows.templates import Template, write_sheet
 
@@ -41,8 +42,8 @@ class CataloguePage(Page):
         table = self.query_one(DataTable)
         row = len(catalogue.activities) - 1 if 0 < table.row_count < len(catalogue.activities) else table.cursor_row
         self._catalogue, kinds = catalogue, {True: _("dynamic"), False: _("static"), None: _("from the signal")}
-        table.clear(columns=True).add_columns(_("Activity"), _("Static or dynamic"), _("Identifier"))
-        table.add_rows((activity_tag(each), plain(kinds[each.dynamic]), plain(each.id)) for each in catalogue)
+        rows = [(activity_tag(each), plain(kinds[each.dynamic]), plain(each.id)) for each in catalogue]
+        refill(table, (_("Activity"), _("Static or dynamic"), _("Identifier")), rows)
         table.move_cursor(row=row)
 
     @property

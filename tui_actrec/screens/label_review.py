@@ -24,6 +24,7 @@ class LabelReviewPage(LabelEditingPage):
         Binding("m", "retrain", N_("Train"), tooltip=N_("Train and classify again")),
     ]
     suggestions: Sequence[Suggestion] = ()
+    _ranks: dict[Suggestion, int]
 
     def advice(self, span: Span | None, doubt: str) -> str:
         suggestion = self.suggestion()
@@ -33,7 +34,7 @@ class LabelReviewPage(LabelEditingPage):
         if suggestion.activity == UNCLASSIFIABLE:
             text = _("{number}/{count}: the model has no guess. Press an activity's key, or f to skip.")
         return text.format(
-            number=self._passed(),
+            number=self._ranks[suggestion],
             count=len(self.suggestions),
             name=self.catalogue[suggestion.activity].title,
             certainty=percent(suggestion.certainty),
@@ -42,12 +43,10 @@ class LabelReviewPage(LabelEditingPage):
     def extra_lanes(self) -> list[Lane]:
         return [SpanBand(_("suggested"), self.suggestions, self.catalogue, "?")] if self.suggestions else []
 
-    def _passed(self) -> int:
-        return bisect_right(self.suggestions, self.view.cursor, key=attrgetter("start"))
-
     def suggestion(self) -> Suggestion | None:
         """The one that waits for an answer at the cursor."""
-        cursor, passed = self.view.cursor, self._passed()
+        cursor = self.view.cursor
+        passed = bisect_right(self.suggestions, cursor, key=attrgetter("start"))
         if not passed or self.mark is not None or self.labels.draft or span_at(self.labels.spans, cursor):
             return None
         return self.suggestions[passed - 1] if cursor < self.suggestions[passed - 1].end else None
@@ -60,7 +59,7 @@ class LabelReviewPage(LabelEditingPage):
             ensure_activity(self.study, activity)  # a model from another study may know more
             source = "suggestion" if activity == suggestion.activity else "manual"
             self.commit(Labels(filled(self.labels.spans, Span(suggestion.start, suggestion.end, activity, source))))
-            self._to_suggestion(suggestion.end)
+            self._to_suggestion(suggestion)
 
     def action_span(self, direction: int) -> None:
         if not self.suggestions or self.labels.draft:
@@ -72,7 +71,7 @@ class LabelReviewPage(LabelEditingPage):
         if self.labels.draft:
             self.say(_("First accept the draft with Enter, or discard it with d."))
         elif self.suggestions:
-            self._to_suggestion(self.view.cursor + 1)
+            self._to_suggestion(self.suggestion())
         else:
             self.run_job(_("Review"), partial(find_suggestions, self.subject), self.review)
 
@@ -86,16 +85,21 @@ class LabelReviewPage(LabelEditingPage):
 
     def review(self, found: Sequence[Suggestion]) -> None:
         self.suggestions, self.mark = found, None
+        longest_first = sorted(found, key=lambda each: each.start - each.end)
+        self._ranks = {each: rank for rank, each in enumerate(longest_first, 1)}
         self.redraw()
         if found:
-            self._to_suggestion(self.view.cursor)
+            self._to_suggestion(None)
         else:
             self.say(_("The model is sure of everything. Go back with Esc to see the results."))
 
-    def _to_suggestion(self, earliest: float) -> None:
-        waiting = [each for each in self.suggestions if not span_at(self.labels.spans, each.start)]
-        if waiting:
-            self._show(next((each for each in waiting if each.start >= earliest), waiting[0]))
+    def _to_suggestion(self, after: Suggestion | None) -> None:
+        """The longest come first: a week has more doubts than anybody will answer."""
+        first = self._ranks[after] if after else 0
+        ranked = list(self._ranks)
+        waiting = (each for each in ranked[first:] + ranked[:first] if not span_at(self.labels.spans, each.start))
+        if found := next(waiting, None):
+            self._show(found)
         else:
             self.say(_("Nothing is left to review. Press m to train with the new labels."))
 

@@ -19,7 +19,7 @@ class LabellingPage(LabelReviewPage):
     HELP = N_(
         "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press "
         "t, check the draft and press Enter. Else press an activity's key, shown below the plot: it labels what is "
-        "marked, renames the span under the cursor, or labels up to the next change (╎). Under each signal, ^ is "
+        "marked, renames the span under the cursor, or labels up to the next change (:). Under each signal, ^ is "
         "moving, _ still, / still and tilted, = still and flat. A ! after an activity means too little of it. Every "
         "edit is saved at once and can be undone."
     )

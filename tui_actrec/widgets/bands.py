@@ -61,7 +61,7 @@ class SpanBand(Lane):
     def draw(self, view: View, height: int) -> list[Row]:
         row = blank_row(view, self._title)
         for column in map(view.column_of, self._ticks(view)):
-            row.write(column, "╎", FAINT)
+            row.write(column, ":", FAINT)
         first = bisect_right(self._spans, view.start, key=attrgetter("end"))
         visible = self._spans[first : bisect_left(self._spans, view.end, key=attrgetter("start"))]
         # Where several begin in one column, the longest stands for them.

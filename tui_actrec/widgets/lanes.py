@@ -1,8 +1,8 @@
 """What a signal plot is made of: lanes that draw rows of cells for a view."""
 
 from dataclasses import dataclass, field
-from itertools import groupby
-from operator import itemgetter
+from itertools import compress, count, pairwise
+from operator import is_not, itemgetter
 from typing import TypeAlias
 
 from rich.cells import cell_len
@@ -46,9 +46,11 @@ class Row:
             cells[column + 1] = " ", cells[column][1]
         cells[column] = cell
 
-    def segments(self) -> list[Segment]:
-        runs = (list(run) for _style, run in groupby(self.cells, lambda cell: id(cell[1])))
-        return [Segment("".join(map(itemgetter(0), run)), run[0][1]) for run in runs]
+    def segments(self, base: Style) -> list[Segment]:
+        """This runs for every cell of every frame, so it keeps Python out of the loop over cells."""
+        glyphs, styles = list(map(itemgetter(0), self.cells)), list(map(itemgetter(1), self.cells))
+        edges = [0, *compress(count(1), map(is_not, styles, styles[1:])), len(styles)] if styles else []
+        return [Segment("".join(glyphs[first:stop]), base + styles[first]) for first, stop in pairwise(edges)]
 
 
 class Lane:

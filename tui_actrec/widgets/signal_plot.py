@@ -49,6 +49,7 @@ class SignalPlot(Widget):
         self._wanted: Interval | None = None
         self._drawn: dict[tuple[Lane, View, int], list[Row]] = {}
         self._rows: list[tuple[Lane, Row]] | None = None
+        self._base = Style()
         self._pressed_at: int | None = None
 
     def set_lanes(self, lanes: Sequence[Lane]) -> None:
@@ -109,15 +110,20 @@ class SignalPlot(Widget):
         event.stop()
         self.post_message(self.Steered(self.view.panned(-8 * turn) if event.shift else self.view.zoomed(turn)))
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._base = self.rich_style  # too slow to ask for in every line
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
         rows = self._laid_out()
         if y >= len(rows):
-            return Strip.blank(self.size.width, self.rich_style)
+            return Strip.blank(self.size.width, self._base)
         lane, row = rows[y]
         margin = set_cell_size(printable(row.margin).rjust(MARGIN - 1), MARGIN - 1)
         cells = self._with_cursor(row) if lane.on_time_axis else row
-        strip = Strip([Segment(margin + " ", row.margin_style), *cells.segments(), Segment(" ")])
-        return strip.apply_style(self.rich_style)
+        base = self._base
+        segments = [Segment(margin + " ", base + row.margin_style), *cells.segments(base), Segment(" ", base)]
+        return Strip(segments, MARGIN + len(cells.cells) + 1)
 
     def _with_cursor(self, row: Row) -> Row:
         row = Row(row.cells.copy())
