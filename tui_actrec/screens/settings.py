@@ -15,6 +15,7 @@ from tui_actrec.screens.navigation import StartOver, switch_language
 from tui_actrec.screens.page import Page
 from tui_actrec.widgets.glyphs import glyph_mode, set_glyph_mode
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.settings import SETTINGS, Setting, change_setting
 from tui_actrec.workflows.study import change_preferences, read_preferences
 
@@ -63,10 +64,8 @@ class SettingsPage(Page):
             _Row(_(each.title), each.shown(settings), _("the study"), _(each.explanation), partial(self._edit, each))
             for each in SETTINGS
         ]
-        row = table.cursor_row
-        table.clear(columns=True).add_columns(_("Setting"), _("Value"), _("Holds for"))
-        table.add_rows((plain(each.title), plain(each.value, "bold"), plain(each.scope)) for each in self._rows)
-        table.move_cursor(row=row)
+        cells = [(plain(each.title), plain(each.value, "bold"), plain(each.scope)) for each in self._rows]
+        refill(table, (_("Setting"), _("Value"), _("Holds for")), cells)
         self._explain()
 
     @on(DataTable.RowHighlighted)
