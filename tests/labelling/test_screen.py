@@ -1,11 +1,13 @@
 import asyncio
 import os
+import random
 import select
 import signal
 import subprocess
 import sys
 import time
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -29,13 +31,13 @@ from tui_actrec.workflows.review import Suggestion
 
 def course(study, seed):
     """The default course, begun late, with each station and pause up to 30 % off. The person stands in the pauses."""
-    random, bouts, reached = np.random.default_rng(seed), [("sitting", 100)], 0
+    chance, bouts, reached = np.random.default_rng(seed), [("sitting", 100)], 0
     stations = []
     for station in DEFAULT_COURSE:
         if station.start_s > reached:
-            bouts.append(("standing", (station.start_s - reached) * random.uniform(0.7, 1.3)))
+            bouts.append(("standing", (station.start_s - reached) * chance.uniform(0.7, 1.3)))
         stations.append(len(bouts))
-        bouts.append((station.activity, station.length_s * random.uniform(0.7, 1.3)))
+        bouts.append((station.activity, station.length_s * chance.uniform(0.7, 1.3)))
         reached = station.end_s
     subject, spans = add_subject(study, bouts=[*bouts, ("standing", 40)], labelled=False, seed=seed)
     return subject, [spans[index] for index in stations]
@@ -220,3 +222,17 @@ async def test_accepted_suggestions_are_recorded_as_such(study):
         assert_snapshot(pilot, "labelling_review")
     found = [(span.start, span.activity, span.source) for span in load_labels(subject)]
     assert found == [(spans[1].start, "walking", "suggestion"), (spans[2].start, "sitting", "manual")]
+
+
+async def test_random_keys_leave_on_disk_what_is_on_screen(study):
+    subject, _spans = add_subject(study, positions=("hip", "tibia"), bouts=COURSE[:5], labelled=False)
+    keys = [*"1234nnbaesxurvz+-", "space", "left", "right", "shift+right", "up", "down", "pagedown", "home", "end"]
+    async with running(study, "label", "S01", size=(60, 16)) as pilot:
+        bindings = pilot.app.screen.active_bindings
+        for key in random.Random(5).choices(keys, k=200):
+            page = pilot.app.screen
+            await pilot.app.run_action(bindings[{"+": "plus", "-": "minus"}.get(key, key)].binding.action, page)
+            page.plot.render_line(0)
+            shown, stored = page.labels.spans, load_labels(subject)
+            assert [(a.start, a.end, a.activity) for a in shown] == [(b.start, b.end, b.activity) for b in stored]
+            assert all(a.end <= b.start for a, b in pairwise(shown))

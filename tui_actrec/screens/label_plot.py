@@ -61,7 +61,7 @@ class LabelPlotPage(PlotPage):
             return
         self.session, self.ready, place = session, True, read_place(self.subject)
         if place:
-            self.axes, self.mark = place.axes, place.mark
+            self.axes, self.mark = place.axes, None if self.visit.at else place.mark
             session.history = History(replace(session.history.now, draft=place.draft))
         self.may_edit()
         self.set_recorded(session.recorded, self.visit.at or session.first_sight())
