@@ -1,8 +1,6 @@
-"""What produced a result: the model and the study's settings, in words."""
+"""What produced a result: the model, in words."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Sequence
 
 from tui_actrec.i18n import _, ngettext, number, percent
 from tui_actrec.reports.figures import NOTHING, TextTable
@@ -11,7 +9,6 @@ from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import Scores, split_title
-from tui_actrec.values.settings import Settings
 
 Facts = list[tuple[str, str]]
 
@@ -49,18 +46,7 @@ def scores_table(scores: Scores, catalogue: Catalogue) -> TextTable:
         row(catalogue[name].title, scores.tested(name), scores.accuracy(name), scores.reliability(name))
         for name in scores.activities
     ]
-    overall = row(_("All activities"), scores.total, scores.overall_accuracy, scores.overall_reliability)
-    return TextTable((_("Activity"), _("Tested"), _("Recall"), _("Precision")), (*rows, overall))
-
-
-def settings_facts(settings: Settings) -> Facts:
-    """Under the names that they have in the study's file. A model carries the training settings it was made with."""
-    return [(name, str(value)) for name, value in _flattened(asdict(settings)) if not name.startswith("training.")]
-
-
-def _flattened(values: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for name, value in values.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{name}.")
-        elif value is not None and value is not False:
-            yield prefix + name, value
+    overall = row(_("All activities"), scores.total, scores.overall_accuracy, scores.mean_reliability)
+    names = (_("Accuracy"), _("Recall")), (_("Reliability"), _("Precision"))
+    accuracy, reliability = (f"{ours} ({usual})" for ours, usual in names)
+    return TextTable((_("Activity"), _("Tested"), accuracy, reliability), (*rows, overall))

@@ -79,10 +79,6 @@ class Scores:
         return _share(sum(map(self.right, self.activities)), self.total)
 
     @property
-    def overall_reliability(self) -> float | None:
-        return _share(sum(map(self.right, self.activities)), sum(map(self.named, self.activities)))
-
-    @property
     def mean_accuracy(self) -> float | None:
         return _mean(map(self.accuracy, self._tested_activities))
 
