@@ -1,6 +1,9 @@
 """Translation. English is the source language; the gettext catalogues under locales/ hold the rest."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +14,7 @@ _ASCII_SPELLINGS = str.maketrans(
 
 _language = "en"
 _ascii_only = False
+_for_a_file = ContextVar("for_a_file", default=False)
 
 
 def language() -> str:
@@ -26,6 +30,16 @@ def set_ascii_only(enabled: bool) -> None:
     """Spell umlauts out, for terminals that show nothing but ASCII."""
     global _ascii_only
     _ascii_only = enabled
+
+
+@contextmanager
+def for_a_file() -> Iterator[None]:
+    """Texts made in here keep their umlauts, whatever the terminal can show."""
+    token = _for_a_file.set(True)
+    try:
+        yield
+    finally:
+        _for_a_file.reset(token)
 
 
 def system_language() -> str:
@@ -54,7 +68,7 @@ def _catalogue(code: str) -> dict[str, tuple[str, ...]]:
 
 
 def _spelled(text: str) -> str:
-    return text.translate(_ASCII_SPELLINGS) if _ascii_only else text
+    return text.translate(_ASCII_SPELLINGS) if _ascii_only and not _for_a_file.get() else text
 
 
 def _(message: str) -> str:

@@ -6,6 +6,7 @@ import pytest
 
 from tests.reports.conftest import START
 from tests.support.studies import add_subject
+from tui_actrec import i18n
 from tui_actrec.reports.shapes import clock_path
 from tui_actrec.times import day_bounds, moment
 from tui_actrec.workflows.wear import overrule
@@ -98,3 +99,8 @@ def test_an_unreadable_subject_stops_no_other(report, classified):
 def test_wear_is_drawn_by_the_wall_clock(study):
     midnight, end = day_bounds(moment(START + 3600, study.zone).date(), study.zone)
     assert clock_path([(midnight + 13 * 3600, end)], midnight, study.zone).startswith("M360.0 0h360.0")
+
+
+def test_a_report_keeps_its_umlauts_when_the_app_draws_in_ascii(report):
+    i18n.set_ascii_only(True)
+    assert "Hüfte" in report("--lang", "de").text

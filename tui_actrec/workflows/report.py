@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _
+from tui_actrec.i18n import _, for_a_file
 from tui_actrec.progress import Progress
 from tui_actrec.reports import provenance
 from tui_actrec.reports.document import Doubt, Report, SubjectSection, WearChart, render
@@ -39,6 +39,7 @@ _DOUBTS_SHOWN = 5
 _LONGEST_TRACE_S = 86400
 
 
+@for_a_file()
 def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) -> tuple[str, ...]:
     """Gives the subjects that could not be read. The report says so in their place."""
     if not subjects:
