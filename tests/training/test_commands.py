@@ -166,7 +166,7 @@ def test_a_base_install_explains_itself_and_still_classifies(actrec, train, eval
     train("--subject", "S01")
     base_install()
     for command in train, evaluate:
-        assert 'pip install "tui-actrec[train]"' in command(fails=True).err
+        assert 'pip install ".[train]"' in command(fails=True).err
     actrec("classify", "--study", labelled.root, "--subject", "S01")
 
 

@@ -43,7 +43,7 @@ async def test_without_training_the_page_says_how_to_get_it(labelled, base_insta
     async with running(labelled, "train") as pilot:
         assert "tui-actrec[train]" in screen_text(pilot)
         await press(pilot, "enter")
-        assert "Training is not installed" in pilot.app.screen.text.plain
+        assert "Training needs tui-actrec[train]" in pilot.app.screen.text.plain
 
 
 async def test_evaluation_steps_through_its_tables(labelled):

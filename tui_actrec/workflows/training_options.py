@@ -1,5 +1,6 @@
 """What can be chosen for training, and whether it is installed. This imports no numeric library."""
 
+import sys
 from dataclasses import replace
 from importlib.util import find_spec
 from typing import Any
@@ -46,9 +47,11 @@ def training_available() -> bool:
 
 
 def how_to_get_training() -> str:
+    if getattr(sys, "frozen", False):
+        return _("This standalone program cannot train. Train where actrec has [train], and copy the model here.")
     return _(
-        'Training is not installed. Get it with: pip install "tui-actrec[train]" (in a checkout: pip install '
-        '".[train]"). Classifying with a model trained elsewhere works without it.'
+        'Training needs tui-actrec[train]. In the folder of actrec\'s source, run: pip install ".[train]". '
+        "Classifying with a model trained elsewhere works without it."
     )
 
 
