@@ -25,7 +25,7 @@ class Classifier:
         parameters, names = parameters_of(model, Parameters), [activity.id for activity in model.activities]
         if set(parameters.positions) != set(model.positions):
             raise mismatch(", ".join(model.positions))
-        self._witnesses = {each: Witness(model.graphs, parameters, each, len(names)) for each in model.positions}
+        self._witnesses = {each: Witness(model.graphs, parameters, each, names) for each in model.positions}
         self._transitions = transitions_between(names)
         self._memories: WeakKeyDictionary[Sensor, Memory] = WeakKeyDictionary()
 

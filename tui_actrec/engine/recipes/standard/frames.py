@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.engine.recipes.standard.movement import Movement, cross, unit
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.sensor import Sensor
@@ -47,12 +47,12 @@ class Frames:
 def forward_of(movement: Movement, template: Floats) -> Floats:
     """The heading at which a window's pointers best match the template, which has (along, across) for each."""
     along, across = (template.T @ movement.pointers).transpose(1, 0, 2)
-    forward: Floats = along - np.cross(unit(movement.gravity), across)
+    forward: Floats = along - cross(unit(movement.gravity), across)
     return forward
 
 
 def walks_in(seconds: Ints, walking: Floats, gravity: Floats, forward: Floats) -> Walks:
-    """`walking` says from 0 to 1 how far each of the seconds counts."""
+    """`walking` says for how many seconds of walking each row counts."""
     minutes, firsts = np.unique(seconds // MINUTE_S, return_index=True)
     weighted = np.column_stack([np.ones(len(seconds)), gravity, forward]) * walking[:, None]
     sums = np.add.reduceat(weighted, firsts)

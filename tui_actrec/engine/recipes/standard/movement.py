@@ -5,7 +5,6 @@ Stored models depend on these numbers: a change here is a new version of the rec
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations_with_replacement
 
 import numpy as np
 
@@ -13,11 +12,13 @@ from tui_actrec.values.arrays import Floats
 
 RATE_HZ = 20
 POINTERS = 6
-_BATCH = 256  # fits the processor's cache
+_BATCH = 512  # fits the processor's cache
 _FREQUENCIES_HZ = np.arange(1, 25) / 3
 _BAND_CENTRES_HZ = (0.33, 0.67, 1.0, 1.33, 1.67, 2.0, 2.5, 3.2, 4.2, 5.5, 7.0)
 _LAGS_S = np.arange(6, 31) / RATE_HZ
 _FLOOR_G = 0.01
+_NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
+_PAIRS = np.triu_indices(POINTERS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +43,12 @@ def unit(vectors: Floats) -> Floats:
     return result
 
 
+def cross(one: Floats, other: Floats) -> Floats:
+    """For (n, 3). numpy's own spends more time on preparing than on the product."""
+    result: Floats = one[:, _NEXT] * other[:, _PREVIOUS] - one[:, _PREVIOUS] * other[:, _NEXT]
+    return result
+
+
 def _describe(windows: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     gravity = _mean(windows)
     axes = _own_axes(windows - gravity[:, :, None], unit(gravity))
@@ -50,13 +57,12 @@ def _describe(windows: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     series[:3] = turned.transpose(1, 0, 2)
     series[3] = np.sqrt(np.einsum("nit,nit->nt", windows, windows))
     series -= _mean(series)[..., None]
-    sd = np.sqrt(_mean(series * series)) + _FLOOR_G
+    sd = np.sqrt(_mean_product(series, series)) + _FLOOR_G
     level_sd = np.hypot(sd[1], sd[2])
     scaled = series / np.stack([sd[0], level_sd, level_sd, sd[3]])[..., None]
     level_power = scaled[1] * scaled[1] + scaled[2] * scaled[2]
     pointers = _pointers(scaled, level_power)
-    first, second = np.array(list(combinations_with_replacement(range(POINTERS), 2))).T
-    products = (pointers @ pointers.transpose(0, 2, 1))[:, first, second]
+    products = (pointers @ pointers.transpose(0, 2, 1))[:, _PAIRS[0], _PAIRS[1]]
     columns = [
         np.log(sd).T,
         _distribution(scaled[0]),
@@ -74,19 +80,26 @@ def _mean(series: Floats) -> Floats:
     return result
 
 
+def _mean_product(one: Floats, other: Floats) -> Floats:
+    result: Floats = np.vecdot(one, other) / one.shape[-1]
+    return result
+
+
 def _own_axes(centred: Floats, up: Floats) -> Floats:
     """Rows: up, the level direction with the most movement, and the one with the least."""
-    one = unit(np.cross(up, np.eye(3, dtype=np.float32)[np.abs(up).argmin(axis=1)]))
-    other = np.cross(up, one)
+    one = unit(cross(up, np.eye(3, dtype=np.float32)[np.abs(up).argmin(axis=1)]))
+    other = cross(up, one)
     along, across = (np.stack([one, other], axis=1) @ centred).transpose(1, 0, 2)
-    angle = np.arctan2(2 * _mean(along * across), _mean(along * along - across * across))[:, None] / 2
+    angle = np.arctan2(2 * np.vecdot(along, across), np.vecdot(along, along) - np.vecdot(across, across))[:, None] / 2
     cos, sin = np.cos(angle), np.sin(angle)
     return np.stack([up, cos * one + sin * other, cos * other - sin * one], axis=1)
 
 
 def _slope(series: Floats) -> Floats:
-    result = np.zeros_like(series)
-    np.subtract(series[..., 2:], series[..., :-2], out=result[..., 1:-1])
+    """Zero at both ends. One pass over all rows is faster than one for each."""
+    result, flat = np.empty(series.shape, np.float32), series.ravel()
+    np.subtract(flat[2:], flat[:-2], out=result.ravel()[1:-1])
+    result[..., 0] = result[..., -1] = 0
     return result
 
 
@@ -96,7 +109,7 @@ def _distribution(series: Floats) -> Floats:
     slope = _slope(series)
     square = slope * slope
     steepness = np.sqrt(_mean(square)) + 0.05
-    moments = [_mean(series * series * series), np.log(steepness), _mean(square * slope) / steepness**3]
+    moments = [_mean_product(series * series, series), np.log(steepness), _mean_product(square, slope) / steepness**3]
     return np.column_stack([np.sort(series, axis=1)[:, places], *moments])
 
 

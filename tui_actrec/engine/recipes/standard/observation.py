@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,8 +15,10 @@ from tui_actrec.values.recording import Seconds
 from tui_actrec.values.sensor import Sensor
 
 STILL_SD_G = 0.05
-_BRIDGE_S = 120  # reading through a shorter pause is cheaper than reading twice
-_PIECE_S = 1800
+HOP_S = 2  # a window serves an even second and the next
+_BRIDGE_S = 300  # reading through a shorter pause is cheaper than reading twice
+_PIECE_S = 3600
+_GATHERED = 1500
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,20 +54,26 @@ def _with_neighbours(values: Floats) -> Floats:
 
 
 def movements(sensor: Sensor, seconds: Ints, samples: int) -> Iterator[tuple[Ints, Movement]]:
-    for found, windows in windows_at(sensor, seconds, samples):
-        yield found, describe(windows)
+    """Like `windows_at`. Short pieces are gathered, since each call costs as much as a hundred windows."""
+    waiting: list[tuple[Ints, Floats]] = []
+    for piece in chain(windows_at(sensor, seconds, samples), [None]):
+        waiting += [piece] if piece else []
+        if waiting and (piece is None or sum(len(found) for found, _windows in waiting) >= _GATHERED):
+            found, windows = (np.concatenate(column) for column in zip(*waiting, strict=True))
+            yield found, describe(windows)
+            waiting = []
 
 
 def windows_at(sensor: Sensor, seconds: Ints, samples: int) -> Iterator[tuple[Ints, Floats]]:
     """In pieces: those of the rising seconds that have a window, and their windows as (n, 3, samples).
 
-    A window is centred on its second. Beside a gap it is moved just so far that it fits.
+    A window is centred on the HOP_S from its second. Beside a gap it is moved just so far that it fits.
     """
     margin = samples // RATE_HZ + 1
     cuts = np.flatnonzero((np.diff(seconds) > _BRIDGE_S) | (np.diff(seconds // _PIECE_S) > 0)) + 1
     for piece in np.split(seconds, cuts) if len(seconds) else ():
         start = int(piece[0]) - margin
-        signal = read_evenly(sensor, RATE_HZ, start, int(piece[-1]) + 1 + margin)
+        signal = read_evenly(sensor, RATE_HZ, start, int(piece[-1]) + HOP_S + margin)
         firsts, ends = runs(~np.isnan(signal[0]))
         long_enough = ends - firsts >= samples
         firsts, ends = firsts[long_enough], ends[long_enough]
@@ -72,7 +81,7 @@ def windows_at(sensor: Sensor, seconds: Ints, samples: int) -> Iterator[tuple[In
             continue
         offsets = (piece - start) * RATE_HZ
         run = np.searchsorted(ends, offsets, side="right").clip(max=len(ends) - 1)
-        found = (firsts[run] < offsets + RATE_HZ) & (ends[run] > offsets)
-        begins = np.clip(offsets + (RATE_HZ - samples) // 2, firsts[run], ends[run] - samples)[found]
+        found = (firsts[run] < offsets + HOP_S * RATE_HZ) & (ends[run] > offsets)
+        begins = np.clip(offsets + (HOP_S * RATE_HZ - samples) // 2, firsts[run], ends[run] - samples)[found]
         if len(begins):
             yield piece[found], sliding_window_view(signal, samples, axis=1).transpose(1, 0, 2)[begins]

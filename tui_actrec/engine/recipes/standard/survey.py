@@ -8,19 +8,19 @@ from tui_actrec.engine.calibration import DAY_S, Calibration, calibration_for
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, REACH_MIN, WITNESSES, Walks, forward_of, walks_in
 from tui_actrec.engine.recipes.standard.judges import Judge, Verdict, familiarity
 from tui_actrec.engine.recipes.standard.movement import Movement
-from tui_actrec.engine.recipes.standard.observation import Overview, movements, overview
+from tui_actrec.engine.recipes.standard.observation import HOP_S, Overview, movements, overview
 from tui_actrec.engine.recipes.standard.parameters import PositionParameters
 from tui_actrec.values.arrays import Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
 
-_SEARCH_STEP_MIN = 120
+_SEARCH_STEP_MIN = 45
 _CALIBRATION_STEP_S = 600
 
 
 @dataclass(frozen=True, eq=False)
 class Sighting:
-    seconds: Ints
+    seconds: Ints  # the first of the HOP_S that each window serves
     movement: Movement
     verdict: Verdict  # by the shape alone
 
@@ -50,7 +50,8 @@ class Surveyor:
     def look(self, sensor: Sensor, seen: Overview, first: int, last: int) -> list[Sighting]:
         """At the minutes in [first, last), which the overview covers."""
         moving = seen.moving[first * MINUTE_S - seen.start : last * MINUTE_S - seen.start]
-        pieces = movements(sensor, np.flatnonzero(moving) + first * MINUTE_S, self.window_samples)
+        hops = np.flatnonzero(moving[::HOP_S] | moving[1::HOP_S])
+        pieces = movements(sensor, hops * HOP_S + first * MINUTE_S, self.window_samples)
         return [Sighting(seconds, movement, self.judge(movement.shape)) for seconds, movement in pieces]
 
     def walks_around(self, sensor: Sensor, first: int, last: int, sightings: list[Sighting], memory: Memory) -> Walks:
@@ -62,21 +63,27 @@ class Surveyor:
         earliest = max(memory.first, first - REACH_MIN)
         searched = min(max(memory.last, earliest), first)
         before = Walks.joined([memory.walks.between(earliest, searched), self._search(sensor, searched, first)])
-        while len(before.minutes) < WITNESSES and earliest > first - REACH_MIN:
-            step = max(earliest - _SEARCH_STEP_MIN, first - REACH_MIN)
-            before, earliest = Walks.joined([self._search(sensor, step, earliest), before]), step
-        known = Walks.joined([before, *map(self._walks, sightings)])
+        earlier, earliest = self._outwards(sensor, earliest, first - REACH_MIN, WITNESSES - len(before.minutes))
+        known = Walks.joined([earlier, before, *map(self._walks, sightings)])
         # The last minute may lack samples that are yet to come.
         memory.first, memory.last, memory.walks = earliest, last - 1, known
-        after, latest = Walks.joined([]), last
-        while len(after.minutes) < WITNESSES and latest < last + REACH_MIN:
-            step = min(latest + _SEARCH_STEP_MIN, last + REACH_MIN)
-            after, latest = Walks.joined([after, self._search(sensor, latest, step)]), step
-        return Walks.joined([known, after])
+        return Walks.joined([known, self._outwards(sensor, last, last + REACH_MIN, WITNESSES)[0]])
+
+    def _outwards(self, sensor: Sensor, minute: int, limit: int, wanted: int) -> tuple[Walks, int]:
+        """The walks from `minute` towards `limit` until there are enough, and where the search stopped."""
+        parts: list[Walks] = []
+        direction = 1 if limit > minute else -1
+        while wanted > 0 and minute != limit:
+            far = minute + direction * min(_SEARCH_STEP_MIN, abs(limit - minute))
+            walks = self._search(sensor, min(minute, far), max(minute, far))
+            parts.append(walks)
+            minute, wanted = far, wanted - len(walks.minutes)
+        return Walks.joined(parts[::direction]), minute
 
     def _search(self, sensor: Sensor, first: int, last: int) -> Walks:
         sightings = []
-        for start, end in blocks(clipped(sensor.stretches, first * MINUTE_S, last * MINUTE_S), DAY_S):
+        recorded = clipped(sensor.stretches, first * MINUTE_S, last * MINUTE_S) if last > first else ()
+        for start, end in blocks(recorded, DAY_S):
             low, high = start // MINUTE_S, min(end // MINUTE_S + 1, last)
             sightings += self.look(sensor, overview(sensor, low * MINUTE_S, high * MINUTE_S), low, high)
         return Walks.joined([self._walks(sighting) for sighting in sightings])
@@ -85,4 +92,4 @@ class Surveyor:
         probability = sighting.verdict.probabilities[list(self.parameters.walking)].sum(axis=0)
         walking = np.clip(probability * 2 - 1, 0, 1) * familiarity(sighting.verdict.strangeness)
         forward = forward_of(sighting.movement, np.array(self.parameters.template, np.float32))
-        return walks_in(sighting.seconds, walking, sighting.movement.gravity, forward)
+        return walks_in(sighting.seconds, walking * HOP_S, sighting.movement.gravity, forward)

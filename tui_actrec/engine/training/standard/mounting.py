@@ -15,7 +15,7 @@ from tui_actrec.values.sensor import Sensor
 def walking_classes(names: Sequence[str], moving_seconds: Ints, still_seconds: Ints) -> tuple[int, ...]:
     """Walking, or else the movement with the most labels: any will do that is done the same way every day."""
     dynamic = np.flatnonzero(moving_seconds > still_seconds).tolist()
-    walking = tuple(code for code in dynamic if names[code].startswith("walking"))
+    walking = tuple(code for code in dynamic if names[code] in ("walking", "walking_slow"))
     return walking or tuple(sorted(dynamic, key=lambda code: -moving_seconds[code])[:1])
 
 
@@ -24,8 +24,7 @@ def heading_template(movement: Movement, groups: Ints) -> Floats:
     patterns = []
     for group in np.unique(groups):
         rows = groups == group
-        up = movement.gravity[rows].mean(axis=0)
-        _up, one, other = axes_from(up, np.eye(3)[np.abs(up).argmin()])
+        _up, one, other = axes_around(movement.gravity[rows].mean(axis=0))
         pointers = movement.pointers[rows].mean(axis=0)
         patterns.append((pointers @ one + 1j * pointers @ other) * np.sqrt(rows.sum()))
     stacked = np.array(patterns)
@@ -44,6 +43,11 @@ def axes_at(surveyor: Surveyor, sensor: Sensor, seconds: Ints) -> tuple[Floats, 
     walks = surveyor.walks_around(sensor, first, last, sightings, Memory())
     frames = frames_at(sensor, np.arange(first, last), walks, np.eye(3, dtype=np.float32))
     return frames.axes[minutes - first], frames.found[minutes - first]
+
+
+def axes_around(up: Floats) -> Floats:
+    """With any direction as forward."""
+    return axes_from(up, np.eye(3)[np.abs(up).argmin()])
 
 
 def usual_axes(axes: Floats) -> Floats:

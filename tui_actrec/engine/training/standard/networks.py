@@ -13,8 +13,8 @@ from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints
 
 EPOCHS, ADAPTING_EPOCHS = 6, 4
-BATCH_ROWS = 250
-LEARNING_RATE = 0.004
+_BATCH_ROWS = 250
+_LEARNING_RATE = 0.007
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +27,8 @@ class Network:
         perceptron = MLPClassifier(
             (hidden_units,),
             alpha=penalty,
-            batch_size=BATCH_ROWS,
-            learning_rate_init=LEARNING_RATE,
+            batch_size=_BATCH_ROWS,
+            learning_rate_init=_LEARNING_RATE,
             random_state=np.random.RandomState(seed),  # a number would give every pass the same order
         )
         return cls(StandardScaler().fit(rows), perceptron)

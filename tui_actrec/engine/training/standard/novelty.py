@@ -3,23 +3,26 @@
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
 
-from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.values.arrays import Floats, Ints, Mask
 
-SHRINKAGE = 0.02  # of each feature's variance, added to the covariance
-WIDEST = 1.5  # times the usual radius: the fidgets within a posture are so varied that they would cover anything
+_SHRINKAGE = 0.02  # of each feature's variance, added to the covariance
+_LEAST_SD = 0.04  # a few seconds on a treadmill vary less than the same activity will on another day
+_WIDEST = 1.5  # times the usual radius, so that no activity covers everything
 
 
-def distance_graph_for(rows: Floats, labels: Ints) -> bytes:
+def distance_graph_for(rows: Floats, labels: Ints, dynamic: Mask) -> bytes:
     """It gives the squared distance to the nearest activity's centre, in units of that activity's median."""
     mean, scale = rows.mean(axis=0, dtype=np.float64), rows.std(axis=0, dtype=np.float64) + 1e-3
     scaled, (classes, index) = (rows - mean) / scale, np.unique(labels, return_inverse=True)
     centres = np.array([scaled[index == each].mean(axis=0) for each in range(len(classes))])
     residuals = scaled - centres[index]
-    covariance = residuals.T @ residuals / len(rows) + SHRINKAGE * np.eye(len(mean))
+    # Fidgets are so varied that, beside them, little would look strange.
+    typical = residuals[dynamic] if dynamic.sum() > len(rows) / 2 else residuals
+    covariance = typical.T @ typical / len(typical) + np.diag(_SHRINKAGE + (_LEAST_SD / scale) ** 2)
     whitening = np.linalg.cholesky(np.linalg.inv(covariance))
     distances, centres = np.square(residuals @ whitening).sum(axis=1), centres @ whitening
     usual = max(np.median(distances), 1.0)
-    radii = np.clip([np.median(distances[index == each]) for each in range(len(classes))], usual / 2, usual * WIDEST)
+    radii = np.clip([np.median(distances[index == each]) for each in range(len(classes))], usual / 2, usual * _WIDEST)
     constants = {
         "mean": mean,
         "whitening": whitening / scale[:, None],

@@ -14,15 +14,22 @@ from tui_actrec.engine.recipes.standard.posture import moving_features, still_fe
 from tui_actrec.engine.recipes.standard.survey import Surveyor
 from tui_actrec.engine.training.standard import variation
 from tui_actrec.engine.training.standard.examples import Examples
-from tui_actrec.engine.training.standard.mounting import axes_at, heading_template, usual_axes, walking_classes
+from tui_actrec.engine.training.standard.mounting import (
+    axes_around,
+    axes_at,
+    heading_template,
+    usual_axes,
+    walking_classes,
+)
 from tui_actrec.engine.training.standard.networks import ADAPTING_EPOCHS, EPOCHS, Network
 from tui_actrec.engine.training.standard.novelty import distance_graph_for
 from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.sensor import Sensor
 
-ROWS, ADAPTING_ROWS = 16_000, 3000
-PENALTIES = {STILL: 2.0, SHAPE: 0.3, MOVING: 0.3}
+_COPIES, _ROWS, _ADAPTING_ROWS = 12, (3000, 16_000), 2500  # copies of each example, within these limits
+_PENALTIES = {STILL: 1.5, SHAPE: 0.3, MOVING: 0.3}
+_FIDGET_SHARE = 0.08  # of the still examples, which also appear with made-up movement
 _LEAST_STILL_SHARE = 0.1  # less is a pause, or a label that began too early
 
 
@@ -43,7 +50,8 @@ class PositionTrainer:
             for rows in (examples.moving, ~examples.moving)
         )
         postures = np.flatnonzero(still_s > _LEAST_STILL_SHARE * (still_s + moving_s))
-        self._classes = {STILL: postures, SHAPE: np.flatnonzero(moving_s), MOVING: np.flatnonzero(moving_s)}
+        seen = np.flatnonzero(still_s + moving_s)
+        self._classes = {STILL: postures, SHAPE: seen, MOVING: seen}
         # Each person's every activity counts the same, however long its labels are.
         groups = examples.person * len(options.names) + examples.activity
         self._weights = (examples.moving | np.isin(examples.activity, postures)) / np.bincount(groups)[groups]
@@ -60,12 +68,15 @@ class PositionTrainer:
         self._fit(SHAPE, random)
         if self._parameters.walking:
             self._find_axes(pieces)
+        else:  # the first posture, by default standing, serves as upright
+            examples.axes[:] = axes_around(examples.gravity[examples.activity == postures[0]].mean(axis=0))
+            self._parameters = replace(self._parameters, usual_axes=_plain(examples.axes[0]))
         self._fit(MOVING, random)
         self._fit(STILL, random)
         rests = examples.take(~examples.moving & (self._weights > 0))
         angles = np.degrees(still_features(rests.gravity, rests.unrest, rests.sway, rests.axes)[:, 0])
-        seen = tuple(np.unique(np.rint(angles / 5).astype(int) * 5).tolist())
-        self._parameters = replace(self._parameters, posture_angles_deg=seen)
+        rounded = np.unique(np.rint(angles / 5).astype(int) * 5)
+        self._parameters = replace(self._parameters, posture_angles_deg=tuple(rounded.tolist()))
 
     @property
     def people(self) -> set[int]:
@@ -88,11 +99,11 @@ class PositionTrainer:
         random = np.random.default_rng(self._options.seed)
         for name in (SHAPE, MOVING, STILL):
             if len(self._classes[name]):
-                rows, labels = self._rows(name, weights, ADAPTING_ROWS, random)
+                rows, labels = self._rows(name, weights, _ADAPTING_ROWS, random)
                 network = self._networks.get(name)
                 if network:
                     network = network.trained(rows, labels, self._classes[name], ADAPTING_EPOCHS, self._progress)
-                graphs |= _graphs_of(name, network, rows, labels)
+                graphs |= _graphs_of(name, network, rows, labels, self._classes[STILL])
         return replace(self._parameters, usual_axes=_plain(usual_axes(self._examples.axes[own]))), graphs
 
     def _fit(self, name: str, random: np.random.Generator) -> None:
@@ -101,22 +112,27 @@ class PositionTrainer:
             return
         activity = self._examples.activity
         weights = self._weights / np.maximum(np.bincount(activity, self._weights)[activity], 1e-9)
-        rows, labels = self._rows(name, weights, ROWS, random)
+        count = _COPIES * np.count_nonzero(self._examples.moving == (name != STILL))
+        rows, labels = self._rows(name, weights, int(np.clip(count, *_ROWS)), random)
         if len(classes) > 1:
-            untrained = Network.untrained(rows, options.hidden_units, PENALTIES[name], options.seed)
+            untrained = Network.untrained(rows, options.hidden_units, _PENALTIES[name], options.seed)
             self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
-        self._graphs |= _graphs_of(name, self._networks.get(name), rows, labels)
+        self._graphs |= _graphs_of(name, self._networks.get(name), rows, labels, self._classes[STILL])
 
     def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
         """Varied copies of the examples, as the input of one network."""
-        some = self._examples.take(variation.drawn(weights * (self._examples.moving == (name != STILL)), count, random))
+        moving, samples = self._examples.moving, self._options.window_samples
+        shares = ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE)
+        some = self._examples.take(variation.drawn(weights * shares, count, random))
         lying = np.array([each == "lying" for each in self._options.names])[some.activity]
-        axes = variation.varied_axes(some.axes, lying, random)
+        axes = variation.varied_axes(some.axes, some.moving, lying, random)
         if name == STILL:
             unrest, sway = variation.varied_unrest(some.unrest, random), variation.varied_sway(some.sway, random)
             features = still_features(some.gravity, unrest, sway, axes)
             return variation.with_mixed_up_sway(features, len(self.people), random), some.activity
-        movement = describe(variation.varied_windows(some.windows, self._options.window_samples, random))
+        windows = variation.varied_windows(some.windows, samples, random)
+        windows[~some.moving] = variation.fidgets(some.gravity[~some.moving], samples, random)
+        movement = describe(windows)
         return movement.shape if name == SHAPE else moving_features(movement, axes), some.activity
 
     def _find_axes(self, pieces: Sequence[tuple[Sensor, Examples]]) -> None:
@@ -141,9 +157,13 @@ class PositionTrainer:
         self._parameters = replace(parameters, usual_axes=_plain(usual))
 
 
-def _graphs_of(name: str, network: Network | None, rows: Floats, labels: Ints) -> dict[str, bytes]:
+def _graphs_of(name: str, network: Network | None, rows: Floats, labels: Ints, postures: Ints) -> dict[str, bytes]:
     graphs = {name: network.graph()} if network else {}
-    return graphs if name == STILL else graphs | {distance_graph(name): distance_graph_for(rows, labels)}
+    return (
+        graphs
+        if name == STILL
+        else graphs | {distance_graph(name): distance_graph_for(rows, labels, ~np.isin(labels, postures))}
+    )
 
 
 def _plain(matrix: Floats) -> Any:
