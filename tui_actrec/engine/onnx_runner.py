@@ -15,6 +15,7 @@ class Graph:
     def __init__(self, content: bytes) -> None:
         import onnxruntime
 
+        onnxruntime.disable_telemetry_events()  # for Windows, which ignores ORT_DISABLE_TELEMETRY
         options = onnxruntime.SessionOptions()
         # Cores are shared out by --jobs, and one thread gives the same sums on every machine.
         options.intra_op_num_threads = options.inter_op_num_threads = 1
