@@ -1,4 +1,7 @@
+import os
 import shutil
+import subprocess
+import sys
 import warnings
 from dataclasses import replace
 from datetime import timedelta
@@ -51,7 +54,7 @@ def test_a_bout_across_midnight_is_one_bout(trained, actrec):
 
 def test_labels_are_never_copied_into_the_timeline(trained, actrec, timeline):
     LabelStore(trained.subject("S01")).save([Span(START, START + 440, "sprinting")])
-    actrec("classify", "--study", trained.root)
+    assert "changed since the model was trained" in actrec("classify", "--study", trained.root).err
     assert "sprinting" not in timeline(trained)
 
 
@@ -168,6 +171,33 @@ def test_without_a_study_times_are_as_the_logger_wrote_them(trained, actrec, tim
     assert "taken to be 'hip'" in actrec("classify", path, *out).err
     assert read_rows(tmp_path / "out.csv")[0]["start"] == "2025-03-03T08:00:00.000+00:00"
     assert "overwrite your data" in actrec("classify", path, *out[:3], path, fails=True).err
+
+
+def test_without_a_study_a_folder_names_a_position_only_if_it_is_one(trained, actrec, tmp_path):
+    out, recording = ("--model", model_of(trained), "--out", tmp_path / "out.csv"), simulate(SPANS, "hip")
+    write_csv(tmp_path / "data" / "visit1" / "walk.csv", recording)
+    assert "taken to be 'hip'" in actrec("classify", tmp_path / "data", *out).err
+    write_csv(tmp_path / "wrist" / "walk.csv", recording)
+    assert "sensors are at wrist" in actrec("classify", tmp_path / "wrist", *out, fails=True).err
+    write_csv(tmp_path / "data" / "visit2" / "walk.csv", simulate(SPANS, "hip", seed=2))
+    assert "several people or visits" in actrec("classify", tmp_path / "data", *out, fails=True).err
+
+
+def test_an_export_replaces_neither_a_model_nor_a_loggers_file(trained, actrec, tmp_path):
+    actrec("classify", "--study", trained.root)
+    model = shutil.copy(model_of(trained), trained.cohort_model_path)
+    for out in (model, course_drive(tmp_path / "d") / "GCDC/DATA-001.CSV"):
+        assert (
+            "overwrite your data" in actrec("export", "timeline", "--out", out, "--study", trained.root, fails=True).err
+        )
+
+
+def test_classifying_leaves_no_trace_of_telemetry(trained, tmp_path):
+    (home := tmp_path / "home").mkdir()
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("ORT_", "XDG_"))}
+    command = [sys.executable, "-m", "tui_actrec", "classify"]
+    subprocess.run(command, cwd=trained.root, env={**environment, "HOME": str(home)}, check=True)
+    assert not list(home.iterdir())
 
 
 def test_the_python_names(trained, actrec, tmp_path):

@@ -8,6 +8,7 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.progress import Progress
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.times import iso
+from tui_actrec.values.recording import Recording
 from tui_actrec.values.span import Span
 from tui_actrec.workflows import refiling
 from tui_actrec.workflows.checking import check_study
@@ -76,6 +77,44 @@ def test_importing_again_with_an_option_corrects_the_reading(study, tmp_path, ac
     assert starts(study) == ["2025-06-01T10:00:00"]
     assert len(list(study.subject("S01").folder.rglob("*.CSV"))) == 1
     assert "1 there already" in actrec(*arguments).out
+
+
+def test_a_recording_inside_another_files_gap_is_used(study, tmp_path, actrec):
+    around = Recording.joined([worn(SUMMER), worn("2025-10-25 16:00:00")])
+    source = drive(tmp_path / "d", [around, worn("2025-10-25 14:00:00", seed=1)])
+    assert "same time" not in actrec("import", source, "--study", study.root).err
+    assert [start[11:13] for start in starts(study)] == ["12", "14", "16"]
+    (sensor,) = open_sensors(study.subject("S01"))
+    times = sensor.read(0, 2e9).times
+    assert len(times) == 3600 and (times[1:] > times[:-1]).all()
+
+
+def test_new_files_are_read_like_the_known_ones_on_their_drive(study, tmp_path, actrec):
+    actrec("import", drive(tmp_path / "d", [worn(SUMMER)]), "--counts-per-g", "360", "--study", study.root)
+    more = drive(tmp_path / "d", [worn(SUMMER), worn(WINTER, [("walking", 20)])])
+    assert "read with the options" in actrec("import", more, "--study", study.root).err
+    assert [each.options.counts_per_g for each in read_inventory(study.subject("S01")).originals] == [360, 360]
+
+
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        (("--counts-per-g", "341"), "2025-10-25T13:59:50"),  # the times stay, and so does their correction
+        (("--utc-offset", "+01:00"), "2025-10-25T13:00:00"),
+        (("--start", "2025-10-25T15:00:00"), "2025-10-25T17:00:00"),
+    ],
+)
+def test_a_correction_keeps_the_stated_offset_and_the_labels_on_their_signal(study, tmp_path, actrec, flags, start):
+    arguments = ("import", drive(tmp_path / "d", [worn(SUMMER)]), "--study", study.root)
+    actrec(*arguments, "--utc-offset", "0")
+    actrec("sync", "--subject", "S01", "--position", "hip", "--start", "2025-10-25 13:59:50", "--study", study.root)
+    subject = study.subject("S01")
+    first = open_sensors(subject)[0].stretches[0][0]
+    LabelStore(subject).save([Span(first + 5, first + 20, "walking")])
+    assert "1 read anew" in actrec(*arguments, *flags).out
+    assert starts(study) == [start]
+    assert load_labels(subject)[0].start - open_sensors(subject)[0].stretches[0][0] == pytest.approx(5, abs=0.002)
+    assert "1 there already" in actrec(*arguments, *flags).out
 
 
 def test_a_file_under_two_subjects_is_pointed_out(study, tmp_path, actrec):

@@ -79,6 +79,12 @@ def test_a_name_matches_however_its_umlaut_is_composed(load, study):
     assert "Jörg: new labels: 2" in load(CLEAN.replace("S01", "Jo\u0308rg"))[1]
 
 
+def test_rows_under_somebody_elses_merged_cell_are_never_taken(load):
+    merged = CLEAN + "S02,2025-03-03T09:05:00,2025-03-03T09:06:00,lying\n,2025-03-03T09:06:00,2025-03-03T09:07:00,lying"
+    found, said = load(merged, "--subject", "S01", fails=True)
+    assert not found and "line 5" in said
+
+
 def test_unknown_subjects_are_named(load):
     found, said = load(CLEAN + "S99,2025-03-03T09:05:00,2025-03-03T09:06:00,lying")
     assert found == EXPECTED and "S99" in said

@@ -2,6 +2,7 @@ import gzip
 import os
 import shutil
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -72,12 +73,13 @@ def test_nothing_readable_makes_no_subject(study, tmp_path, actrec):
     assert study.subject_ids() == []
 
 
-@pytest.mark.parametrize("picked", ["zip", "zip in folder", "GCDC", "files"])
+@pytest.mark.parametrize("picked", ["zip", "zip in folder", "GCDC", "all in it", "files"])
 def test_any_part_of_a_drive_finds_its_config(study, tmp_path, picked):
     source = drive(tmp_path / "d", position="Hüfte")
     archive = tmp_path / "mail" / "drive.zip"
     shutil.make_archive(str(archive.with_suffix("")), "zip", tmp_path, "d")
     paths = {"zip": [archive], "zip in folder": [archive.parent], "GCDC": [source / "GCDC"]}
+    paths["all in it"] = sorted(source.iterdir())
     assert not import_paths(study, paths.get(picked) or sorted(source.glob("GCDC/*"))).failed
     assert [each.position for each in originals(study)] == ["hip"] * 3
     assert not list((study.root / ".incoming").iterdir())
@@ -109,6 +111,37 @@ def test_a_moveit_archive_with_its_knock_files(study, tmp_path, actrec):
     knocks = {each.source_name: each.position for each in originals(study, "P7") if each.knock_only}
     assert knocks == {"AccSN1.CSV": "hip", "AccSN2.CSV": "tibia"}
     assert [len(sensor.stretches) for sensor in open_sensors(study.subject("P7"))] == [1, 1]
+
+
+@pytest.mark.parametrize("named", ["zip", "subjects", "zip of one"])
+def test_a_tree_never_takes_a_wrapper_or_a_week_for_the_subject(study, tmp_path, named):
+    for seed, name in enumerate(("P1", "P2")):
+        (drive(tmp_path / "archive" / name / "CW 10" / "Hip", [worn(seed=seed)]) / "config.txt").unlink()
+    paths = {
+        "zip": [shutil.make_archive(str(tmp_path / "mail"), "zip", tmp_path, "archive")],
+        "subjects": sorted((tmp_path / "archive").iterdir()),
+        "zip of one": [
+            shutil.make_archive(str(tmp_path / name), "zip", tmp_path / "archive", name) for name in ("P1", "P2")
+        ],
+    }
+    assert not import_paths(study, list(map(Path, paths[named])), tree=True).failed
+    assert study.subject_ids() == ["P1", "P2"]
+
+
+def test_a_tree_that_may_merge_people_is_pointed_out(study, tmp_path, actrec):
+    drive(tmp_path / "data" / "archive" / "P1" / "hip")
+    assert "All folders in 'archive'" in actrec("import", tmp_path / "data", "--tree", "--study", study.root).err
+
+
+def test_a_phyphox_export_gives_its_acceleration_at_its_true_start(study, tmp_path):
+    rows = "".join(f"{index / 20:E},{x:E},{y:E},{z:E}\n" for index, (x, y, z) in enumerate(worn().accel * 9.81))
+    with zipfile.ZipFile(tmp_path / "phone.zip", "w") as archive:
+        for name, sensor, unit in (("Accelerometer", "Acceleration", "m/s^2"), ("Gyroscope", "Gyroscope", "rad/s")):
+            header = ",".join(['"Time (s)"', *(f'"{sensor} {axis} ({unit})"' for axis in "xyz")])
+            archive.writestr(f"{name}.csv", f"{header}\n{rows}")
+        archive.writestr("meta/time.csv", '"event","experiment time","system time"\n"START",0.0E0,1.7409888E9\n')
+    assert not import_paths(study, [tmp_path / "phone.zip"], "S01", "thigh").failed
+    assert open_sensors(study.subject("S01"))[0].stretches[0][0] == 1740988800
 
 
 @pytest.mark.parametrize("name", ["../../out", "/abs", "..", "a\\b", "CON", "[b]x\x1b[2J", "=1+1", " . "])

@@ -20,7 +20,7 @@ def command(study: Path | None) -> None:
 @command.command("import", help=N_("Add the labels in a CSV file. A time without an offset is in the study's zone."))
 @click.argument("file", type=base.PATH)
 @base.study_option
-@click.option("--subject", metavar="ID", help=N_("Only this subject's rows, and rows that name nobody."))
+@click.option("--subject", metavar="ID", help=N_("Only this subject's rows. The file then needs no such column."))
 @click.option(
     "--date-order",
     type=click.Choice(OPTION_CHOICES["date_order"], case_sensitive=False),

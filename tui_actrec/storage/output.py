@@ -19,8 +19,11 @@ Cell = str | int | float | bool | None
 
 
 @contextmanager
-def output_file(path: Path, sources: Iterable[Path] = ()) -> Iterator[BinaryIO]:
-    """Written whole or not at all, and never over one of `sources` or a study's own files. '-' is standard output."""
+def output_file(path: Path, sources: Iterable[Path] = (), is_model: bool = False) -> Iterator[BinaryIO]:
+    """Written whole or not at all, and never over one of `sources`, a logger's file or a study's own.
+
+    '-' is standard output.
+    """
     if str(path) in ("-", "/dev/stdout"):
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
@@ -30,10 +33,18 @@ def output_file(path: Path, sources: Iterable[Path] = ()) -> Iterator[BinaryIO]:
             yield device
         return
     target = path.resolve()
-    if any(target == source.resolve() for source in sources) or _belongs_to_a_study(target):
+    is_source = any(target == source.resolve() for source in sources)
+    if is_source or _belongs_to_a_study(target) or (target.exists() and _is_precious(target, is_model)):
         raise ActrecError(_("Writing {path} would overwrite your data. Choose another file.").format(path=path))
     with replacing(target) as file:
         yield file
+
+
+def _is_precious(target: Path, is_model: bool) -> bool:
+    from tui_actrec.storage.readers import recognise
+
+    # Plain CSV may be an earlier output. Only a model may replace a model.
+    return (target.suffix == ".actrec" and not is_model) or recognise(target) not in (None, "CSV")
 
 
 def _belongs_to_a_study(target: Path) -> bool:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
+from tui_actrec.storage import phyphox_export
 from tui_actrec.storage.readers import limits, recognise
 from tui_actrec.storage.study import Study
 
@@ -40,6 +41,7 @@ class Found:
 class Finds:
     recordings: list[Found] = field(default_factory=list)
     configs: dict[tuple[str, tuple[str, ...]], Path] = field(default_factory=dict)  # by root and folders
+    starts: dict[tuple[str, tuple[str, ...]], str | None] = field(default_factory=dict)  # of phyphox exports, alike
     skipped: list[str] = field(default_factory=list)  # names of what is no recording
     failed: list[str] = field(default_factory=list)  # sentences
 
@@ -54,6 +56,8 @@ def search(paths: list[Path], scratch: Path, check: Callable[[], None]) -> Finds
     for index, path in enumerate(dict.fromkeys(paths)):
         before = len(finds.recordings) + len(finds.failed)
         try:
+            if _CONFIG.fullmatch(path.name) and len(paths) > 1:
+                continue  # the recordings beside it find it themselves
             if path.is_dir():
                 _note_configs_around(path, str(path), finds)
                 files = _walk(path, finds)
@@ -71,13 +75,26 @@ def search(paths: list[Path], scratch: Path, check: Callable[[], None]) -> Finds
             finds.failed.append(explain(error))
         if len(finds.recordings) + len(finds.failed) == before:
             finds.failed.append(_("{path} holds no recording in a known format.").format(path=path))
+    _skip_other_phone_sensors(finds)
     return finds
+
+
+def _skip_other_phone_sensors(finds: Finds) -> None:
+    def is_other(file: Found) -> bool:
+        is_described = file.folders[-1:] == ("meta",) and (file.root, file.folders[:-1]) in finds.starts
+        is_exported = (file.root, file.folders) in finds.starts
+        return is_described or (is_exported and phyphox_export.is_other_sensor(file.parts[-1]))
+
+    finds.skipped += [file.name for file in finds.recordings if is_other(file)]
+    finds.recordings = [file for file in finds.recordings if not is_other(file)]
 
 
 def _sort(file: Found, scratch: Path | None, finds: Finds, check: Callable[[], None]) -> None:
     try:
         if _CONFIG.fullmatch(file.parts[-1]):
             finds.configs[file.root, file.folders] = file.path
+        elif phyphox_export.is_time_file(file.parts):
+            finds.starts[file.root, file.folders[:-1]] = phyphox_export.recorded_start(file.path)
         elif _is_archive(file.path, file.parts[-1]):
             # Workbooks and text documents are zips too.
             if not (scratch and file.parts[-1].lower().endswith(".zip")):

@@ -15,10 +15,12 @@ from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.result_index import checksum_of, model_copy_path, read_index, write_index
 from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clock_status import unsynchronised_positions
 from tui_actrec.workflows.model_fit import check_recipe, fitting_positions
+from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.parallel import Failure, LocalRunner, Runner, usable_jobs
 from tui_actrec.workflows.result_status import current_inputs, study_model_path
 from tui_actrec.workflows.waiting import turn_at
@@ -26,6 +28,7 @@ from tui_actrec.workflows.waiting import turn_at
 if TYPE_CHECKING:
     from tui_actrec.workflows.classification_tasks import SubjectPlan
 
+_RATED_FROM_S = 10
 _SUBJECTS_AT_ONCE = 200  # each holds a lock, and so an open file
 _WORTH_PROCESSES_SAMPLES = 2 * 10**6
 
@@ -121,17 +124,24 @@ def _job(subject: Subject, chosen: Path | str | None, progress: Progress) -> _Jo
     read_as: dict[str, str] = {}
     if isinstance(source, Path):
         del inputs["labels"]
-        # Short files give no reliable rate, and a few seconds of a logger's last file must not refuse a week.
-        rated = sorted(worn, key=lambda each: (each.facts.end - each.facts.start < 10, each.facts.rate_hz))
-        rates = {p: next(each.facts.rate_hz for each in rated if each.position == p) for p in inventory.positions}
         model = read_model(source, with_graphs=False)
-        read_as = fitting_positions(model, rates, subject.id, progress)
+        read_as = fitting_positions(
+            model, {each: _slowest(worn, each) for each in inventory.positions}, subject.id, progress
+        )
+        if outdated := outdated_model_warning(subject, model):
+            progress.warn(outdated)
         if model.simulated and not subject.study.settings.simulated:
             progress.warn(_("The model was trained on simulated data. Its results on real recordings mean nothing."))
     if unsynchronised := unsynchronised_positions(subject):
         message = _("{subject}: not synchronised, and so taken at its own clock: {positions}. Run: actrec sync")
         progress.warn(message.format(subject=subject.id, positions=", ".join(map(position_name, unsynchronised))))
     return _Job(subject, source, read_as, inputs, sum(each.facts.samples for each in worn))
+
+
+def _slowest(originals: Sequence[Original], position: str) -> Original:
+    """Short files give no reliable rate, and a few seconds of a logger's last file must not refuse a week."""
+    own = (each for each in originals if each.position == position)
+    return min(own, key=lambda each: (each.facts.end - each.facts.start < _RATED_FROM_S, each.facts.rate_hz))
 
 
 def _used_before(subject: Subject) -> Path | str:

@@ -1,16 +1,16 @@
 """Where a subject's files lie on the study's time axis. This reads no signal and imports no numeric library."""
 
-import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tui_actrec.storage.recordings import Inventory, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import Correction, T
 from tui_actrec.values.files import MAX_STEP_S, Original
-from tui_actrec.values.intervals import Interval, clipped, merged
+from tui_actrec.values.intervals import Interval, clipped, merged, shared, without
 
 _EDGE_S = 1e-4  # takes in a file's first and last sample despite rounding
+_SLIVER_S = 10 * _EDGE_S
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class PlacedFile:
 def placed(
     inventory: Inventory, originals: Iterable[Original], corrections: Mapping[str, Correction]
 ) -> tuple[PlacedFile, ...]:
-    """One sensor's files in time order. Where they overlap, the one that starts first supplies the time."""
+    """One sensor's files in time order. Where their data overlaps, the one that starts first supplies the time."""
     offsets = {deployment.id: deployment.utc_offset_s for deployment in inventory.deployments}
     whole = []
     for original in originals:
@@ -46,14 +46,26 @@ def placed(
         facts = original.facts
         start, end = (correction.to_study(face - offset) for face in (facts.start, facts.stretches[-1][1]))
         whole.append(PlacedFile(original, offset, correction, start - _EDGE_S, end + _EDGE_S))
-    result, reached = [], -math.inf
+    result: list[PlacedFile] = []
     for file in sorted(whole, key=lambda file: (file.start, -file.end, file.original.sha256)):
-        if file.end > reached:
-            result.append(
-                PlacedFile(file.original, file.utc_offset_s, file.correction, max(file.start, reached), file.end)
-            )
-            reached = file.end
+        overlapped: list[PlacedFile] = []
+        while result and result[-1].end > file.start:
+            overlapped.insert(0, result.pop())
+        result += _filled_in(overlapped, file) if overlapped else [file]
     return tuple(result)
+
+
+def _filled_in(earlier: list[PlacedFile], file: PlacedFile) -> list[PlacedFile]:
+    """The earlier files keep their data, and give up their gaps."""
+    pieces = [
+        replace(each, start=max(start - _EDGE_S, each.start), end=min(end + _EDGE_S, each.end))
+        for each in earlier
+        for start, end in each.stretches
+    ]
+    free = without([(file.start, file.end)], ((piece.start, piece.end) for piece in pieces))
+    stretches = [(start - _EDGE_S, end + _EDGE_S) for start, end in file.stretches]
+    pieces += [replace(file, start=start, end=end) for start, end in shared(free, stretches) if end - start > _SLIVER_S]
+    return sorted(pieces, key=lambda piece: piece.start)
 
 
 def stretches_of(files: Iterable[PlacedFile]) -> tuple[Interval, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 
+from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.recordings import Inventory
 from tui_actrec.times import moment, offset_at, offset_at_face
 from tui_actrec.values.clocks import Deployment
@@ -37,18 +38,22 @@ class Filing:
     def inventory(self) -> Inventory:
         return Inventory(tuple(self._members), tuple(each for own in self._members.values() for each in own))
 
-    def add(self, original: Original) -> Original:
-        deployment = self._joined(original) or self._new(original)
+    def add(self, original: Original, avoiding: str = "") -> Original:
+        """A file whose times were corrected avoids its old deployment, whose clock correction no longer fits."""
+        deployment = self._joined(original, avoiding) or self._new(original)
         self.open.add(deployment.id)
         filed = replace(original, deployment=deployment.id)
         insort(self._members.setdefault(deployment, []), filed, key=_start)
         return filed
 
-    def _joined(self, original: Original) -> Deployment | None:
+    def _joined(self, original: Original, avoiding: str) -> Deployment | None:
         facts = original.facts
         stated = self.stated_offset_s if facts.utc_offset_s is None else facts.utc_offset_s
         for deployment, members in reversed(self._members.items()):
-            if (deployment.position, deployment.serial) != (original.position, facts.serial):
+            if (deployment.position, deployment.serial) != (
+                original.position,
+                facts.serial,
+            ) or deployment.id == avoiding:
                 continue
             place, is_open = bisect(members, facts.start, key=_start), deployment.id in self.open
             near = members[max(place - _NEIGHBOURS, 0) : place + _NEIGHBOURS]
@@ -65,15 +70,16 @@ class Filing:
         facts = original.facts
         offsets = (facts.utc_offset_s, self.stated_offset_s, offset_at_face(facts.start, self.zone))
         offset = next(each for each in offsets if each is not None)
-        return Deployment(deployment_id(original), original.position, offset, facts.serial)
+        return Deployment(deployment_id(original, offset), original.position, offset, facts.serial)
 
 
 def _start(original: Original) -> float:
     return original.facts.start
 
 
-def deployment_id(first: Original) -> str:
-    return f"{first.position}-{moment(first.facts.start):%Y-%m-%d}-{first.sha256[:6]}"
+def deployment_id(first: Original, utc_offset_s: int) -> str:
+    digest = fingerprint(first.sha256, first.options, utc_offset_s)
+    return f"{first.position}-{moment(first.facts.start):%Y-%m-%d}-{digest[:6]}"
 
 
 def _belongs(facts: FileFacts, members: Sequence[FileFacts], is_open: bool) -> bool:

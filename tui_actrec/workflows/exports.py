@@ -13,6 +13,7 @@ from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.positions import in_reference_order, position_id
+from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.summaries import Summary, open_summary
 
 MAX_EPOCH_S = 86400
@@ -112,6 +113,8 @@ def warn_if_stale(summary: Summary, progress: Progress) -> None:
     if summary.results.stale:
         message = _("The results of {subject} are out of date. {reasons} Renew them with: actrec classify")
         progress.warn(message.format(subject=summary.subject.id, reasons=" ".join(summary.results.stale)))
+    if outdated := outdated_model_warning(summary.subject, summary.results.model):
+        progress.warn(outdated)
 
 
 def _warn_if_simulated(simulated: bool, progress: Progress) -> None:

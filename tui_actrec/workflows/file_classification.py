@@ -20,6 +20,7 @@ from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.classification import classify_subjects
+from tui_actrec.workflows.folder_tree import holding_folders, is_known_position
 from tui_actrec.workflows.import_plan import Batch, planned
 from tui_actrec.workflows.importing import run_import
 from tui_actrec.workflows.results import Results, open_results
@@ -40,12 +41,12 @@ def classified_path(
     with TemporaryDirectory(prefix="actrec-") as folder:
         study = Study.create(Path(folder), Settings())
         with planned(study, [path], False, progress) as plan:
-            _check_single(plan.batches, path)
-            batches = (
+            batches = tuple(
                 replace(_named(batch, path, model, subject, position, progress), options=options or ReadOptions())
                 for batch in plan.batches
             )
-            imported = run_import(study, replace(plan, batches=tuple(batches)), progress, jobs)
+            imported = run_import(study, replace(plan, batches=batches), progress, jobs)
+        _check_single(batches, study, path)
         outcomes = (
             [] if imported.failed else classify_subjects(study, study.subjects(), progress, model_path, jobs=jobs)
         )
@@ -70,10 +71,12 @@ def _rows(results: Results) -> Iterator[rows.Row]:
         yield (subject, *edges, *rest)
 
 
-def _check_single(batches: tuple[Batch, ...], path: Path) -> None:
-    """Several folders are one person's sensors only if their config.txt or their names tell them apart."""
-    told = [(batch.subject, batch.position or Path(batch.name).name.casefold()) for batch in batches]
-    if len(set(told)) < len(told):
+def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
+    """Several folders or loggers are one person's only if config.txt or the folders' names tell their positions."""
+    told = {(batch.subject, batch.position) for batch in batches}
+    deployments = ((subject.id, each) for subject in study.subjects() for each in read_inventory(subject).deployments)
+    loggers = {(name, each.position, each.serial) for name, each in deployments}
+    if len(told) < max(len(batches), len(loggers)):
         message = _("{path} holds the recordings of several people or visits. Import them into a study instead.")
         raise ActrecError(message.format(path=path))
 
@@ -81,9 +84,9 @@ def _check_single(batches: tuple[Batch, ...], path: Path) -> None:
 def _named(
     batch: Batch, path: Path, model: Model, subject: str | None, position: str | None, progress: Progress
 ) -> Batch:
-    folders = [name for name in batch.files[0].folders if name.upper() != "GCDC"]
-    by_folder = position_id(folders[-1]) if folders else None
-    position = position or batch.position or by_folder
+    holder = (Path(batch.files[0].root).absolute().name, *holding_folders(batch.files[0]))[-1]
+    is_position = is_known_position(holder) or position_id(holder) in model.positions
+    position = position or batch.position or (holder if is_position else None)
     if not position:
         known = ", ".join(map(position_name, model.positions))
         if len(model.positions) > 1:

@@ -13,12 +13,10 @@ from tui_actrec.storage.readers.gcdc_config import read_config
 from tui_actrec.storage.scratch import scratch_folder
 from tui_actrec.storage.sources import Finds, Found, search
 from tui_actrec.storage.study import Study, checked_folder_name
-from tui_actrec.text import comparable
 from tui_actrec.time_parsing import parse_offset
 from tui_actrec.values.files import DriveConfig, ReadOptions
 from tui_actrec.values.positions import position_id
-
-_KNOCK_FOLDERS = ("time_synchronization", "time_synchronisation", "zeitsynchronisation")
+from tui_actrec.workflows.folder_tree import holding_folders, holds_knocks, tree_levels, unexplained_level
 
 
 @dataclass(frozen=True)
@@ -35,6 +33,11 @@ class Batch:
     options: ReadOptions = ReadOptions()
     utc_offset_s: int | None = None  # None: the study's zone at the start
     clock_was_set: bool = False  # since the last import from this logger
+    noted_start: str | None = None  # by a file beside the recording
+
+    @property
+    def reading(self) -> ReadOptions:
+        return replace(self.options, start=self.options.start or self.noted_start)
 
     def named(self, subject: str | None, position: str | None) -> "Batch":
         """With the names that are given in place of its own."""
@@ -92,26 +95,36 @@ def planned(study: Study, paths: Sequence[Path], tree: bool, progress: Progress)
         finds = search(list(paths), scratch, progress.check)
         groups: dict[tuple[str, tuple[str, ...]], list[Found]] = {}
         for file in finds.recordings:
-            groups.setdefault((file.root, _holding_folders(file)), []).append(file)
-        batches = (_batch(files, finds, tree) for files in groups.values())
+            groups.setdefault((file.root, holding_folders(file)), []).append(file)
+        firsts = [files[0] for files in groups.values()]
+        batches = [_batch(files, finds) for files in groups.values()]
+        if tree:
+            batches = [_named_by_folders(batch, firsts, progress) for batch in batches]
         # Knock files come last, when the loggers they belong to are known.
         ordered = sorted(batches, key=lambda batch: batch.knocks)
         yield ImportPlan(tuple(ordered), tuple(finds.skipped), tuple(finds.failed), scratch)
 
 
-def _holding_folders(file: Found) -> tuple[str, ...]:
-    return tuple(name for name in file.folders if name.upper() != "GCDC")
-
-
-def _batch(files: list[Found], finds: Finds, tree: bool) -> Batch:
-    first, folders, config = files[0], _holding_folders(files[0]), DriveConfig()
+def _batch(files: list[Found], finds: Finds) -> Batch:
+    first, folders, config = files[0], holding_folders(files[0]), DriveConfig()
     if config_path := finds.config_for(first):
         with suppress(OSError):  # then the user is asked
             config = read_config(config_path)
     name = first.name if len(files) == 1 else str(Path(first.root, *folders))
-    batch = Batch(name, tuple(files), config_path, config, config.subject, config.position)
-    if folders and comparable(folders[-1]) in _KNOCK_FOLDERS:
-        batch = replace(batch, knocks=True, position=None)
-    if tree and folders:
-        return batch.named(folders[0], folders[-1] if len(folders) > 1 and not batch.knocks else None)
-    return batch
+    start = finds.starts.get((first.root, first.folders)) if len(files) == 1 else None
+    batch = Batch(name, tuple(files), config_path, config, config.subject, config.position, noted_start=start)
+    return replace(batch, knocks=True, position=None) if holds_knocks(folders) else batch
+
+
+def _named_by_folders(batch: Batch, firsts: list[Found], progress: Progress) -> Batch:
+    first = batch.files[0]
+    levels = tree_levels(first, [each for each in firsts if each.root == first.root])
+    if not levels:
+        return batch
+    if unexplained_level(levels):
+        message = _(
+            "All folders in '{subject}' are taken as that one subject's. If they are different people, correct that "
+            "under Recordings, or import the folder that holds the subjects' own."
+        )
+        progress.warn(message.format(subject=levels[0]))
+    return batch.named(levels[0], levels[-1] if len(levels) > 1 and not batch.knocks else None)

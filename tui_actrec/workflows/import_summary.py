@@ -12,8 +12,8 @@ from tui_actrec.times import duration, iso_face
 from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.intervals import total
 from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.import_entry import BatchOutcome
 from tui_actrec.workflows.import_plan import Batch
-from tui_actrec.workflows.importing import BatchOutcome
 from tui_actrec.workflows.notes import describe_facts, describe_note, is_warning
 
 _UNDERSTOOD = ("columns", "time_format", "unit", "unit_from_gravity", "counts")
@@ -30,7 +30,7 @@ def first_look(batch: Batch) -> FirstLook:
     """How the start of the batch's first file is read."""
     file = batch.files[0]
     try:
-        facts = preview(file.path, batch.options, file.parts[-1])
+        facts = preview(file.path, batch.reading, file.parts[-1])
     except (ActrecError, OSError) as error:
         return FirstLook(f"! {explain(error)}", error if isinstance(error, NeedsOption) else None)
     rows = [(label, value) for label, value in describe_facts(facts) if label not in (_("Duration"), _("Samples"))]
@@ -46,15 +46,16 @@ def describe_batch(outcome: BatchOutcome) -> str:
     batch, added = outcome.batch, outcome.added
     counts = [
         ngettext("{count} new file", "{count} new files", len(added)).format(count=len(added)),
+        _("{count} read anew").format(count=len(outcome.corrected)) if outcome.corrected else "",
         _("{count} there already").format(count=outcome.known) if outcome.known else "",
         _("{count} restored").format(count=outcome.restored) if outcome.restored else "",
     ]
     where = _("knock files") if batch.knocks else position_name(batch.position or "")
     lines = [printable(f"{batch.subject}, {where}: {', '.join(filter(None, counts))} ({batch.name})")]
-    if added:
-        first = added[0].facts
+    if entered := added or outcome.corrected:
+        first = entered[0].facts
         extent = _("{length} from {start}, at {rate} Hz.").format(
-            length=duration(sum(total(each.facts.stretches) for each in added)),
+            length=duration(sum(total(each.facts.stretches) for each in entered)),
             start=iso_face(first.start)[:19].replace("T", " "),
             rate=number(first.rate_hz, 1),
         )

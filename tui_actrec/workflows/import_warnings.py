@@ -17,8 +17,16 @@ from tui_actrec.workflows.plausibility import serial_warnings
 
 
 def batch_warnings(
-    subject: Subject, batch: Batch, before: Inventory, after: Inventory, added: Sequence[Original]
+    subject: Subject,
+    batch: Batch,
+    before: Inventory,
+    after: Inventory,
+    added: Sequence[Original],
+    corrected: Sequence[Original],
 ) -> Iterator[str]:
+    if moved := [each for each in corrected if each.deployment not in {known.id for known in before.deployments}]:
+        message = _("{where}: the times have changed. Labels have moved with their signal; synchronise again.")
+        yield message.format(where=f"{subject.id}/{position_name(moved[0].position)}")
     if not added:
         return
     where = f"{subject.id}/{position_name(added[0].position)}"
@@ -60,17 +68,22 @@ def _overlaps(where: str, inventory: Inventory, added: Sequence[Original]) -> It
     offsets = {deployment.id: deployment.utc_offset_s for deployment in inventory.deployments}
     new = {each.sha256 for each in added}
     worn = (each for each in inventory.originals if each.position == added[0].position and not each.knock_only)
+    stretches = [
+        (start - offsets[each.deployment], end - offsets[each.deployment], each)
+        for each in worn
+        for start, end in each.facts.stretches
+    ]
     reached, latest = float("-inf"), None
-    for each in sorted(worn, key=lambda each: each.facts.start - offsets[each.deployment]):
-        start, end = (face - offsets[each.deployment] for face in (each.facts.start, each.facts.end))
-        is_news = latest and new & {each.sha256, latest.sha256} and not is_other_copy(each.facts, latest.facts)
-        if latest and is_news and min(reached, end) - start > OVERLAP_S:
-            message = _(
-                "{where}: {first} and {second} cover the same time. Both are kept, and the first is used. If a clock "
-                "or a position is wrong, correct it under Synchronise or Recordings."
-            )
-            yield message.format(where=where, first=latest.source_name, second=each.source_name)
-            return
+    for start, end, each in sorted(stretches, key=lambda stretch: stretch[:2]):
+        if latest and new & {each.sha256, latest.sha256} and min(reached, end) - start > OVERLAP_S:
+            has_grown = is_other_copy(each.facts, latest.facts) and each.facts.end != latest.facts.end
+            if not has_grown:
+                message = _(
+                    "{where}: {first} and {second} cover the same time. Both are kept, but only one is used there. "
+                    "Set a mere copy aside under Recordings; correct a wrong clock under Synchronise."
+                )
+                yield message.format(where=where, first=latest.source_name, second=each.source_name)
+                return
         if end > reached:
             reached, latest = end, each
 

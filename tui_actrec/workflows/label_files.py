@@ -57,7 +57,7 @@ def import_labels(
     date_order: str | None = None,
     replacing: bool = False,
 ) -> LabelImport:
-    """`subject` picks that subject's rows, and stands in where a row names none."""
+    """`subject` picks that subject's rows, and stands in if the file names nobody else."""
     rows = read_table(path, _COLUMNS, ("start", "end", "activity"))
     by_subject = _rows_by_subject(study, path, rows, subject, progress)
     order = date_order or _date_order(path, rows)
@@ -111,10 +111,14 @@ def _rows_by_subject(
     spelled = {caseless(name): name for name in known} | {name: name for name in known}
     only = study.subject(only).id if only else None
     grouped: dict[str, list[Row]] = {}
+    # Excel leaves merged cells empty, so in a file about several people an empty cell may be anybody's.
+    names_others = any(caseless(row.cells["subject"]) not in ("", caseless(only or "")) for row in rows)
     for row in rows:
-        name = row.cells["subject"] or only
+        name = row.cells["subject"] or (None if names_others else only)
         if not name:
             message = _("{path}, line {number}: whose label is this? Fill the column 'subject', or use --subject.")
+            if names_others:
+                message = _("{path}, line {number}: whose label is this? Name the subject in every row.")
             raise ActrecError(message.format(path=path, number=row.line))
         grouped.setdefault(spelled.get(name) or spelled.get(caseless(name), name), []).append(row)
     wanted = {name: own for name, own in grouped.items() if name in ([only] if only else known)}

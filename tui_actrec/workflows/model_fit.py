@@ -6,6 +6,7 @@ from tui_actrec.engine.recipes import RECIPES
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _, number
 from tui_actrec.progress import Progress
+from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
 
@@ -22,12 +23,12 @@ def check_recipe(model: Model) -> None:
         raise ActrecError(message.format(name=model.recipe, version=model.recipe_version))
 
 
-def fitting_positions(model: Model, rates_hz: Mapping[str, float], who: str, progress: Progress) -> dict[str, str]:
-    """For each sensor that the model can read, the position it is read as. `rates_hz` has their lowest rates."""
+def fitting_positions(model: Model, slowest: Mapping[str, Original], who: str, progress: Progress) -> dict[str, str]:
+    """For each sensor that the model can read, the position it is read as. `slowest` has a file for each."""
     check_recipe(model)
     known = ", ".join(map(position_name, model.positions))
-    fitting = {position: position for position in rates_hz if position in model.positions}
-    for position in (each for each in rates_hz if each not in model.positions):
+    fitting = {position: position for position in slowest if position in model.positions}
+    for position in (each for each in slowest if each not in model.positions):
         near = next((group for group in _NEIGHBOURS if position in group), set())
         if other := next((each for each in model.positions if each in near and each not in fitting.values()), None):
             fitting[position] = other
@@ -35,21 +36,25 @@ def fitting_positions(model: Model, rates_hz: Mapping[str, float], who: str, pro
             progress.warn(message.format(who=who, other=position_name(other), position=position_name(position)))
     if not fitting:
         message = _("{who}: the model is for {known}, but the sensors are at {own}. Train one for these positions.")
-        raise ActrecError(message.format(who=who, known=known, own=", ".join(map(position_name, rates_hz))))
-    if unused := [position_name(position) for position in rates_hz if position not in fitting]:
+        raise ActrecError(message.format(who=who, known=known, own=", ".join(map(position_name, slowest))))
+    if unused := [position_name(position) for position in slowest if position not in fitting]:
         message = _("{who}: the model is for {known}, so it does not read the sensor at {unused}.")
         progress.warn(message.format(who=who, known=known, unused=", ".join(unused)))
     if missing := [position_name(position) for position in model.positions if position not in fitting.values()]:
         message = _("{who}: the model also knows {missing}, where there is no recording. Expect more errors.")
         progress.warn(message.format(who=who, missing=", ".join(missing)))
     for position in fitting:
-        _check_rate(model, rates_hz[position], f"{who}/{position_name(position)}", progress)
-    return {position: fitting[position] for position in rates_hz if position in fitting}
+        file = slowest[position]
+        _check_rate(model, file.facts.rate_hz, f"{who}/{position_name(position)}, {file.source_name}", progress)
+    return {position: fitting[position] for position in slowest if position in fitting}
 
 
 def _check_rate(model: Model, rate_hz: float, where: str, progress: Progress) -> None:
     if rate_hz < model.min_rate_hz:
-        message = _("{where}: a recording at {rate} Hz is too slow for this model, which needs {least} Hz.")
+        message = _(
+            "{where}: {rate} Hz is too slow for this model, which needs {least} Hz. To classify the other files, set "
+            "this one aside under Recordings."
+        )
         raise ActrecError(message.format(where=where, rate=number(rate_hz, 1), least=number(model.min_rate_hz)))
     if rate_hz < _SLOWER * min(model.trained_rate_hz, _FULL_DETAIL_HZ):
         message = _("{where}: the model was trained at {trained} Hz, but a recording has {rate}. Expect more errors.")

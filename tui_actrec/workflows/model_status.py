@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tui_actrec.errors import ActrecError
+from tui_actrec.i18n import _
 from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.study import Study, Subject
@@ -57,3 +58,13 @@ def model_is_outdated(subject: Subject) -> bool:
         return True
     sources = [source for source in model.trained_on if source.subject == subject.id] if model else []
     return any(source.fingerprint != training_fingerprint(subject, load_labels(subject)) for source in sources)
+
+
+def outdated_model_warning(subject: Subject, model: Model) -> str | None:
+    """If `model` is the subject's own, and their labels have changed since it was trained."""
+    own = [source for source in model.trained_on if source.subject == subject.id == model.subject]
+    spans = load_labels(subject) if own else []
+    if spans and own[0].fingerprint != training_fingerprint(subject, spans):
+        message = _("{subject}: labels or clocks have changed since the model was trained. Run: actrec train")
+        return message.format(subject=subject.id)
+    return None

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
@@ -24,12 +23,10 @@ from tui_actrec.times import offset_at_face
 from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
 from tui_actrec.values.positions import position_id
-from tui_actrec.values.span import Span
-from tui_actrec.values.wear import Overrule
+from tui_actrec.workflows.annotations import carry_annotations
 from tui_actrec.workflows.clock_edits import with_correction
 from tui_actrec.workflows.deployments import deployment_id
 
-Annotation = TypeVar("Annotation", Span, Overrule)
 SET_ASIDE = "set-aside"
 
 
@@ -65,7 +62,7 @@ def refile(subject: Subject, deployment: str, to_subject: str, to_position: str,
         moved = replace(inventory.deployment(deployment), position=position)
         kept = tuple(each for each in there.deployments if each.id != deployment)
         _drop_correction(subject, deployment)
-        _carry_annotations(subject, target, deployment, position)
+        _move_annotations(subject, target, deployment, position)
         write_inventory(target, Inventory((*kept, moved), (*there.originals, *new)))
         if target.id != subject.id:
             write_inventory(subject, inventory.without(old))
@@ -101,21 +98,12 @@ def mark_clock_set(subject: Subject, first: Original) -> None:
             raise ActrecError(_("This file begins a deployment already."))
         old, facts = inventory.deployment(first.deployment), first.facts
         offset = offset_at_face(facts.start, subject.study.zone) if facts.utc_offset_s is None else facts.utc_offset_s
-        new = replace(old, id=deployment_id(first), utc_offset_s=offset)
-        later, shift = files[files.index(first) :], old.utc_offset_s - offset
-        edge = facts.start - old.utc_offset_s
-        if spans := read_stored_spans(subject):
-            write_stored_spans(subject, (_handed_on(span, old.id, new.id, edge, shift) for span in spans))
-        if read_overrules(subject):
-            change_overrules(subject, lambda known: [_handed_on(each, old.id, new.id, edge, shift) for each in known])
-        originals = (replace(each, deployment=new.id) if each in later else each for each in inventory.originals)
-        write_inventory(subject, Inventory((*inventory.deployments, new), tuple(originals)))
-
-
-def _handed_on(item: Annotation, old: str, new: str, edge: float, shift: float) -> Annotation:
-    if item.clock != old or item.start + item.end < 2 * edge:
-        return item
-    return replace(item, start=item.start + shift, end=item.end + shift, clock=new)
+        new = replace(old, id=deployment_id(first, offset), utc_offset_s=offset)
+        later = {each.path for each in files[files.index(first) :]}
+        originals = (replace(each, deployment=new.id) if each.path in later else each for each in inventory.originals)
+        after = Inventory((*inventory.deployments, new), tuple(originals))
+        carry_annotations(subject, inventory, after)
+        write_inventory(subject, after)
 
 
 def _files(inventory: Inventory, deployment: str) -> list[Original]:
@@ -147,7 +135,7 @@ def _drop_correction(subject: Subject, deployment: str) -> None:
     change_corrections(subject, lambda stored: with_correction(stored, deployment, None))
 
 
-def _carry_annotations(subject: Subject, target: Subject, deployment: str, position: str) -> None:
+def _move_annotations(subject: Subject, target: Subject, deployment: str, position: str) -> None:
     rulings = [replace(each, position=position) for each in read_overrules(subject) if each.clock == deployment]
     if rulings:
         change_overrules(target, lambda known: [*(each for each in known if each.clock != deployment), *rulings])

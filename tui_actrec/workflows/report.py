@@ -28,6 +28,7 @@ from tui_actrec.version import __version__
 from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.exports import warn_if_stale, warn_left_out
 from tui_actrec.workflows.glance import glance_at
+from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.plausibility import StudyClocks, study_clocks
 from tui_actrec.workflows.report_notes import day_notes, quality_notes, recording_facts, settings_facts
 from tui_actrec.workflows.sensors import StoredSensor
@@ -103,6 +104,7 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
     results, alerts, days = summary.results, list(glance.warnings), []
     if results.stale:
         alerts.append(" ".join((_("The results are out of date."), *results.stale)))
+    alerts += filter(None, [outdated_model_warning(subject, results.model)])
     if results.model.simulated and not subject.study.settings.simulated:
         alerts.append(_("The model was trained on simulated data."))
     for day in summary.days():

@@ -181,7 +181,7 @@ class _Session:
         """The caller holds the lock, so a partial file is one that a killed process left."""
         self.bench.progress.check()
         if self.out:
-            with output_file(self.out) as file:
+            with output_file(self.out, is_model=True) as file:
                 file.write(model_bytes(model))
             return self.out
         for leftover in path.parent.glob(f".{path.name}.*{PARTIAL_SUFFIX}"):
