@@ -31,7 +31,7 @@ from tui_actrec.workflows.reading import load_recording
 DAY_S = 86_400
 NEVER_TRAINED = ("rowing", "jumping")
 SOURCES = {
-    **dict.fromkeys(("alone", "course", "remounted", "cohort"), ("hapt", "waist")),
+    **dict.fromkeys(("alone", "course", "remounted", "slower", "cohort"), ("hapt", "waist")),
     "thigh": ("selfback", "thigh"),
     "fused": ("selfback", "thigh", "wrist"),
     **dict.fromkeys(("sports", "novelty"), ("dsads", "chest", "leg")),
@@ -76,10 +76,15 @@ def turned_from(person, instant, seed):
     return replace(person, sensors=[ArraySensor(person.sensors[0].position, Recording(times, accel))])
 
 
+def thinned(person, step):
+    sensors = [ArraySensor(each.position, each.recording.take(slice(0, None, step))) for each in person.sensors]
+    return replace(person, sensors=sensors)
+
+
 def trials(protocol, train, folds):
     """Each model, with a person whose labels it has not seen."""
     people = people_of(*SOURCES[protocol])
-    if protocol in ("alone", "course", "remounted"):
+    if protocol in ("alone", "course", "remounted", "slower"):
         second_day = (people[0].spans[0].start // DAY_S + 1) * DAY_S
         if protocol == "remounted":
             people = [turned_from(person, second_day, seed) for seed, person in enumerate(people)]
@@ -87,7 +92,8 @@ def trials(protocol, train, folds):
         shared = train(known)
         for person, own in zip(people, known, strict=True):
             model = (train([own]) if protocol == "alone" else shared).personal(person.id)
-            yield model, only(person, lambda span: span.start >= second_day)
+            tested = only(person, lambda span: span.start >= second_day)
+            yield model, thinned(tested, 4) if protocol == "slower" else tested
         return
     left_out = NEVER_TRAINED if protocol == "novelty" else ()
     for fold in folds:

@@ -22,7 +22,7 @@ _SWITCH_TURNING = np.float32(0.2)  # and in a gap
 # People get from lying to walking by way of sitting and standing.
 _STAGES = {"lying": 0, "sitting": 1, "standing": 2} | dict.fromkeys(STEPPING, 3)
 _SKIPPED_STAGE = 0.02
-_NEARBY_S = 4
+_OPINION_REACH_S, _STRANGENESS_REACH_S = 4, 10
 _OPINION_SHARE = 0.5
 
 
@@ -49,12 +49,13 @@ def decide(evidence: Sequence[Evidence], transitions: Floats) -> tuple[Ints, Flo
 
     # Smoothing makes a weak but lasting preference look certain, so the networks' own opinion has a share.
     heard = (speakers > 0).astype(np.float32)
-    nearby = np.maximum(_nearby(heard), 1)
-    opinion = _nearby(_normalised(_total(logs)) * heard)[best, np.arange(count)] / nearby
+    opinion = _nearby(_normalised(_total(logs)) * heard, _OPINION_REACH_S)[best, np.arange(count)]
+    opinion /= np.maximum(_nearby(heard, _OPINION_REACH_S), 1)
     strangeness = _total(each.strangeness for each in evidence) / np.maximum(speakers, 1)
     # A moment of odd movement is forgiven, and casts no doubt on the rest beside it.
     moves = np.any([each.present & (each.rest_s == 0) for each in evidence], axis=0)[inner]
-    strangeness = np.where(moves, _nearby(strangeness) / nearby, strangeness[inner])
+    lasting = _nearby(strangeness, _STRANGENESS_REACH_S) / np.maximum(_nearby(heard, _STRANGENESS_REACH_S), 1)
+    strangeness = np.where(moves, lasting, strangeness[inner])
     certainty = (_OPINION_SHARE * opinion + (1 - _OPINION_SHARE) * posterior) * familiarity(strangeness)
     certainty[~assured[inner]] *= _GUESSED_CERTAINTY
     best[speakers[inner] == 0] = NO_ANSWER
@@ -101,10 +102,10 @@ def _largest(rows: Floats) -> tuple[Ints, Floats]:
     return best, largest
 
 
-def _nearby(values: Floats) -> Floats:
+def _nearby(values: Floats, reach_s: int) -> Floats:
     """The sum over the seconds around each, without the first and the last minute."""
     length = values.shape[-1] - 2 * MINUTE_S
     total = np.zeros((*values.shape[:-1], length), np.float32)
-    for first in range(MINUTE_S - _NEARBY_S, MINUTE_S + _NEARBY_S + 1):
+    for first in range(MINUTE_S - reach_s, MINUTE_S + reach_s + 1):
         total += values[..., first : first + length]
     return total

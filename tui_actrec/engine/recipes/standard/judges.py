@@ -11,7 +11,7 @@ from tui_actrec.values.arrays import Floats
 
 # Strangeness is the logarithm of a squared distance, in units of what was typical in training.
 UTTERLY_STRANGE = 1.6
-_FAMILIAR, _UNKNOWN = 0.8, 1.1
+_FAMILIAR, _UNKNOWN = 0.75, 1.05
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,10 +7,11 @@ from tui_actrec.values.arrays import Floats, Ints, Mask
 
 _SHRINKAGE = 0.02  # of each feature's variance, added to the covariance
 _LEAST_SD = 0.04  # a few seconds on a treadmill vary less than the same activity will on another day
+_ALLOWANCE = 0.25  # for how much more than one person's course is normal
 _WIDEST = 1.5  # times the usual radius, so that no activity covers everything
 
 
-def distance_graph_for(rows: Floats, labels: Ints, dynamic: Mask) -> bytes:
+def distance_graph_for(rows: Floats, labels: Ints, dynamic: Mask, people: int) -> bytes:
     """It gives the squared distance to the nearest activity's centre, in units of that activity's median."""
     mean, scale = rows.mean(axis=0, dtype=np.float64), rows.std(axis=0, dtype=np.float64) + 1e-3
     scaled, (classes, index) = (rows - mean) / scale, np.unique(labels, return_inverse=True)
@@ -28,7 +29,7 @@ def distance_graph_for(rows: Floats, labels: Ints, dynamic: Mask) -> bytes:
         "whitening": whitening / scale[:, None],
         "slopes": -2 * centres.T,
         "offsets": np.square(centres).sum(axis=1),
-        "radii": radii,
+        "radii": radii * (1 + _ALLOWANCE / people),
     }
     nodes = [
         helper.make_node("Sub", ["features", "mean"], ["centred"]),

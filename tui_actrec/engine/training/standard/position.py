@@ -103,7 +103,7 @@ class PositionTrainer:
                 network = self._networks.get(name)
                 if network:
                     network = network.trained(rows, labels, self._classes[name], ADAPTING_EPOCHS, self._progress)
-                graphs |= _graphs_of(name, network, rows, labels, self._classes[STILL])
+                graphs |= self._graphs_of(name, network, rows, labels)
         return replace(self._parameters, usual_axes=_plain(usual_axes(self._examples.axes[own]))), graphs
 
     def _fit(self, name: str, random: np.random.Generator) -> None:
@@ -117,7 +117,7 @@ class PositionTrainer:
         if len(classes) > 1:
             untrained = Network.untrained(rows, options.hidden_units, _PENALTIES[name], options.seed)
             self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
-        self._graphs |= _graphs_of(name, self._networks.get(name), rows, labels, self._classes[STILL])
+        self._graphs |= self._graphs_of(name, self._networks.get(name), rows, labels)
 
     def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
         """Varied copies of the examples, as the input of one network."""
@@ -156,14 +156,12 @@ class PositionTrainer:
             examples.axes[own & ~found] = usual_axes(examples.axes[own & found]) if (own & found).any() else usual
         self._parameters = replace(parameters, usual_axes=_plain(usual))
 
-
-def _graphs_of(name: str, network: Network | None, rows: Floats, labels: Ints, postures: Ints) -> dict[str, bytes]:
-    graphs = {name: network.graph()} if network else {}
-    return (
-        graphs
-        if name == STILL
-        else graphs | {distance_graph(name): distance_graph_for(rows, labels, ~np.isin(labels, postures))}
-    )
+    def _graphs_of(self, name: str, network: Network | None, rows: Floats, labels: Ints) -> dict[str, bytes]:
+        graphs = {name: network.graph()} if network else {}
+        if name != STILL:
+            dynamic = ~np.isin(labels, self._classes[STILL])
+            graphs[distance_graph(name)] = distance_graph_for(rows, labels, dynamic, len(self.people))
+        return graphs
 
 
 def _plain(matrix: Floats) -> Any:
