@@ -64,6 +64,12 @@ def test_a_personal_model_learns_from_others_who_may_wear_other_sensors_other_wa
     assert accuracy(both.cohort(), later.sensors, later.spans) > 0.9
 
 
+def test_somebody_who_never_walked_on_the_course_is_upright_when_standing():
+    own, later = person((("standing", 20), ("sitting", 20), ("lying", 20))), person(start=START + 3 * 86_400)
+    own = replace(own, sensors=[ArraySensor("hip", turned(own.sensors[0].recording, 3))])
+    assert accuracy(trainer([own, person(seed=1)]).personal("S0"), later.sensors, later.spans) > 0.9
+
+
 def test_a_sensor_has_no_say_on_activities_that_its_position_never_saw():
     model = trainer([person(SHORT, positions=("tibia",)), person(seed=1)]).cohort()
     other = person(positions=("hip", "tibia"), seed=2)

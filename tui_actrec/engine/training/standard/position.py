@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tui_actrec.engine.recipes.standard.frames import MINUTE_S
+from tui_actrec.engine.recipes.standard.frames import MINUTE_S, axes_from
 from tui_actrec.engine.recipes.standard.judges import Judge
 from tui_actrec.engine.recipes.standard.movement import POINTERS, describe
 from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, PositionParameters, distance_graph
@@ -24,7 +24,7 @@ from tui_actrec.engine.training.standard.mounting import (
 from tui_actrec.engine.training.standard.networks import ADAPTING_EPOCHS, EPOCHS, Network
 from tui_actrec.engine.training.standard.novelty import distance_graph_for
 from tui_actrec.progress import Progress
-from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 
 _COPIES, _ROWS, _ADAPTING_ROWS = 12, (3000, 16_000), 2500  # copies of each example, within these limits
@@ -119,13 +119,13 @@ class PositionTrainer:
             self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
         self._graphs |= self._graphs_of(name, self._networks.get(name), rows, labels)
 
-    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
+    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints, Mask]:
         """Varied copies of the examples, as the input of one network."""
         moving, samples = self._examples.moving, self._options.window_samples
         shares = ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE)
-        some = self._examples.take(variation.drawn(weights * shares, count, random))
-        lying = np.array([each == "lying" for each in self._options.names])[some.activity]
-        axes = variation.varied_axes(some.axes, some.moving, lying, random)
+        drawn = variation.drawn(weights * shares, count, random)
+        some = self._examples.take(drawn)
+        axes = variation.varied_axes(some.axes, some.moving, self._is("lying")[drawn], random)
         if name == STILL:
             unrest, sway = variation.varied_unrest(some.unrest, random), variation.varied_sway(some.sway, random)
             features = still_features(some.gravity, unrest, sway, axes)
@@ -153,8 +153,16 @@ class PositionTrainer:
         usual = usual_axes(examples.axes[found])
         for person in np.unique(examples.person[~found]):
             own = examples.person == person
-            examples.axes[own & ~found] = usual_axes(examples.axes[own & found]) if (own & found).any() else usual
+            standing = own & self._is("standing") & ~examples.moving
+            if (own & found).any():
+                examples.axes[own & ~found] = usual_axes(examples.axes[own & found])
+            else:  # without a walk, standing at least shows which way is up
+                up = examples.gravity[standing].mean(axis=0) if standing.any() else usual[0]
+                examples.axes[own] = axes_from(up, usual[1])
         self._parameters = replace(parameters, usual_axes=_plain(usual))
+
+    def _is(self, activity: str) -> Mask:
+        return np.array([name == activity for name in self._options.names])[self._examples.activity]
 
     def _graphs_of(self, name: str, network: Network | None, rows: Floats, labels: Ints) -> dict[str, bytes]:
         graphs = {name: network.graph()} if network else {}
