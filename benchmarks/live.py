@@ -21,7 +21,7 @@ from tui_actrec.engine.recipes import recipe_named
 from tui_actrec.progress import Progress
 from tui_actrec.storage.live.journal import Stamps, acceleration_rows
 from tui_actrec.storage.models import write_model
-from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.activities import STEPPING, Catalogue
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.model import LabelledSubject
@@ -63,7 +63,9 @@ def compare(hapt, person, recipe, model_path):
     results = []
     replay(paths[1], model_path, results.append)
     live = {result.start: result.activity for result in results}
-    walked = next(span.end for span in spans if span.activity == "walking")
+    walked = next((span.end for span in spans if span.activity in STEPPING), None)
+    if walked is None:
+        return None, second
     truth = {
         at: span.activity
         for span in spans
@@ -123,6 +125,9 @@ def main():
         model_path = Path(folder) / "model.actrec"
         for person in sorted(path.name for path in hapt.glob("u*"))[: arguments.people]:
             score, run = compare(hapt, person, recipe_named(arguments.recipe), model_path)
+            if score is None:
+                print(person, "does not walk in the second run")
+                continue
             scores.append(score)
             print(person, "live {:.1%}, offline {:.1%}".format(*score), flush=True)
         print("mean: live {:.1%}, offline {:.1%}".format(*np.mean(scores, axis=0)))

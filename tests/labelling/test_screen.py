@@ -26,7 +26,7 @@ from tui_actrec.workflows.labelling import Labelling
 from tui_actrec.workflows.labels import LabelStore, load_labels
 from tui_actrec.workflows.places import interrupted_labelling, read_place
 from tui_actrec.workflows.results import open_results
-from tui_actrec.workflows.review import Suggestion
+from tui_actrec.workflows.review import Suggestion, retrain
 
 
 def course(study, seed):
@@ -140,6 +140,9 @@ async def test_retraining_leads_to_results_and_the_review(study):
         await press(pilot, "enter", "m")
         assert not open_results(subject).stale
         assert all(each.start >= spans[-1].start - 1 for each in pilot.app.screen.suggestions)
+    study.change_settings(lambda settings: replace(settings, training=replace(settings.training, recipe="screened")))
+    retrain(subject, Progress())
+    assert open_results(subject).model.recipe == "moveit"
 
 
 async def test_a_course_sheet_lists_stations_and_pauses(study, tmp_path, monkeypatch):

@@ -27,7 +27,7 @@ from tui_actrec.widgets.trace import sensor_trace
 from tui_actrec.workflows.labelling import IDLE_S, Labelling
 from tui_actrec.workflows.places import Place, read_place, write_place
 
-_ROWS_FOR_BOTH = 16  # with this many for each sensor, magnitude and axes are shown together
+_ROWS_FOR_BOTH = 16  # with this many for each sensor, the axes join the magnitude instead of replacing it
 
 
 class LabelPlotPage(PlotPage):
@@ -108,7 +108,7 @@ class LabelPlotPage(PlotPage):
         catalogue, labels, session = self.study.catalogue(), self.labels, self.session
         if catalogue != self.catalogue:
             self.catalogue, self._doubts = catalogue, {}
-        both = (self.app.size.height - 10) // len(session.signals) >= _ROWS_FOR_BOTH and not self.axes
+        both = (self.app.size.height - 10) // len(session.signals) >= _ROWS_FOR_BOTH and self.axes
         lanes: list[Lane] = []
         for signal in session.signals:
             lanes += [sensor_trace(signal, axes) for axes in ((False, True) if both else (self.axes,))]

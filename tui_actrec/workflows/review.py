@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -15,6 +16,8 @@ from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import Interval, blocks
 from tui_actrec.values.timeline import NO_ANSWER, Timeline
 from tui_actrec.workflows.labels import load_labels
+from tui_actrec.workflows.model_status import stored_model
+from tui_actrec.workflows.training_options import LEARNING_RECIPES
 
 SURE_FROM = 0.8
 _SHORTEST_S = 3
@@ -29,10 +32,18 @@ class Suggestion:
 
 
 def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
+    """With the recipe and the positions of the subject's model, if there is one."""
     from tui_actrec.workflows.classification import classify_subjects
     from tui_actrec.workflows.training import train_subjects
 
-    for step in (train_subjects, classify_subjects):
+    try:
+        model = stored_model(subject)
+    except ActrecError:  # a damaged model is what training replaces
+        model = None
+    # A model made from rules learns nothing from labels, so the study's recipe takes over from it.
+    kept = model if model and model.recipe in LEARNING_RECIPES else None
+    train = partial(train_subjects, recipe=kept.recipe, positions=kept.positions) if kept else train_subjects
+    for step in (train, classify_subjects):
         for outcome in step(subject.study, [subject], progress):
             if outcome.error:
                 raise ActrecError(outcome.error)
