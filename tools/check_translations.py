@@ -3,26 +3,26 @@
 Prints what is missing in .po form, ready to be filled in. Given source files, it checks only those.
 """
 
+import ast
 import string
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import polib
-from babel.messages.extract import extract_from_file
 
 ROOT = Path(__file__).resolve().parent.parent
-KEYWORDS = {"_": None, "N_": None, "ngettext": (1, 2)}
+MARKERS = {"_": 1, "N_": 1, "ngettext": 2}  # and how many of their arguments are texts
 FOREIGN = "click.po"  # texts that click makes, and that our source therefore lacks
 
 
 def messages_in(sources: list[Path]) -> dict[str, str]:
     """Each message with its plural, if it has one."""
     found = {}
-    for path in sources:
-        for _line, message, _comments, _context in extract_from_file("python", path, KEYWORDS):
-            singular, plural = message[:2] if isinstance(message, tuple) else (message, "")
-            found[singular] = plural
+    for node in (node for path in sources for node in ast.walk(ast.parse(path.read_text("utf-8")))):
+        if isinstance(node, ast.Call) and (count := MARKERS.get(getattr(node.func, "id", ""))):
+            texts = [each.value for each in node.args[:count] if isinstance(each, ast.Constant)]
+            found |= {texts[0]: "".join(texts[1:])} if texts else {}
     return found
 
 

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+from textual.events import Key
 
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.drives import drive, in_files, worn
@@ -37,6 +38,17 @@ async def test_a_newcomer_makes_a_study(tmp_path):
         assert "The study is empty" in screen_text(pilot)
     assert Study(tmp_path / "study").settings.timezone == "Europe/Berlin"
     assert read_preferences().default_study == str(tmp_path / "study")
+
+
+async def test_a_path_that_arrives_together_with_enter_counts_and_studies_do_not_nest(study, tmp_path):
+    async with running(None) as pilot:
+        await press(pilot, "enter")
+        assert pilot.app.screen.query_one("Input").value == str(tmp_path / "study-2")
+        for letter in f"{study.root}/inner":
+            pilot.app.post_message(Key(letter, letter))
+        pilot.app.post_message(Key("enter", "\r"))
+        await settle(pilot)
+        assert "Choose a place outside it" in pilot.app.screen.text.plain
 
 
 async def test_opening_a_folder_that_is_no_study_is_explained():

@@ -15,8 +15,8 @@ async def test_from_labels_to_results(labelled):
         await press(pilot, "enter")
         assert read_model(subject.model_path).parameters["classifier"] == "tree"
         assert re.search(r"S01 +screened +hip +\d+\.\d %", screen_text(pilot))
-        assert "Press c to classify" in screen_text(pilot)
-        await press(pilot, "c")
+        assert "Press Enter to classify" in screen_text(pilot)
+        await press(pilot, "enter")
         assert isinstance(pilot.app.screen, ResultsPage)
         assert "walking" in screen_text(pilot)
         LabelStore(subject).save(load_labels(subject)[:1])

@@ -66,6 +66,13 @@ study_option = click.option(
     callback=_given_anywhere,
     help=N_("The study folder. Default: the current folder if it is a study, else your default study."),
 )
+ascii_option = click.option(
+    "--ascii",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _parameter, given: given and context.meta.update(ascii_only=True),
+    help=N_("Draw the app with ASCII characters only."),
+)
 subjects_option = click.option(
     "--subject", "subjects", multiple=True, metavar="ID", help=N_("Only this subject; may be repeated.")
 )

@@ -20,6 +20,7 @@ from tui_actrec.workflows.study import Study
 )
 @click.argument("folder", type=base.PATH, default="actrec-demo", metavar="[DIR]")
 @click.option("--no-tui", is_flag=True, help=N_("Print a summary instead of opening the app."))
+@base.ascii_option
 def command(folder: Path, no_tui: bool) -> None:
     from tui_actrec.workflows.demo import make_demo
 

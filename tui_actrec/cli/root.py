@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from tui_actrec.cli.base import Group, study_option
+from tui_actrec.cli.base import Group, ascii_option, study_option
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.version import __version__
@@ -57,10 +57,10 @@ class _Root(Group):
     help=N_("Activity timelines and orthosis compliance from accelerometers. Without a command, the app opens."),
 )
 @study_option
-@click.option("--ascii", "ascii_only", is_flag=True, help=N_("Draw the app with ASCII characters only."))
+@ascii_option
 @click.version_option(__version__, message="actrec %(version)s", help=N_("Show the version and exit."))
 @click.pass_context
-def actrec(context: click.Context, study: Path | None, ascii_only: bool) -> None:
+def actrec(context: click.Context, study: Path | None) -> None:
     if context.invoked_subcommand is None:
         open_app(study)
 
@@ -75,7 +75,7 @@ def open_app(study: Path | None, page: str | None = None, request: object = None
         raise ActrecError(_("The app needs a terminal. For scripts, see the commands in: actrec --help"))
     from tui_actrec.app import ActrecApp
 
-    ascii_only = click.get_current_context().find_root().params["ascii_only"]
+    ascii_only = click.get_current_context().meta.get("ascii_only", False)
     app = ActrecApp(
         study, ascii_only=ascii_only or "utf" not in sys.stdout.encoding.lower(), page=page, request=request
     )

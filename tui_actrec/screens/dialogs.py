@@ -41,6 +41,15 @@ class Dialog(ModalScreen[T | None], Generic[T]):
     def action_back(self) -> None:
         self.dismiss(None)
 
+    def action_after_typing(self, action: str) -> None:
+        """A key with priority overtakes letters that arrived with it, as they do over a slow connection."""
+
+        def run() -> None:
+            if self.is_active:
+                getattr(self, f"action_{action}")()
+
+        self.query_one(Input).call_later(self.call_later, run)
+
 
 class MessageDialog(Dialog[bool]):
     BINDINGS = [
@@ -78,7 +87,7 @@ class ConfirmDialog(MessageDialog):
 class InputDialog(Dialog[T]):
     """Gives what `parse` makes of the text. If that raises ActrecError, the dialog shows why and stays open."""
 
-    BINDINGS = [Binding("enter", "accept", N_("OK"), priority=True)]
+    BINDINGS = [Binding("enter", "after_typing('accept')", N_("OK"), priority=True)]
 
     def __init__(self, heading: str, prompt: str, parse: Callable[[str], T], value: str = "") -> None:
         super().__init__(heading)
@@ -100,7 +109,7 @@ class ChoiceDialog(Dialog[T]):
     """Gives the value of the chosen line. Typing narrows the list."""
 
     BINDINGS = [
-        Binding("enter", "choose", N_("Choose"), priority=True),
+        Binding("enter", "after_typing('choose')", N_("Choose"), priority=True),
         Binding("down", "move(1)", show=False),
         Binding("up", "move(-1)", show=False),
         Binding("pagedown", "move(10)", show=False),
@@ -125,13 +134,14 @@ class ChoiceDialog(Dialog[T]):
         self.query_one(OptionList).highlighted = values.index(self._current) if self._current in values else 0
 
     @on(Input.Changed)
-    def _narrow(self, event: Input.Changed) -> None:
-        words = event.value.casefold().split()
+    def _narrow(self) -> None:
+        words = self.query_one(Input).value.casefold().split()
         shown = [choice for choice in self._choices if all(word in choice[0].plain.casefold() for word in words)]
         shown.sort(key=lambda choice: " ".join(words) not in choice[0].plain.casefold())
         if shown != self._shown:
             self._shown = shown
-            self.query_one(OptionList).set_options(Option(label) for label, _value in shown).highlighted = 0
+            options = [Option(label) for label, _value in shown] or [Option(_("Nothing matches."), disabled=True)]
+            self.query_one(OptionList).set_options(options).highlighted = 0 if shown else None
 
     def action_move(self, lines: int) -> None:
         options = self.query_one(OptionList)
@@ -139,8 +149,9 @@ class ChoiceDialog(Dialog[T]):
 
     @on(OptionList.OptionSelected)
     def action_choose(self) -> None:
+        self._narrow()
         index = self.query_one(OptionList).highlighted
-        if index is not None:
+        if index is not None and self._shown:
             self.dismiss(self._shown[index][1])
 
 

@@ -21,7 +21,7 @@ _OPTIONS = {
     "rate_hz": N_("Samples per second, for a file without times."),
     "start": N_("The time of the first sample, such as 2025-03-31T14:30:00."),
     "gyro_unit": N_("The unit of the gyroscope columns."),
-    "clock_jump": N_("Where the clock jumps back: continue without the jump, or skip those rows."),
+    "clock_jump": N_("What to do where the clock jumps back."),
     "utc_offset_s": N_("How the logger's clock was set. Default: local time at its start."),
     "clock_was_set": N_("The logger's clock has been set since its last import."),
 }

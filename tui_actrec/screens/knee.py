@@ -87,7 +87,7 @@ class KneePage(SummaryPage, PlotPage):
             self.advise(_("Press Esc to go back."))
         else:
             text = ""
-            self.advise(_("Choose a bout with ↑ and ↓, and press Enter to see its curve. Press d for days."))
+            self.advise(_("Choose a bout with the arrow keys, and press Enter to see its curve. Press d for days."))
         self.query_one("#missing", Static).update(plain(text))
         for part in self.query("#body > *"):
             part.display = (part.id == "missing") == bool(text)

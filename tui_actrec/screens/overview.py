@@ -134,7 +134,13 @@ class OverviewPage(Page):
             self.set_hint(status.problem, warning=True)
         elif status:
             reasons = status.stale if status.next_step == "classify" else ()
-            self.set_hint(" ".join([*reasons, _(_ADVICE[status.next_step]).format(subject=status.subject)]))
+            advice = _(_ADVICE[status.next_step]).format(subject=status.subject)
+            may_lack_one = status.next_step == "label" and len(status.positions) == 1
+            self.set_hint(
+                " ".join(
+                    [*reasons, advice, _("If there is a second sensor, import it first (i).") * may_lack_one]
+                ).strip()
+            )
 
     @property
     def _chosen_name(self) -> str | None:

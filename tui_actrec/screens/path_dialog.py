@@ -22,8 +22,8 @@ class PathDialog(Dialog[Path]):
 
     DEFAULT_CSS = "PathDialog .dialog OptionList { height: 11; margin-top: 1; }"
     BINDINGS = [
-        Binding("enter", "accept", N_("Choose"), priority=True),
-        Binding("tab", "complete", N_("Complete"), priority=True),
+        Binding("enter", "after_typing('accept')", N_("Choose"), priority=True),
+        Binding("tab", "after_typing('complete')", N_("Complete"), priority=True),
         Binding("down", "move(1)", N_("List"), key_display="↑↓"),
         Binding("up", "move(-1)", show=False),
         Binding("pagedown", "move(10)", show=False),
@@ -51,10 +51,8 @@ class PathDialog(Dialog[Path]):
         self._list(text)
 
     @on(Input.Changed)
-    def _typed(self, event: Input.Changed) -> None:
-        text, initial = event.value, self._initial
-        if text != event.input.value:
-            return
+    def _typed(self) -> None:
+        text, initial = self.query_one(Input).value, self._initial
         # A whole path typed or pasted after the proposed one replaces it.
         if text.startswith((initial + "/", initial + "~", initial + "'")):
             self._initial = "\0"
@@ -75,6 +73,7 @@ class PathDialog(Dialog[Path]):
         options.highlighted = line if line >= 0 and self._entries else None
 
     def action_complete(self) -> None:
+        self._typed()
         index = self.query_one(OptionList).highlighted
         entries = self._entries if index is None else [self._entries[index]]
         common = os.path.commonprefix([entry.completed for entry in entries])  # noqa: RUF071 - letters, not folders
@@ -88,6 +87,7 @@ class PathDialog(Dialog[Path]):
 
     @on(OptionList.OptionSelected)
     def action_accept(self) -> None:
+        self._typed()
         index, text = self.query_one(OptionList).highlighted, self.query_one(Input).value
         entry = None if index is None else self._entries[index]
         if entry and entry.is_folder and not entry.is_study:

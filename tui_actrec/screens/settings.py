@@ -43,14 +43,14 @@ class SettingsPage(Page):
         self._show()
 
     def _own_rows(self) -> list[_Row]:
-        default, yours = read_preferences().default_study, _("you")
+        default, yours = read_preferences().default_study, _("you alone")
         which = _("none") if not default else _("this one") if default == str(self.study.root) else f"…{default[-28:]}"
         return [
             _Row(
                 _("Language"),
                 LANGUAGES[language()],
                 yours,
-                _("Of the app, the commands and the report."),
+                _("The app, the commands and the report use this language."),
                 self._language,
             ),
             _Row(_("Default study"), which, yours, _("It opens when no other study is named."), self._default_study),
@@ -86,7 +86,7 @@ class SettingsPage(Page):
             choices = [(_("automatic"), "")] * setting.may_be_automatic + [(each, each) for each in setting.choices()]
             self.ask(ChoiceDialog(title, choices, now), lambda text: self._show(change(text)))
         else:
-            prompt = " ".join([_(setting.explanation), _("Empty means automatic.") * setting.may_be_automatic])
+            prompt = " ".join([_(setting.explanation), _("It may be left empty.") * setting.may_be_automatic])
             self.ask(InputDialog(title, prompt, change, now), self._show)
 
     def _language(self) -> None:

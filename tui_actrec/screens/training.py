@@ -30,8 +30,10 @@ class TrainingPage(RecipePage):
         "model serves the subjects who have no model of their own."
     )
     BINDINGS = [
-        Binding("enter", "train", N_("Train"), priority=True),
-        Binding("c", "classify", N_("Classify and show results")),
+        Binding("enter", "next('train')", N_("Train"), priority=True),
+        Binding("enter", "next('classify')", N_("Classify and show results"), priority=True),
+        Binding("t", "train", N_("Train again"), show=False),
+        Binding("c", "classify", N_("Classify with the stored model"), show=False),
         Binding("e", "evaluate", N_("Evaluate")),
         Binding("m", "cohort", N_("Switch between own models and a cohort model"), show=False),
     ]
@@ -39,16 +41,18 @@ class TrainingPage(RecipePage):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._failures: list[str] = []
+        self._next, self._is_changed = "train", False
 
     def own_choice(self) -> tuple[str, str, str]:
         return "m", _("Model"), _("one for the cohort") if self.choices.cohort else _("one for each subject")
 
     def change(self, choices: Choices) -> None:
-        self._failures = []
+        self._failures, self._is_changed = [], True
         super().change(choices)
 
     def show_scores(self, overview: TrainingOverview) -> None:
         self.query_one(ScoreView).show(self._parts(overview))
+        self._next = "train"
         if self.obstacle:
             self.set_hint(self.obstacle, warning=True)
         elif self._failures:
@@ -58,10 +62,12 @@ class TrainingPage(RecipePage):
             self.set_hint(message.format(subjects=", ".join(overview.outdated)), warning=True)
         elif len(overview.models) < (1 if self.choices.cohort else max(len(overview.labelled), 1)):
             self.set_hint(_("Press Enter to train. The letters change the options."))
-        elif any((model.recipe,) != self.choices.recipes for model in overview.models):
-            self.set_hint(_("Enter replaces the model with one of this recipe; c classifies with the stored one."))
+        elif self._is_changed or any((model.recipe,) != self.choices.recipes for model in overview.models):
+            self.set_hint(_("Enter replaces the model with one of these options; c classifies with the stored one."))
         else:
-            self.set_hint(_("Trained. Press c to classify and see the results."))
+            self._next = "classify"
+            self.set_hint(_("Trained. Press Enter to classify and see the results, or t to train again."))
+        self.refresh_bindings()
 
     def _parts(self, overview: TrainingOverview) -> Iterator[Table | Text]:
         yield from (plain(f"! {problem}", "bold") for problem in (*self._failures, *overview.problems))
@@ -79,9 +85,14 @@ class TrainingPage(RecipePage):
             yield Text("\n").join(lines)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "next":
+            return parameters == (self._next,)
         if action == "classify":
             return bool(self.overview and self.overview.models)
         return super().check_action(action, parameters)
+
+    async def action_next(self, action: str) -> None:
+        await self.run_action(action)
 
     def action_cohort(self) -> None:
         cohort, own = not self.choices.cohort, (self.visit.subject.id,) if self.visit.subject else ()
@@ -105,7 +116,7 @@ class TrainingPage(RecipePage):
             )
 
         def done(outcomes: list["Trained"]) -> None:
-            self._failures = [outcome.failure for outcome in outcomes if outcome.error]
+            self._failures, self._is_changed = [outcome.failure for outcome in outcomes if outcome.error], False
             self.reload()
 
         self.run_job(_("Training"), work, done, self.reload)

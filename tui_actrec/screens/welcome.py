@@ -19,7 +19,14 @@ from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.widgets.menu import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.settings import likely_zone, time_zones
-from tui_actrec.workflows.study import Study, change_preferences, create_study, read_preferences
+from tui_actrec.workflows.study import (
+    Study,
+    change_preferences,
+    check_free_place,
+    create_study,
+    free_place,
+    read_preferences,
+)
 
 _CHOICES = {
     "new": (N_("Make a new study"), N_("A folder that will hold your recordings, labels and models")),
@@ -56,16 +63,19 @@ class WelcomePage(Page):
         if choice == "live":
             self.open_page("live")
             return
-        name = {"new": _("study"), "open": "", "demo": "actrec-demo"}[choice]
+        start = {"new": free_place(_("study")), "open": Path.cwd(), "demo": Path.cwd() / "actrec-demo"}[choice]
         then = {"new": self._ask_zone, "open": self._open, "demo": self._demo}[choice]
-        self.ask(PathDialog(_(_CHOICES[choice][0]), Path.cwd() / name), then)
+        self.ask(PathDialog(_(_CHOICES[choice][0]), start), then)
 
     def _ask_zone(self, folder: Path) -> None:
+        check_free_place(folder)
+
         def make(zone: str) -> None:
             self._open(create_study(folder, zone).root)
 
+        zones = dict.fromkeys((likely_zone(), *time_zones()))
         dialog = ChoiceDialog(
-            _("In which time zone do the subjects live?"), [(zone, zone) for zone in time_zones()], likely_zone()
+            _("In which time zone do the subjects live? Such as Berlin or London."), [(zone, zone) for zone in zones]
         )
         self.ask(dialog, make)
 

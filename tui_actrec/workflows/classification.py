@@ -133,7 +133,7 @@ def _job(subject: Subject, chosen: Path | str | None, progress: Progress) -> _Jo
         if model.simulated and not subject.study.settings.simulated:
             progress.warn(_("The model was trained on simulated data. Its results on real recordings mean nothing."))
     if unsynchronised := unsynchronised_positions(subject):
-        message = _("{subject}: not synchronised, and so taken at its own clock: {positions}. Run: actrec sync")
+        message = _("{subject}: not synchronised, and so taken at its own clock: {positions}. Synchronise first.")
         progress.warn(message.format(subject=subject.id, positions=", ".join(map(position_name, unsynchronised))))
     return _Job(subject, source, read_as, inputs, sum(each.facts.samples for each in worn))
 
@@ -153,7 +153,7 @@ def _used_before(subject: Subject) -> Path | str:
 
 
 def _no_model(subject: Subject) -> NotReady:
-    message = _("{subject} has no model yet. Label and train, train a cohort model, or name a model file (--model).")
+    message = _("{subject} has no model yet. Label some spans and train, or use a cohort model or a model file.")
     return NotReady(message.format(subject=subject.id))
 
 

@@ -65,6 +65,6 @@ def outdated_model_warning(subject: Subject, model: Model) -> str | None:
     own = [source for source in model.trained_on if source.subject == subject.id == model.subject]
     spans = load_labels(subject) if own else []
     if spans and own[0].fingerprint != training_fingerprint(subject, spans):
-        message = _("{subject}: labels or clocks have changed since the model was trained. Run: actrec train")
+        message = _("{subject}: labels or clocks have changed since the model was trained. Train it again.")
         return message.format(subject=subject.id)
     return None

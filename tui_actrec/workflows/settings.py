@@ -12,7 +12,7 @@ from zoneinfo import available_timezones
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _, language, number
 from tui_actrec.storage.study import Study, zone_named
-from tui_actrec.values.positions import position_id
+from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.training_options import CLASSIFIERS, RECIPES, SELECTIONS, checked, recipe_named
 
@@ -27,6 +27,7 @@ class Setting:
     parse: Callable[[str], object]
     choices: Callable[[], Sequence[str]] | None = None
     may_be_automatic: bool = False
+    unset: str = N_("automatic")
 
     def value(self, settings: Settings) -> Any:
         return reduce(getattr, self.name.split("."), settings)
@@ -36,10 +37,10 @@ class Setting:
         value = self.value(settings)
         if isinstance(value, float):
             return number(value, len(f"{value:g}".partition(".")[2]))
-        return "" if value is None else str(value)
+        return "" if value is None else position_name(value) if self.parse is position_id else str(value)
 
     def shown(self, settings: Settings) -> str:
-        return self.typed(settings) or _("automatic")
+        return self.typed(settings) or _(self.unset)
 
 
 def _between(low: float, high: float, whole: bool = False) -> Callable[[str], float]:
@@ -141,11 +142,11 @@ SETTINGS = (
     ),
     Setting(
         "wear.prescribed_from", N_("Prescribed from"), N_("Only wear after this time of day counts."),
-        _time_of_day, may_be_automatic=True,
+        _time_of_day, may_be_automatic=True, unset=N_("any time"),
     ),
     Setting(
         "wear.prescribed_until", N_("Prescribed until"), N_("Only wear before this time of day counts."),
-        _time_of_day, may_be_automatic=True,
+        _time_of_day, may_be_automatic=True, unset=N_("any time"),
     ),
     Setting(
         "wear.orthosis_off_s", N_("Orthosis off after (s)"),

@@ -1,6 +1,7 @@
 """Finding, making and opening studies. Screens and commands get their handles on storage from here."""
 
 from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 
 from tui_actrec.errors import ActrecError
@@ -15,9 +16,11 @@ __all__ = [
     "Study",
     "Subject",
     "change_preferences",
+    "check_free_place",
     "chosen_subjects",
     "create_study",
     "find_study",
+    "free_place",
     "open_study",
     "read_preferences",
 ]
@@ -25,6 +28,19 @@ __all__ = [
 
 def create_study(folder: Path, timezone: str) -> Study:
     return Study.create(folder, Settings(timezone=timezone))
+
+
+def free_place(name: str) -> Path:
+    """A folder for a new study, here or else beside the study that this is in."""
+    here = Path.cwd()
+    parent = next((each.parent for each in reversed((here, *here.parents)) if Study.exists(each)), here)
+    candidates = (parent / (f"{name}-{number}" if number > 1 else name) for number in count(1))
+    return next(path for path in candidates if not path.exists())
+
+
+def check_free_place(folder: Path) -> None:
+    if study := next((each for each in (folder, *folder.absolute().parents) if Study.exists(each)), None):
+        raise ActrecError(_("{path} is a study already. Choose a place outside it.").format(path=study))
 
 
 def find_study(folder: Path | None) -> Path | None:

@@ -41,13 +41,17 @@ class Findings:
     counts: Counter[str] = field(default_factory=Counter)
 
     def note(self, code: str, **values: float | str) -> None:
-        self.notes[code] = Note(code, values)
+        # As floats, which is how they come back from a study's files.
+        self.notes[code] = Note(code, {key: v if isinstance(v, str) else float(v) for key, v in values.items()})
 
     def count(self, code: str, number: SupportsInt = 1) -> None:
         self.counts[code] += int(number)
 
     def all_notes(self) -> tuple[Note, ...]:
-        return (*self.notes.values(), *(Note(code, {"count": count}) for code, count in self.counts.items() if count))
+        return (
+            *self.notes.values(),
+            *(Note(code, {"count": float(count)}) for code, count in self.counts.items() if count),
+        )
 
 
 class Source:
