@@ -119,7 +119,7 @@ class PositionTrainer:
             self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
         self._graphs |= self._graphs_of(name, self._networks.get(name), rows, labels)
 
-    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints, Mask]:
+    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
         """Varied copies of the examples, as the input of one network."""
         moving, samples = self._examples.moving, self._options.window_samples
         shares = ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE)
