@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from tui_actrec.cli.base import PATH, Command, reporting, say, study_option
+from tui_actrec.cli.base import PATH, Command, ascii_option, reporting, say, study_option
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal, open_app
 from tui_actrec.errors import ActrecError
@@ -36,7 +36,7 @@ from tui_actrec.values.live import DEFAULT_BAUD, PROTOCOLS, VITAL_SIGNS, Limits,
 @click.option("--baud", type=click.IntRange(min=1), default=DEFAULT_BAUD, metavar="N", help=N_("Default: 115200."))
 @click.option("--alarm", multiple=True, metavar="SIGN=LOW:HIGH", help=N_("Alarm limits, such as heart_rate=40:180."))
 @read_options
-@base.ascii_option
+@ascii_option
 def command(study: Path | None, no_tui: bool, alarm: tuple[str, ...], **given: Any) -> None:
     request = LiveRequest(**given, limits=tuple(map(_named_limits, alarm)))
     if no_tui or request.port == "-" or not has_terminal():
