@@ -105,7 +105,7 @@ SETTINGS = (
         lambda text: recipe_named(text).name, lambda: list(RECIPES),
     ),
     Setting(
-        "training.window_s", N_("Window (s)"), N_("For new models of the recipes moveit, periodic and screened."),
+        "training.window_s", N_("Window (s)"), N_("For new models. The recipe standard takes 2 to 10 s."),
         _between(1, 60), may_be_automatic=True,
     ),
     Setting(
