@@ -1,6 +1,7 @@
 import asyncio
 import os
 import random
+import re
 import select
 import signal
 import subprocess
@@ -15,6 +16,7 @@ from textual.events import MouseMove
 
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
+from tui_actrec.i18n import set_language
 from tui_actrec.progress import Progress
 from tui_actrec.storage.locks import Busy
 from tui_actrec.values.editing import Labels
@@ -27,6 +29,8 @@ from tui_actrec.workflows.labels import LabelStore, load_labels
 from tui_actrec.workflows.places import interrupted_labelling, read_place
 from tui_actrec.workflows.results import open_results
 from tui_actrec.workflows.review import Suggestion, retrain
+from tui_actrec.workflows.templates import CourseFit, Template
+from tui_actrec.workflows.wear import overrule
 
 
 def course(study, seed):
@@ -239,3 +243,37 @@ async def test_random_keys_leave_on_disk_what_is_on_screen(study):
             shown, stored = page.labels.spans, load_labels(subject)
             assert [(a.start, a.end, a.activity) for a in shown] == [(b.start, b.end, b.activity) for b in stored]
             assert all(a.end <= b.start for a, b in pairwise(shown))
+
+
+async def test_a_draft_that_contradicts_the_posture_is_flagged(study):
+    add_subject(study, bouts=[("walking", 40), ("lying", 40)], labelled=False)
+    async with running(study, "label", "S01") as pilot:
+        page = pilot.app.screen
+        page._fitted(
+            Template(), CourseFit((Span(START, START + 40, "walking"), Span(START + 40, START + 80, "sitting")), ())
+        )
+        await settle(pilot)
+        assert "! Labelled as sitting, but the hip is" in screen_text(pilot) and page.view.cursor == START + 40
+        await press(pilot, "o")
+        assert "09:00:40 Labelled as sitting" in screen_text(pilot)
+        await press(pilot, "escape", "enter")
+        assert "! Saved. Labels that contradict the signal: 1" in screen_text(pilot)
+
+
+async def test_review_puts_stretches_off_the_body_last_and_says_so(study):
+    subject, spans = add_subject(study, positions=("hip", "tibia"), bouts=COURSE[:4], labelled=False)
+    overrule(subject, "tibia", spans[1].start, spans[1].end, "not_worn", "")
+    async with running(study, "label", "S01") as pilot:
+        pilot.app.screen.review([Suggestion(span.start, span.end, "walking", 0.4) for span in (spans[1], spans[3])])
+        await settle(pilot)
+        assert pilot.app.screen.view.cursor == spans[3].start and "off body" not in screen_text(pilot)
+        await press(pilot, "f")
+        assert all(text in screen_text(pilot) for text in ("2/2", "tibia off body", "this stretch: tibia", "xxxxx"))
+
+
+async def test_the_german_status_line_keeps_both_sensors(study):
+    add_subject(study, positions=("hip", "tibia"), bouts=COURSE[:4])
+    set_language("de")
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "down", "down", *["right"] * 3)
+        assert re.search(r"Sitzen, 40 s · Hüfte \d+° · Schienbein \d+°", screen_text(pilot), re.IGNORECASE)

@@ -6,16 +6,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.course_fit import fit_course
+from tui_actrec.engine.lean import contradicting_tilt
 from tui_actrec.engine.simulation import consecutive, simulate
 from tui_actrec.errors import ActrecError
 from tui_actrec.progress import Progress
 from tui_actrec.storage.templates import read_template, write_template
+from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.editing import History, Labels, cleared, continued, filled, painted, reshaped, span_at, split
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.span import Span
 from tui_actrec.values.template import Station
 from tui_actrec.values.timeline import NO_ANSWER, Prediction, Timeline
 from tui_actrec.values.view import ZOOM_STEPS, View
+from tui_actrec.widgets.bands import SpanBand
 from tui_actrec.workflows.review import suggestions
 from tui_actrec.workflows.signal_view import SignalView
 
@@ -107,3 +111,43 @@ def test_tilt_tells_postures_apart_however_the_sensor_is_mounted():
     for turned in (recording.accel, -recording.accel[:, ::-1]):
         tilt = SignalView(ArraySensor("hip", Recording(recording.times, turned))).tilt().envelope(0, 10, 9).low
         assert tilt[4] < 15 and tilt[7] > 55
+
+
+@pytest.mark.parametrize(
+    ("position", "true", "flagged"),
+    [
+        ("hip", "standing", ["lying"]),
+        ("hip", "lying", ["standing", "sitting"]),
+        ("thigh", "standing", ["sitting", "lying"]),
+        ("thigh", "sitting", ["standing"]),
+        ("tibia", "sitting", []),
+        ("tibia", "lying", ["standing"]),
+        ("wrist", "lying", []),
+    ],
+)
+def test_a_posture_is_doubted_only_where_the_position_can_tell(position, true, flagged):
+    recording = simulate(consecutive(0, [("walking", 30), (true, 30)]), "hip" if position == "wrist" else position)
+    sensor = ArraySensor(position, Recording(recording.times, -recording.accel[:, ::-1]))
+    names = ("standing", "sitting", "lying")
+    assert [name for name in names if contradicting_tilt(sensor, Span(30, 60, name)) is not None] == flagged
+
+
+def test_no_posture_is_doubted_without_walking_or_after_remounting():
+    resting = simulate(consecutive(0, [("standing", 30), ("lying", 30)]), "hip")
+    assert contradicting_tilt(ArraySensor("hip", resting), Span(30, 60, "sitting")) is None
+    turned = simulate(consecutive(0, [("walking", 30), ("standing", 30), ("walking", 30)]), "hip")
+    turned.accel[turned.times >= 30] *= -1
+    assert contradicting_tilt(ArraySensor("hip", turned), Span(30, 60, "standing")) is None
+
+
+def test_the_fit_puts_sitting_where_the_trunk_is_not_flat_even_against_the_timetable():
+    sensor = ArraySensor("hip", simulate(consecutive(0, [("walking", 60), ("sitting", 60), ("lying", 120)]), "hip"))
+    stations = Station("walking", 0, 60), Station("sitting", 130, 30), Station("lying", 190, 30)
+    _walking, sitting, lying = fit_course(stations, [sensor], 0, Catalogue(), Progress()).spans
+    assert 59 <= sitting.start < sitting.end <= 121 and lying.start >= 119
+
+
+def test_short_spans_of_the_two_stair_directions_read_differently():
+    band = SpanBand("", [Span(0, 7, "stairs_up"), Span(7, 14, "stairs_down")], Catalogue())
+    cells = band.draw(View(0, 1, 0), 1)[0].cells
+    assert "".join(glyph for glyph, _style in cells).startswith("│6 up ─│7 down")

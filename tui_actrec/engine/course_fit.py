@@ -1,7 +1,8 @@
 """Fitting a course to a signal by dynamic programming.
 
 Stations and the pauses between them follow each other, and each may stretch. A station is cheap where the movement
-is as strong as expected and the signal stays the same. Only angles between directions count, so mounting does not.
+is as strong as expected, the tilt allows its posture and the signal stays the same. Only angles between directions
+count, so mounting does not.
 """
 
 import math
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tui_actrec.engine.changes import STILL_G, level_and_tilt
+from tui_actrec.engine.lean import MOVING_LEVEL, degrees_from, rules_out
 from tui_actrec.progress import Progress
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.arrays import Floats, Ints
@@ -46,13 +48,19 @@ def fit_course(
         return CourseFit((), tuple(stations))
     best = next(index for index, own in enumerate(covered) if total(own) >= 0.9 * max(map(total, covered)))
     start, end = math.floor(covered[best][0][0]), math.ceil(covered[best][-1][1]) + 1
-    level, tilt = level_and_tilt(sensors[best].seconds(start, end))
+    signals = [level_and_tilt(sensor.seconds(start, end)) for sensor in sensors]
+    level, tilt = signals[best]
+    leans = {sensor.position: _lean(*signal) for sensor, signal in zip(sensors, signals, strict=True)}
+    postures = {each.activity: _posture_misfit(each.activity, leans, sensors[best].position) for each in stations}
     features = np.nan_to_num(np.c_[level / 0.7, tilt / 0.25])
     sums = _running(features), _running(np.square(features).sum(axis=1))
     still, fits = [catalogue[each.activity].dynamic is False for each in stations], []
     for gain in _GAINS:
         progress.check()
-        costs = [_second_costs(each, catalogue[each.activity].dynamic, gain, level, tilt) for each in stations]
+        costs = [
+            _second_costs(each, catalogue[each.activity].dynamic, gain, level, postures[each.activity])
+            for each in stations
+        ]
         fits.append(_cheapest(stations, still, costs, sums, near - start))
     _cost, bounds = min(fits, key=lambda fit: fit[0])
     placed = list(zip(stations, bounds, strict=True))
@@ -64,7 +72,22 @@ def _running(values: Floats) -> Floats:
     return np.concatenate([np.zeros_like(values[:1]), np.cumsum(values, axis=0)])
 
 
-def _second_costs(station: Station, dynamic: bool | None, gain: float, level: Floats, tilt: Floats) -> Floats:
+def _lean(level: Floats, tilt: Floats) -> Floats:
+    """Degrees from upright; NaN if there is too little movement to know where that is."""
+    moving = level > MOVING_LEVEL
+    return degrees_from(np.median(tilt[moving], axis=0), tilt) if moving.sum() >= 10 else np.full(len(level), np.nan)
+
+
+def _posture_misfit(activity: str, leans: dict[str, Floats], leading: str) -> Floats:
+    """Any sensor can rule a posture out. The leading one also hints at what is usual."""
+    lean = leans[leading]
+    hints = {"standing": 2.0 * (lean > 50), "sitting": 0.3 * (lean < 12), "lying": 2.0 * (lean <= 50)}
+    ruled_out = np.max([rules_out(position, activity, own) for position, own in leans.items()], axis=0)
+    misfit: Floats = (_WORST - _MATCH) * ruled_out + hints.get(activity, 0.0)
+    return misfit
+
+
+def _second_costs(station: Station, dynamic: bool | None, gain: float, level: Floats, posture: Floats) -> Floats:
     usual = station.movement_g if station.movement_g is not None else _USUAL_G.get(station.activity)
     if dynamic is False:
         misfit = np.square((level - math.log(max(usual or 0, STILL_G))) / 0.7)
@@ -72,15 +95,7 @@ def _second_costs(station: Station, dynamic: bool | None, gain: float, level: Fl
         misfit = np.square((level - math.log(max(usual * gain, STILL_G))) / 0.55)
     else:
         misfit = np.square(np.minimum(level - math.log(0.1), 0) / 0.55) * bool(dynamic) + 0.2
-    moving = level > math.log(0.1)
-    if station.activity in ("standing", "sitting", "lying") and moving.sum() >= 10:
-        upright = np.median(tilt[moving], axis=0)
-        lean = np.degrees(np.arccos((tilt @ upright / max(float(np.linalg.norm(upright)), 1e-6)).clip(-1, 1)))
-        if station.activity == "sitting":  # at the waist it can look upright, so this is only a hint
-            misfit = misfit + 0.3 * (lean < 12)
-        else:
-            misfit = misfit + 2.0 * ((lean > 50) != (station.activity == "lying"))
-    costs: Floats = np.nan_to_num(np.minimum(_MATCH + misfit, _WORST), nan=_WORST)
+    costs: Floats = np.nan_to_num(np.minimum(_MATCH + misfit + posture, _WORST), nan=_WORST)
     return costs
 
 

@@ -48,7 +48,7 @@ class LabelEditingPage(LabelPlotPage):
         return self.commit(self.labels.with_edited(spans))
 
     def _no_span(self) -> None:
-        self.say(_("There is no span here. ↑ and ↓ go to one."))
+        self.say(_("There is no span here. The up and down arrow keys go to one."))
 
     def action_change(self, direction: int) -> None:
         found = self.session.next_change(self.view.cursor, direction)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -44,6 +45,7 @@ class LabelPlotPage(PlotPage):
         self.mark: float | None = None
         self.catalogue, self._left = Catalogue(), False
         self._doubts: dict[Span, str] = {}
+        self._said_at: tuple[float, float | None, Labels] | None = None
 
     def compose_body(self) -> ComposeResult:
         yield SignalPlot()
@@ -81,6 +83,7 @@ class LabelPlotPage(PlotPage):
     def on_key(self, event: events.Key) -> None:
         if self.ready:
             self.session.note_use()
+            self._said_at = None
 
     def on_unmount(self) -> None:
         if self.ready:
@@ -112,7 +115,9 @@ class LabelPlotPage(PlotPage):
         lanes: list[Lane] = []
         for signal in session.signals:
             lanes += [sensor_trace(signal, axes) for axes in ((False, True) if both else (self.axes,))]
-            lanes.append(MovementBand(signal.movement(), signal.tilt()))
+            lanes.append(
+                MovementBand(signal.movement(), signal.tilt(), session.off_body.get(signal.sensor.position, ()))
+            )
         self.plot.set_lanes(
             [
                 *lanes,
@@ -129,26 +134,45 @@ class LabelPlotPage(PlotPage):
 
     def view_changed(self) -> None:
         view, mark = self.view, self.mark
-        span, parts = span_at(self.labels.edited, view.cursor), [shown(view.cursor, self.study.zone)]
+        span = span_at(self.labels.edited, view.cursor)
         self.plot.select(None if mark is None else (min(mark, view.cursor), max(mark, view.cursor)))
-        if mark is not None:
-            parts.append(_("marked: {length}").format(length=duration(abs(view.cursor - mark))))
-        elif span:
-            parts.append(f"{self.catalogue[span.activity].title}, {duration(span.length)}")
-        line = plain(" · ".join(parts))
-        states = "".join(f" · {each}" for each in self.session.states_at_cursor(view))
-        line.append_text(plain(states.replace("°", " deg") if glyph_mode() == "ascii" else states, "dim"))
-        self.query_one("#place", Static).update(line, layout=False)
-        if span and span not in self._doubts:
-            self._doubts[span] = self.session.doubt(span, self.catalogue)
-        problem, doubt = self.session.save_failure or self.refusal, self._doubts[span] if span else ""
-        self.set_hint(problem or self.advice(span, doubt), warning=bool(problem or doubt))
+        self.query_one("#place", Static).update(self._status(span), layout=False)
+        problem, doubt = self.session.save_failure or self.refusal, self.doubt(span) if span else ""
+        # A hint of another height resizes the plot, which must not wipe out what has just been said.
+        if problem or self._said_at != (view.cursor, mark, self.labels):
+            self._said_at = None
+            self.set_hint(problem or self.advice(span, doubt), warning=bool(problem or doubt))
         self._remember(is_open=True)
 
-    def say(self, text: str) -> None:
+    def _status(self, span: Span | None) -> Text:
+        """The fullest wording that leaves room for every sensor."""
+        view, names = self.view, [""]
+        if self.mark is not None:
+            names = [_("marked: {length}").format(length=duration(abs(view.cursor - self.mark)))]
+        elif span:
+            title = self.catalogue[span.activity].title
+            names = [f"{title}, {duration(span.length)}", title]
+        when, states = shown(view.cursor, self.study.zone), self.session.states_at_cursor(view)
+        full, brief = "".join(f" · {each.full}" for each in states), "".join(f" · {each.brief}" for each in states)
+        clock = when.partition(" ")[2]  # the time axis has the date
+        wordings = (when, names[0], full), (when, names[0], brief), (clock, names[0], brief), (clock, names[-1], brief)
+        for time, name, sensors in wordings:
+            line = plain(f"{time} · {name}" if name else time)
+            line.append_text(plain(sensors.replace("°", " deg") if glyph_mode() == "ascii" else sensors, "dim"))
+            if line.cell_len <= self.app.size.width - 2:
+                break
+        return line
+
+    def doubt(self, span: Span) -> str:
+        if span not in self._doubts:
+            self._doubts[span] = self.session.doubt(span, self.catalogue)
+        return self._doubts[span]
+
+    def say(self, text: str, warning: bool = False) -> None:
         """Until the cursor moves. It never hides that edits are not being saved."""
         if not (self.session.save_failure or self.refusal):
-            self.set_hint(text)
+            self._said_at = self.view.cursor, self.mark, self.labels
+            self.set_hint(text, warning)
 
     def _remember(self, is_open: bool) -> None:
         if self.ready and self.session.may_edit and not self._left:

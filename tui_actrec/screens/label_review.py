@@ -11,6 +11,7 @@ from tui_actrec.i18n import N_, _, percent
 from tui_actrec.screens.label_editing import LabelEditingPage
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.editing import Labels, filled, span_at
+from tui_actrec.values.positions import position_name
 from tui_actrec.values.span import Span
 from tui_actrec.widgets.bands import SpanBand
 from tui_actrec.widgets.lanes import Lane
@@ -33,12 +34,19 @@ class LabelReviewPage(LabelEditingPage):
         text = _("{number}/{count}: {name} ({certainty})? Enter accepts, a key corrects, f skips.")
         if suggestion.activity == UNCLASSIFIABLE:
             text = _("{number}/{count}: the model has no guess. Press an activity's key, or f to skip.")
-        return text.format(
+        question = text.format(
             number=self._ranks[suggestion],
             count=len(self.suggestions),
             name=self.catalogue[suggestion.activity].title,
             certainty=percent(suggestion.certainty),
         )
+        if off_body := self._off_body(suggestion):
+            names = ", ".join(map(position_name, off_body))
+            return f"{question} {_('Off the body in this stretch: {positions}.').format(positions=names)}"
+        return question
+
+    def _off_body(self, suggestion: Suggestion) -> list[str]:
+        return self.session.positions_off_body(suggestion.start, suggestion.end)
 
     def extra_lanes(self) -> list[Lane]:
         return [SpanBand(_("suggested"), self.suggestions, self.catalogue, "?")] if self.suggestions else []
@@ -85,8 +93,8 @@ class LabelReviewPage(LabelEditingPage):
 
     def review(self, found: Sequence[Suggestion]) -> None:
         self.suggestions, self.mark = found, None
-        longest_first = sorted(found, key=lambda each: each.start - each.end)
-        self._ranks = {each: rank for rank, each in enumerate(longest_first, 1)}
+        ranked = sorted(found, key=lambda each: (bool(self._off_body(each)), each.start - each.end))
+        self._ranks = {each: rank for rank, each in enumerate(ranked, 1)}
         self.redraw()
         if found:
             self._to_suggestion(None)
@@ -94,7 +102,7 @@ class LabelReviewPage(LabelEditingPage):
             self.say(_("The model is sure of everything. Go back with Esc to see the results."))
 
     def _to_suggestion(self, after: Suggestion | None) -> None:
-        """The longest come first: a week has more doubts than anybody will answer."""
+        """A week has more doubts than anybody will answer: the longest come first, those with a sensor off last."""
         first = self._ranks[after] if after else 0
         ranked = list(self._ranks)
         waiting = (each for each in ranked[first:] + ranked[:first] if not span_at(self.labels.spans, each.start))

@@ -20,8 +20,8 @@ class LabellingPage(LabelReviewPage):
         "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press "
         "t, check the draft and press Enter. Else press an activity's key, shown below the plot: it labels what is "
         "marked, renames the span under the cursor, or labels up to the next change (:). Under each signal, ^ is "
-        "moving, _ still, / still and tilted, = still and flat. A ! after an activity means too little of it. Every "
-        "edit is saved at once and can be undone."
+        "moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity means too "
+        "little of it. Every edit is saved at once and can be undone."
     )
     BINDINGS = [
         Binding("enter", "accept", N_("Accept"), tooltip=N_("Accept the draft or the suggestion")),
@@ -55,7 +55,7 @@ class LabellingPage(LabelReviewPage):
     def advice(self, span: Span | None, doubt: str) -> str:
         if not self.labels.draft:
             return super().advice(span, doubt)
-        spans, text = self.labels.spans, _("Check the draft (↑↓, a, e). Enter accepts it, d discards it.")
+        spans, text = self.labels.spans, _("Check the draft (arrow keys, a, e). Enter accepts it, d discards it.")
         if any(span.start < each.end and span.end > each.start for each in self.labels.draft for span in spans):
             text = _("Enter accepts the draft and replaces the labels under it; d discards it.")
         return f"{doubt} {text}".strip()
@@ -74,7 +74,7 @@ class LabellingPage(LabelReviewPage):
             near = self.view.cursor
             self.run_job(
                 _("Fitting the course"),
-                lambda progress: fit_template(self.study, template, self.session.sensors, near, progress),
+                lambda progress: fit_template(self.study, template, self.session.worn, near, progress),
                 lambda fit: self._fitted(template, fit),
             )
 
@@ -82,12 +82,18 @@ class LabellingPage(LabelReviewPage):
         self.mark = None
         self.show_range(fit.spans[0].start, fit.spans[-1].end)
         self.commit(Labels(self.labels.spans, fit.spans))
-        self.say(f"{template.title}: {self.advice(None, '')}")
+        if doubtful := [span for span in fit.spans if self.doubt(span)]:
+            self.set_view(self.view.at(doubtful[0].start))
+            text = _("Spans of the draft that contradict the signal: {count}. o lists them, d discards the draft.")
+            self.say(f"{self.doubt(doubtful[0])} {text.format(count=len(doubtful))}", warning=True)
+        else:
+            self.say(f"{template.title}: {self.advice(None, '')}")
 
     def action_accept(self) -> None:
         if self.labels.draft and self.commit(self.labels.accepted()):
-            if doubtful := sum(bool(self.session.doubt(span, self.catalogue)) for span in self.labels.spans):
-                self.say(_("Saved. Labels that contradict the signal: {count}. o lists them.").format(count=doubtful))
+            if doubtful := sum(bool(self.doubt(span)) for span in self.labels.spans):
+                text = _("Saved. Labels that contradict the signal: {count}. o lists them.")
+                self.say(text.format(count=doubtful), warning=True)
             else:
                 self.say(_("Saved. Press m to train a model and classify, or go on labelling."))
         elif suggestion := self.suggestion():

@@ -11,8 +11,8 @@ from rich.cells import cell_len
 from rich.style import Style
 
 from tui_actrec.i18n import _
-from tui_actrec.values.activities import Activity, Catalogue
-from tui_actrec.values.intervals import Interval, merged, total
+from tui_actrec.values.activities import NOT_WORN, STATES, Activity, Catalogue
+from tui_actrec.values.intervals import Interval, clipped, merged, total
 from tui_actrec.values.view import View
 from tui_actrec.widgets.lanes import BLANK, FAINT, PLAIN, STRONG, Lane, Row, blank_row, columns_of
 from tui_actrec.widgets.plain import activity_style
@@ -32,17 +32,27 @@ class Named(Protocol):
     def activity(self) -> str: ...
 
 
-def _paint(row: Row, columns: range, activity: Activity, fill: str, opens: bool) -> None:
+def _telling_part(activity: Activity, catalogue: Catalogue) -> str:
+    """Without a first word that it shares: cut short, "stairs up" and "stairs down" would read the same."""
+    first, _space, rest = activity.title.partition(" ")
+    shared = rest and any(other.id != activity.id and other.title.split(" ")[0] == first for other in catalogue)
+    return rest if shared else activity.title
+
+
+def _paint(row: Row, columns: range, identifier: str, catalogue: Catalogue, fill: str, opens: bool) -> None:
     """Key and name where there is room; the fill shows how far it reaches without colour."""
     if not columns:
         return
+    activity = catalogue[identifier]
     style, first, stop = activity_style(activity), columns.start, columns.stop
     for column in columns:
         row.put(column, (fill if len(columns) > 2 else activity.key, style))
     edge = "│" if opens and len(columns) > 2 else ""
     texts = (f"{edge}{activity.key} {activity.title} ", f"{edge}{activity.title}")
     fitting = next((text for text in texts if cell_len(text) <= len(columns)), None)
-    row.write(first, fitting or (texts[0] if len(columns) > 5 else edge + activity.key), style, stop)
+    if fitting is None:
+        fitting = edge + activity.key + (f" {_telling_part(activity, catalogue)} " if len(columns) > 5 else "")
+    row.write(first, fitting, style, stop)
 
 
 class SpanBand(Lane):
@@ -68,7 +78,7 @@ class SpanBand(Lane):
         for _column, group in groupby(visible, lambda span: view.column_of(span.start)):
             span = max(group, key=lambda span: span.end - span.start)
             columns = columns_of(view, span.start, span.end)
-            _paint(row, columns, self._catalogue[span.activity], self._fill, span.start >= view.start)
+            _paint(row, columns, span.activity, self._catalogue, self._fill, span.start >= view.start)
         return [row]
 
 
@@ -83,7 +93,7 @@ class ActivityBand(Lane):
         for identifier, run in groupby(self._per_column(view)):
             stop = first + len(list(run))
             if identifier is not None:
-                _paint(row, range(first, stop), self._catalogue[identifier], "─", opens=False)
+                _paint(row, range(first, stop), identifier, self._catalogue, "─", opens=False)
             first = stop
         return [row]
 
@@ -107,14 +117,15 @@ class MovementBand(Lane):
     """Draws `SignalView.movement()`: _ static, ^ dynamic, ~ some of each.
 
     Given `SignalView.tilt()`, static is / when tilted and = when flat, which tells postures apart.
+    Times off the body are x.
     """
 
     _MOVING = Style(color="#E69F00")
     _CELLS = (("_", FAINT), ("~", _MOVING), ("^", _MOVING), BLANK, ("/", PLAIN), ("=", PLAIN))
     _TILTED_DEG, _FLAT_DEG = 15, 55
 
-    def __init__(self, movement: Curve, tilt: Curve | None = None) -> None:
-        self._movement, self._tilt = movement, tilt
+    def __init__(self, movement: Curve, tilt: Curve | None = None, off_body: Sequence[Interval] = ()) -> None:
+        self._movement, self._tilt, self._off_body = movement, tilt, off_body
 
     def draw(self, view: View, height: int) -> list[Row]:
         envelope = self._movement.envelope(view.start, view.step, view.columns)
@@ -123,7 +134,11 @@ class MovementBand(Lane):
             degrees = np.where(kinds == 0, self._tilt.envelope(view.start, view.step, view.columns).low, 0)
             kinds[degrees >= self._TILTED_DEG] = 4
             kinds[degrees >= self._FLAT_DEG] = 5
-        return [Row([self._CELLS[kind] for kind in kinds.tolist()], _("moving"))]
+        cells, state = [self._CELLS[kind] for kind in kinds.tolist()], STATES[NOT_WORN]
+        for start, end in clipped(self._off_body, view.start, view.end):
+            columns = columns_of(view, start, end)
+            cells[columns.start : columns.stop] = [(state.key, activity_style(state))] * len(columns)
+        return [Row(cells, _("moving"))]
 
 
 class PositionStrip(Lane):

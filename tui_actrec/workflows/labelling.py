@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from tui_actrec.engine.changes import changes_between, next_change
+from tui_actrec.engine.lean import contradicting_tilt
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
@@ -25,6 +26,7 @@ from tui_actrec.values.view import View
 from tui_actrec.workflows.labels import LabelStore
 from tui_actrec.workflows.sensors import open_sensors
 from tui_actrec.workflows.signal_view import SignalView
+from tui_actrec.workflows.wear import worn_sensors
 
 ENOUGH_S = 20  # the shortest station of the default course, done a third faster
 IDLE_S = 20  # without a key for so long, the editor gives way to somebody who asks
@@ -48,11 +50,23 @@ class Amount:
         return f" {length}{'!' * self.too_little}" if self.seconds else ""
 
 
+@dataclass(frozen=True)
+class SensorState:
+    full: str
+    brief: str
+
+
 class Labelling:
     def __init__(self, subject: Subject, progress: Progress) -> None:
         self.subject, self.sensors = subject, open_sensors(subject)
         threshold = subject.study.settings.training.dynamic_sd_g
         self.signals = [SignalView(sensor, threshold, progress) for sensor in self.sensors]
+        try:
+            self.worn = worn_sensors(subject, progress)
+        except (ActrecError, OSError) as error:  # labelling can do without
+            self.worn = self.sensors
+            progress.warn(explain(error))
+        self.off_body = {sensor.position: sensor.off_body for sensor in self.worn}
         self.recorded = merged(stretch for sensor in self.sensors for stretch in sensor.stretches)
         self._store, self._lock = LabelStore(subject), ExitStack()
         self._saved = tuple(self._store.load())
@@ -149,19 +163,33 @@ class Labelling:
                 return max(start, first), min(end, start + 3 * _COURSE_S)
         return first, last if last - first < 2 * _COURSE_S else clipped(self.recorded, first, first + _COURSE_S)[-1][1]
 
-    def states_at_cursor(self, view: View) -> list[str]:
+    def positions_off_body(self, start: float, end: float) -> list[str]:
+        return [position for position, times in self.off_body.items() if clipped(times, start, end)]
+
+    def states_at_cursor(self, view: View) -> list[SensorState]:
         """In words, what the band under each signal shows at the cursor."""
         column, states = view.column_of(view.cursor), []
+        off_body = self.positions_off_body(view.cursor, view.cursor + 1)
         for signal in self.signals if 0 <= column < view.columns else ():
+            name = position_name(signal.sensor.position)
+            if signal.sensor.position in off_body:
+                text = f"{name} {_('off body')}"
+                states.append(SensorState(text, text))
+                continue
             with suppress(ActrecError, OSError):  # the plot shows why
                 movement, tilt = (
                     curve.envelope(view.start, view.step, view.columns) for curve in (signal.movement(), signal.tilt())
                 )
                 moving, degrees = movement.high[column], tilt.high[column]
-                if moving == movement.low[column]:
-                    still = _("still") if np.isnan(degrees) else _("still, tilt {degrees}°")
-                    state = _("in motion") if moving else still.format(degrees=f"{degrees:.0f}")
-                    states.append(f"{position_name(signal.sensor.position)} {state}")
+                if moving != movement.low[column]:
+                    continue
+                if moving:
+                    full, brief = _("in motion"), _("moves")
+                elif np.isnan(degrees):
+                    full = brief = _("still")
+                else:
+                    full, brief = _("still, tilt {degrees}°").format(degrees=f"{degrees:.0f}"), f"{degrees:.0f}°"
+                states.append(SensorState(f"{name} {full}", f"{name} {brief}"))
         return states
 
     def amounts(self, catalogue: Catalogue) -> list[Amount]:
@@ -186,12 +214,16 @@ class Labelling:
             return _("Labelled as {name}, but the sensor moves.").format(name=activity.title)
         if shares and activity.dynamic and max(shares) < 0.5:
             return _("Labelled as {name}, but the sensor is mostly still.").format(name=activity.title)
+        for sensor in self.worn:
+            if (degrees := contradicting_tilt(sensor, span)) is not None:
+                text = _("Labelled as {name}, but the {position} is {degrees} degrees from upright.")
+                return text.format(name=activity.title, position=position_name(sensor.position), degrees=round(degrees))
         return ""
 
     def summary(self, catalogue: Catalogue, cursor: float) -> list[tuple[str, float]]:
-        """Lines on the doubtful spans, then on each activity. Each comes with the time to go to."""
+        """Lines on the doubtful spans (the draft's, if there is one), then on each activity, with the time to go to."""
         zone, spans = self.subject.study.zone, self.history.now.spans
-        doubts = ((self.doubt(span, catalogue), span) for span in spans)
+        doubts = ((self.doubt(span, catalogue), span) for span in self.history.now.edited)
         lines = [(f"! {shown(span.start, zone)} {doubt}", span.start) for doubt, span in doubts if doubt]
         for amount in self.amounts(catalogue):
             activity = amount.activity
