@@ -39,6 +39,14 @@ def classified(classified_folder, tmp_path):
 
 
 @pytest.fixture
+def relabelled(classified):
+    """S01's last label has been removed since training."""
+    path = classified.subject("S01").folder / "labels.csv"
+    path.write_text("".join(path.read_text("utf-8").splitlines(keepends=True)[:-1]), "utf-8")
+    return classified
+
+
+@pytest.fixture
 def scripted(classified):
     """With the labels in place of the model's answers, and one doubt, so that snapshots hold for any model."""
     subject = classified.subject("S01")

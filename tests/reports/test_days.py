@@ -69,11 +69,22 @@ def test_only_a_short_doubt_leaves_a_sedentary_bout_whole(between, bouts):
     assert day_of([("sitting", 1000), between, ("lying", 1000)]).sedentary_bouts == bouts
 
 
+def test_bouts_hold_only_the_days_own_sedentary_time():
+    found = day_of([("sitting", 1000), ("unclassifiable", 10), ("lying", 1000)])
+    assert found.sedentary_bout_s == found.sedentary_s == 2000
+    assert day_of([("lying", 2400), ("walking", 60), ("sitting", 60)], begin=-2400).sedentary_bouts == 0
+
+
+@pytest.mark.parametrize(("seconds", "hours"), [(8 * 3600 - 5, 8.0), (16 * 3600 - 5, 15.9), (16 * 3600, 16.0)])
+def test_hours_are_rounded_like_minutes_but_never_up_to_a_valid_day(seconds, hours):
+    assert day_of([("lying", seconds)]).wear_hours == hours
+
+
 @given(st.integers(1, 2399))
-def test_a_sedentary_bout_across_midnight_counts_once(before):
+def test_a_sedentary_bout_across_midnight_counts_on_both_days(before):
     first = day_of([("sitting", 2400)], begin=86400 - before)
     second = day_of([("sitting", 2400)], begin=-before, day=DAY + timedelta(1))
-    assert (first.sedentary_bouts, second.sedentary_bouts) == (1, 0)
+    assert (first.sedentary_bouts, second.sedentary_bouts) == (1, 1)
     assert (first.sedentary_bout_s, second.sedentary_bout_s) == (before, 2400 - before)
 
 

@@ -109,6 +109,13 @@ def test_missing_and_stale_results_are_named(actrec, classified):
     assert "S01 are out of date" in actrec(*command).err
 
 
+def test_an_outdated_model_is_named_before_stale_results(actrec, relabelled):
+    add_subject(relabelled, "S01", bouts=[("walking", 20)], labelled=False, start=START + 5000)
+    warnings = " ".join(actrec("export", "days", "--study", relabelled.root, "--out", "-").err.split())
+    assert warnings.index("since the model was trained") < warnings.index("out of date")
+    assert "actrec classify" not in warnings
+
+
 def test_damaged_results_stop_no_other_subject(actrec, classified):
     damaged = classified.subject("S01")
     actrec("classify", "--study", classified.root, "--subject", "S02", "--model", damaged.model_path, "--jobs", 1)

@@ -41,9 +41,9 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "Week 43 of 2025",
         "25 hours",
         "Compliance: tibia",
-        "8.0 h a day prescribed",
+        "8.0 h a day prescribed (default setting)",
         "staged data only",
-        "1 day has less than 0.1 h of wear",
+        "1 day has less than 0.1 h of measured time",
         "Valid day (h)",
         "moveit",
         "test scores",
@@ -61,6 +61,7 @@ def test_one_subject_in_german(report):
     page = report("--subject", "S01", "--lang", "de")
     assert '<html lang="de">' in page.html
     assert "Tragezeit: Schienbein" in page.text
+    assert "Messzeit (h)" in page.text
     assert "wear." not in page.text
     assert "S02" not in page.text
 

@@ -1,11 +1,15 @@
+from dataclasses import replace
 from datetime import date
 
 from tests.reports.conftest import DOUBT, START
+from tests.reports.test_days import day_of
 from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.studies import add_subject
 from tui_actrec.screens.results import ResultsPage
 from tui_actrec.values.phases import Phase
 from tui_actrec.workflows.phases import read_phases, set_phase
 from tui_actrec.workflows.study import Study
+from tui_actrec.workflows.summaries import Summary
 
 
 async def test_from_the_week_to_the_signal(scripted):
@@ -52,6 +56,45 @@ async def test_the_signal_shows_without_results_and_one_key_classifies(classifie
         if not isinstance(pilot.app.screen, ResultsPage):
             await press(pilot, "enter")  # the note that the model's second sensor is missing
         assert "walking" in screen_text(pilot)
+
+
+async def test_without_a_model_the_page_offers_what_is_needed_first(classified):
+    async with running(classified, "days", "S02") as pilot:
+        assert "press l to label" in screen_text(pilot)
+        assert "Classify" not in screen_text(pilot)
+        await press(pilot, "c", "l")
+        assert pilot.app.screen.visit.page == "label"
+
+
+async def test_unsynchronised_sensors_come_before_training(study):
+    add_subject(study, "S01", ("hip", "tibia"), [("walking", 20)])
+    async with running(study, "results", "S01") as pilot:
+        assert_snapshot(pilot, "reports_no_results")
+        await press(pilot, "m")
+        assert pilot.app.screen.visit.page == "train"
+        await press(pilot, "escape", "s")
+        assert pilot.app.screen.visit.page == "sync"
+
+
+async def test_a_changed_label_leads_through_training_to_new_results(relabelled):
+    async with running(relabelled, "glance") as pilot:
+        assert "old model" in screen_text(pilot)
+        await press(pilot, "enter")
+        assert "The model is outdated" in screen_text(pilot)
+        await press(pilot, "m", "enter", "escape")
+        assert "press c to classify again" in screen_text(pilot)
+        await press(pilot, "c")
+        assert "Choose a day" in screen_text(pilot)
+
+
+async def test_without_colours_a_bar_has_no_blanks(scripted, monkeypatch):
+    day = day_of([("lying", 8 * 3600), ("walking", 16 * 3600)])
+    monkeypatch.setattr(Summary, "day", lambda _summary, wanted: replace(day, date=wanted))
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with running(scripted, "days", "S01") as pilot:
+        assert "3" * 17 + "4" * 34 in screen_text(pilot)
+        await press(pilot, "enter")
+        assert "3" * 26 + "4" * 52 in screen_text(pilot)
 
 
 async def test_phases_are_added_refused_and_removed(scripted):

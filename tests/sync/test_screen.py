@@ -34,6 +34,16 @@ async def test_a_proposal_is_stored_only_when_accepted(study):
         assert pilot.app.screen.visit.page == "overview"
 
 
+async def test_enter_goes_back_once_the_correction_is_accepted(study):
+    subject = add_pair(study, 7.5)
+    async with running(study, "sync", "S01") as pilot:
+        await press(pilot, "enter")
+        assert "Enter Done" in screen_text(pilot)
+        await press(pilot, "enter")
+        assert pilot.app.screen.visit.page == "overview"
+    assert offsets(subject) == [(pytest.approx(7.5, abs=0.02), "knock")]
+
+
 async def test_peaks_are_picked_by_keyboard_and_acceptance_is_undone(study):
     subject = add_pair(study, 7.5)
     async with running(study, "sync", "S01") as pilot:

@@ -119,3 +119,12 @@ async def test_the_screen_adds_an_episode_for_another_sensor(subject):
             await press(pilot, "enter")
         assert "entered by hand" in screen_text(pilot)
     assert wear.worn_sensors(subject)[0].off_body == ((START + 60, START + 180),)
+
+
+async def test_the_default_prescription_is_named_until_it_is_changed(subject):
+    async with running(subject.study, "compliance", "S01") as pilot:
+        assert "(default setting) · F3" in screen_text(pilot)
+        await press(pilot, "f3")
+        prescribe(pilot.app.screen.study, prescribed_hours=6)
+        await press(pilot, "escape")
+        assert "6.0 h a day prescribed · F3" in screen_text(pilot)

@@ -24,6 +24,8 @@ def prescription(position: str, settings: WearSettings) -> str:
     text = _("{hours} h a day prescribed").format(hours=number(settings.prescribed_hours, 1))
     if settings.prescribed_from or settings.prescribed_until:
         text += f", {settings.prescribed_from or '00:00'}–{settings.prescribed_until or '24:00'}"
+    elif settings.prescribed_hours == WearSettings().prescribed_hours:
+        text = _("{prescription} (default setting)").format(prescription=text)
     return text
 
 

@@ -37,7 +37,8 @@ class Day:
     names: tuple[str, ...]  # as in Timeline
     by_minute: Ints  # (MINUTES_PER_DAY, names): seconds in each minute of the wall clock
     totals: tuple[ActivityTotal, ...]
-    wear_s: int
+    wear_s: int  # in which any sensor was worn: the measured time
+    wear_hours: float  # as it is shown
     valid: bool
     sedentary_s: int | None
     sedentary_bouts: int | None
@@ -55,11 +56,6 @@ class Day:
     @property
     def hours(self) -> float:
         return (self.end - self.start) / 3600
-
-    @property
-    def wear_hours(self) -> float:
-        """To a tenth. A day that is just too short is not rounded up to the limit."""
-        return round(self.wear_s / 3600, 1) if self.valid else self.wear_s // 360 / 10
 
     @property
     def knee_range(self) -> float | None:
@@ -121,6 +117,7 @@ def summarise_day(
         by_minute=_by_wall_clock(timeline, zone),
         totals=activity_totals(timeline.bouts(), timeline.names),
         wear_s=wear_s,
+        wear_hours=_shown_hours(wear_s, settings),
         valid=is_valid(wear_s, settings),
         sedentary_s=int(timeline.is_any(*SEDENTARY).sum()) if knows_sitting else None,
         sedentary_bouts=bouts if knows_sitting else None,
@@ -137,6 +134,12 @@ def summarise_day(
     )
 
 
+def _shown_hours(wear_s: int, settings: Settings) -> float:
+    """To the nearest tenth, but a day that is just too short is not rounded up to the limit."""
+    hours, most = round(wear_s / 3600, 1), max(round(settings.valid_day_hours * 10) - 1, 0) / 10
+    return hours if is_valid(wear_s, settings) else min(hours, most)
+
+
 def _only(values: Floats) -> float | None:
     return None if np.isnan(values[0]) else float(values[0])
 
@@ -149,16 +152,17 @@ def _short_doubts(timeline: Timeline) -> tuple[Ints, Ints]:
 
 
 def _sedentary_bouts(around: Timeline, inside: slice, least_s: float) -> tuple[int, int]:
-    """How many long bouts start on the day, and how much of the day lies in any."""
+    """How many long bouts reach into the day, and how much of its sedentary time lies in them."""
     sedentary = around.is_any(*SEDENTARY)
+    so_far = np.r_[0, sedentary.cumsum()]
     starts, ends = _short_doubts(around)
     within = sedentary[starts - 1] & sedentary[ends]
     for first, last in zip(starts[within].tolist(), ends[within].tolist(), strict=True):
         sedentary[first:last] = True
     starts, ends = runs(sedentary)
     starts, ends = starts[ends - starts >= least_s], ends[ends - starts >= least_s]
-    today = ends.clip(inside.start, inside.stop) - starts.clip(inside.start, inside.stop)
-    return int(((starts >= inside.start) & (starts < inside.stop)).sum()), int(today.sum())
+    today = so_far[ends.clip(inside.start, inside.stop)] - so_far[starts.clip(inside.start, inside.stop)]
+    return int((today > 0).sum()), int(today.sum())
 
 
 def _risings(timeline: Timeline) -> Mask:

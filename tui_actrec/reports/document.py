@@ -30,13 +30,14 @@ _TEXTS = {
     "shares_note": N_("Shares are of the time that a sensor was worn. Certainty is the model's mean certainty."),
     "days": N_("Day by day"),
     "days_note": N_(
-        "Every ten minutes, the activities are stacked by their share. On the right is the wear time; ! marks a day "
-        "that is not valid."
+        "Every ten minutes, the activities are stacked by their share. On the right is the measured time, in which "
+        "any sensor was worn; ! marks a day that is not valid."
     ),
     "figures": N_("Daily figures"),
     "figures_note": N_(
         "Sedentary means sitting or lying, sleep included. ENMO and MAD are means over the time that the sensor "
-        "nearest the trunk was worn. A dash stands for what could not be measured."
+        "nearest the trunk was worn. A dash stands for what could not be measured. A sedentary bout across midnight "
+        "counts on both days, each with its own minutes."
     ),
     "phases": N_("Phases"),
     "phases_note": N_("Mean ± SD over valid days; in brackets, the change from the first phase."),
@@ -73,10 +74,10 @@ class WearChart:
     @property
     def explanation(self) -> str:
         if self.position != self.settings.orthosis_position:
-            return _("On the right is the time worn.")
+            return _("On the right is how long this sensor was worn.")
         marks = _(
-            "On the right is the time worn that counts towards the prescription; ! marks a day that falls short, "
-            "and ? one with too little data to tell."
+            "On the right is the orthosis's wear time that counts towards the prescription; ! marks a day that falls "
+            "short, and ? one with too little data to tell."
         )
         return f"{compliance.prescription(self.position, self.settings)}. {marks}"
 

@@ -54,7 +54,7 @@ def minutes(seconds: float | None) -> float | None:
 def day_figures(days: Sequence[Day]) -> list[Figure]:
     """Those that at least one of the days has."""
     figures = [
-        Figure(_("Wear time (h)"), lambda day: day.wear_s / 3600 if day.valid else day.wear_hours, 1),
+        Figure(_("Measured time (h)"), lambda day: day.wear_s / 3600 if day.valid else day.wear_hours, 1),
         Figure(_("Sedentary (min)"), lambda day: minutes(day.sedentary_s)),
         Figure(_("Sedentary bouts"), lambda day: day.sedentary_bouts),
         Figure(_("In these bouts (min)"), lambda day: minutes(day.sedentary_bout_s)),

@@ -15,7 +15,7 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.values.wear import WORN, ComplianceDay
 
-ResultState = Literal["missing", "stale", "current"]
+ResultState = Literal["missing", "outdated_model", "stale", "current"]
 
 # Sensors are never started and stopped at quite the same time.
 _NOTEWORTHY_GAP_S = 3600
@@ -100,6 +100,8 @@ def _compliance(wear: Sequence[ComplianceDay]) -> Finding:
 def _results(state: ResultState) -> Finding:
     if state == "missing":
         return Finding(_("none yet"), _("There are no results yet."))
+    if state == "outdated_model":
+        return Finding(_("old model"), _("The model is outdated. Train it again."))
     if state == "stale":
         return Finding(_("out of date"), _("The results are out of date."))
     return Finding(_("up to date"))

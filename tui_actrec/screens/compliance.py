@@ -33,9 +33,9 @@ Overview = tuple[list[ComplianceDay], list[Episode], list[str]]
 class CompliancePage(Page):
     CSS_PATH = "compliance.tcss"
     HELP = N_(
-        "Each bar is a day, with the hours worn against the hours prescribed. A day is marked ? if the time without "
-        "data could decide it. Below are the episodes in which the sensor seems to have been off the body. "
-        "If the subject or the raw signal says otherwise, overrule an episode with a note. "
+        "Each bar is a day, with the hours that this sensor was worn. ! marks too few for the prescription, and ? "
+        "that the time without data could decide it. Below are the episodes in which the sensor seems to have been off "
+        "the body. If the subject or the raw signal says otherwise, overrule an episode with a note. "
         "Wear detection has been checked on staged data only."
     )
     BINDINGS = [
@@ -119,7 +119,7 @@ class CompliancePage(Page):
         if not self._days:
             return Text()
         text = prescription(self._position, self.study.settings.wear)
-        return plain(position_name(self._position), "bold") + plain(f" · {text}")
+        return plain(position_name(self._position), "bold") + plain(f" · {text} · {_('F3 changes this')}")
 
     def _hint(self) -> None:
         if not self._days:
@@ -129,9 +129,9 @@ class CompliancePage(Page):
         elif self._warnings:
             self.set_hint(" ".join(self._warnings), warning=True)
         elif self._episodes:
-            self.set_hint(_("↑↓ choose an episode, ←→ a week. Enter shows the raw signal."))
+            self.set_hint(_("The arrow keys choose an episode or a week. Enter shows the raw signal."))
         else:
-            self.set_hint(_("No time off the body was found for this sensor. ←→ choose a week."))
+            self.set_hint(_("No time off the body was found for this sensor. The arrow keys choose a week."))
 
     def _show_day(self, day: date | None) -> None:
         self._day = day

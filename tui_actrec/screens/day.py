@@ -24,8 +24,8 @@ class DayPage(SummaryPage):
     CSS_PATH = "days.tcss"
     HELP = N_(
         "Each column of the bar stacks the activities of some minutes by their share. Sedentary means sitting or "
-        "lying, sleep included. A sedentary bout lasts at least as long as the study's settings say. ENMO and MAD are "
-        "means over the time that the sensor nearest the trunk was worn."
+        "lying, sleep included. A sedentary bout lasts at least as long as the study's settings say, and counts on "
+        "each day that it touches. ENMO and MAD are means over the time that the sensor nearest the trunk was worn."
     )
     BINDINGS = [
         Binding("enter", "open", N_("Show the signal")),
@@ -53,7 +53,7 @@ class DayPage(SummaryPage):
             yield Static(id="day-figures")
 
     def show_summary(self) -> None:
-        self.advise(_("Choose a time with ← and →, and press Enter to see its signal."))
+        self.advise(_("Choose a time with the arrow keys, and press Enter to see its signal."))
         if summary := self.summary:
             self._date = chosen = min(summary.dates, key=lambda day: abs(day - self._date))
             self.load(lambda: summary.day(chosen), self._show_day)

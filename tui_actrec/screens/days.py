@@ -23,7 +23,8 @@ class DaysPage(SummaryPage):
     CSS_PATH = "days.tcss"
     HELP = N_(
         "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
-        "key. On the right stands the time that any sensor was worn; ! marks a day that is too short to be valid."
+        "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is too "
+        "short to be valid."
     )
     BINDINGS = [
         Binding("enter", "open", N_("Open the day")),
@@ -84,7 +85,7 @@ class DaysPage(SummaryPage):
     def _show_week(self, week: list[Day]) -> None:
         assert self.summary is not None
         self._week = week
-        valid = _("{valid} of {all} days valid (worn for {hours} h or more)").format(
+        valid = _("{valid} of {all} days valid ({hours} h or more measured)").format(
             valid=sum(day.valid for day in week), all=len(week), hours=number(self.study.settings.valid_day_hours, 1)
         )
         self.query_one("#period", Static).update(plain(f"{week_title(self._chosen)} · {valid}"))

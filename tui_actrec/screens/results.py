@@ -13,10 +13,11 @@ from tui_actrec.i18n import N_, _, percent
 from tui_actrec.screens.dialogs import InputDialog
 from tui_actrec.screens.page import Visit
 from tui_actrec.screens.plot_page import PlotPage
-from tui_actrec.screens.results_base import SummaryPage
+from tui_actrec.screens.results_base import SYNCHRONISE, SummaryPage
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.positions import position_name
+from tui_actrec.values.status import Step
 from tui_actrec.widgets.bands import ActivityBand, PositionStrip
 from tui_actrec.widgets.certainty_strip import CertaintyStrip
 from tui_actrec.widgets.lanes import Lane
@@ -50,6 +51,7 @@ class ResultsPage(SummaryPage, PlotPage):
         Binding("u", "jump(1, True)", N_("Uncertain"), tooltip=N_("To the next unclassifiable stretch")),
         Binding("U", "jump(-1, True)", N_("To the previous unclassifiable stretch"), show=False),
         Binding("s", "source", N_("Sensor"), tooltip=N_("Switch between all sensors combined and each one")),
+        SYNCHRONISE,  # the same key, while there are no results
         Binding("t", "threshold", N_("Threshold"), tooltip=N_("Change the certainty threshold")),
         Binding("a", "table", N_("Table"), tooltip=N_("Give the whole page to the table, to the signals, or to both")),
         Binding("down", "scroll_table(1)", N_("Scroll the table down"), show=False),
@@ -62,6 +64,7 @@ class ResultsPage(SummaryPage, PlotPage):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self._signals: list[SensorSignal] = []
+        self._signals_due = True
         self._result: ResultView | None = None
         self._position: str | None = None
         self._axes = False
@@ -76,8 +79,15 @@ class ResultsPage(SummaryPage, PlotPage):
         with VerticalScroll(id="totals", can_focus=False):
             yield TotalsTable()
 
-    def on_mount(self) -> None:
-        self.load(lambda: open_signals(self.subject), self._show_signals, group="signals")
+    def reload(self) -> None:
+        if self._signals_due:
+            self._signals_due = False
+            self.load(lambda: open_signals(self.subject), self._show_signals, group="signals")
+        super().reload()
+
+    def action_take(self, step: Step) -> None:
+        self._signals_due = step in ("import", "sync")
+        super().action_take(step)
 
     def on_resize(self) -> None:
         self._set_lanes()
@@ -93,9 +103,9 @@ class ResultsPage(SummaryPage, PlotPage):
 
     def show_summary(self) -> None:
         if self._in_question:
-            self.set_hint(_("x marks the time that counts as not worn. Esc goes back to the episodes."))
+            self.set_hint(_("Time marked xxx counts as not worn. Esc goes back to the episodes."))
         else:
-            self.advise(_("← and → move, + and - zoom. Press u to see what the model was not sure of."))
+            self.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
         summary = self.summary
         if summary is None or self._position not in summary.results.positions:
             self._position = None

@@ -1,4 +1,6 @@
-"""What the pages that show a subject's results share: loading them, and classifying when they are missing or stale."""
+"""What the pages that show a subject's results share: loading them, and the steps that they still need."""
+
+from dataclasses import dataclass, replace
 
 from textual.binding import Binding
 
@@ -6,29 +8,76 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
 from tui_actrec.screens.page import Page, Visit
+from tui_actrec.values.status import Step
+from tui_actrec.workflows.status import subject_status
+from tui_actrec.workflows.study import Subject
 from tui_actrec.workflows.summaries import Summary, open_summary
+
+SYNCHRONISE = Binding("s", "take('sync')", N_("Synchronise"))
+_FIRST_STEPS = {
+    "import": N_("Press i to import recordings."),
+    "sync": N_("Press s to synchronise the sensors first."),
+    "label": N_("A model is needed: press l to label some activities, and then train."),
+    "train": N_("Press m to train a model from the labels."),
+    "classify": N_("Press c to classify."),
+}
+
+
+@dataclass(frozen=True)
+class _Need:
+    """What keeps the results from being up to date, and the steps whose keys are offered."""
+
+    warning: str = ""
+    steps: tuple[Step, ...] = ()
+
+
+def _need_of(summary: Summary) -> _Need:
+    stale = summary.results.stale
+    if summary.outdated_model:
+        warning = _("The model is outdated: labels or clocks have changed since training. Press m to train again.")
+        return _Need(" ".join((warning, *stale)), ("train", "classify") if stale else ("train",))
+    if stale:
+        message = _("These results are out of date; press c to classify again. {reasons}")
+        return _Need(message.format(reasons=" ".join(stale)), ("classify",))
+    return _Need()
+
+
+def _need_without_results(subject: Subject) -> _Need:
+    status = subject_status(subject)
+    if status.problem:
+        return _Need(status.problem)
+    # Synchronising may be refused, so the step after it is offered as well.
+    steps = tuple(dict.fromkeys((status.next_step, replace(status, unsynchronised=()).next_step)))
+    advice = (_(_FIRST_STEPS[step]) for step in steps if step in _FIRST_STEPS)
+    return _Need(" ".join((_("There are no results yet."), *advice)), steps)
 
 
 class SummaryPage(Page):
     """Subclasses give `show_summary`, which is also called whenever the user comes back to the page."""
 
-    BINDINGS = [Binding("c", "classify", N_("Classify"))]
+    BINDINGS = [
+        Binding("i", "take('import')", N_("Import")),
+        SYNCHRONISE,
+        Binding("l", "take('label')", N_("Label")),
+        Binding("m", "take('train')", N_("Train")),
+        Binding("c", "take('classify')", N_("Classify")),
+    ]
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self.summary: Summary | None = None
-        self._needs_classifying = False
+        self._need = _Need()
 
     def on_screen_resume(self) -> None:
         self.reload()
 
     def reload(self) -> None:
-        def work() -> tuple[Summary | None, bool]:
+        def work() -> tuple[Summary | None, _Need]:
             summary = open_summary(self.subject)
-            return summary, summary is None or bool(summary.results.stale)
+            return summary, _need_of(summary) if summary else _need_without_results(self.subject)
 
-        def done(loaded: tuple[Summary | None, bool]) -> None:
-            self.summary, self._needs_classifying = loaded
+        def done(loaded: tuple[Summary | None, _Need]) -> None:
+            self.summary, self._need = loaded
             self.refresh_bindings()
             self.show_summary()
 
@@ -39,23 +88,20 @@ class SummaryPage(Page):
 
     def advise(self, hint: str) -> None:
         """Give the hint, unless the results need attention first."""
-        if self.summary is None:
-            self.set_hint(_("There are no results yet. Press c to classify."), warning=True)
-        elif self.summary.results.stale:
-            message = _("These results are out of date; press c to classify again. {reasons}")
-            self.set_hint(message.format(reasons=" ".join(self.summary.results.stale)), warning=True)
-        else:
-            self.set_hint(hint)
+        self.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return self._needs_classifying if action == "classify" else True
+        return action != "take" or parameters[0] in self._need.steps
 
-    def action_classify(self) -> None:
-        def work(progress: Progress) -> None:
-            from tui_actrec.workflows.classification import classify_subjects
+    def action_take(self, step: Step) -> None:
+        if step == "classify":
+            self.run_job(_("Classifying"), self._classify, lambda _nothing: self.reload())
+        else:
+            self.open_page(step)
 
-            for outcome in classify_subjects(self.study, [self.subject], progress):
-                if outcome.error:
-                    raise ActrecError(outcome.error)
+    def _classify(self, progress: Progress) -> None:
+        from tui_actrec.workflows.classification import classify_subjects
 
-        self.run_job(_("Classifying"), work, lambda _nothing: self.reload())
+        for outcome in classify_subjects(self.study, [self.subject], progress):
+            if outcome.error:
+                raise ActrecError(outcome.error)

@@ -31,7 +31,7 @@ from tui_actrec.workflows.clock_status import Clock, clock_to_show, subject_cloc
 from tui_actrec.workflows.plausibility import sensor_warnings
 from tui_actrec.workflows.synchronisation import against_leader
 
-_EDITS = {"search", "peak", "pick", "nudge", "accept", "undo", "place", "reset", "choose"}
+_EDITS = {"search", "peak", "pick", "nudge", "undo", "place", "reset", "choose"}
 
 
 class SyncPage(PlotPage):
@@ -40,10 +40,13 @@ class SyncPage(PlotPage):
         "The top trace is the reference. Below it is the other sensor before and after the correction. "
         "If the automatic search refuses, move the cursor to a knock in the reference and press 1, then to the same "
         "knock in the bottom trace and press 2. A second pair, at least half an hour away, also gives the drift. "
-        "If a clock is hours off or was never set, press t first. Your recordings are never changed."
+        "If a clock is hours off or was never set, press t first. Your recordings are never changed. "
+        "A deployment is all that one logger recorded since its clock was last set, such as from one visit to the "
+        "next. Each has its own correction; d chooses among them."
     )
     BINDINGS = [
         Binding("enter", "accept", N_("Accept")),
+        Binding("enter", "done", N_("Done")),
         Binding("a", "search", N_("Auto"), tooltip=N_("Search for the offset automatically")),
         Binding("n", "peak(1)", N_("Peak"), key_display="n b", tooltip=N_("To the next or previous proposed peak")),
         Binding("b", "peak(-1)", show=False),
@@ -68,7 +71,15 @@ class SyncPage(PlotPage):
         yield SignalPlot()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in ("accept", "done"):
+            return action == self._meaning_of_enter()
         return self._editor is not None or action not in _EDITS
+
+    def _meaning_of_enter(self) -> str | None:
+        editor = self._editor
+        if editor and editor.is_changed:
+            return "accept"
+        return "done" if editor and editor.reference_pick is None and editor.own_pick is None else None
 
     def on_mount(self) -> None:
         self.load(lambda: clock_to_show(subject_clocks(self.subject)), partial(self._open, warn=True))
@@ -87,7 +98,6 @@ class SyncPage(PlotPage):
 
         def opened(result: tuple[ClockEditor, Match | Refusal | None]) -> None:
             self._editor = result[0]
-            self.refresh_bindings()
             self._searched(result[1])
 
         self.run_job(_("Synchronise"), work, opened, lambda: None if self._editor else self.action_back())
@@ -124,6 +134,7 @@ class SyncPage(PlotPage):
         ]
         self.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(editor.recorded)])
         self.set_recorded(editor.recorded)
+        self.refresh_bindings()
         self._describe()
         self._hint()
 
@@ -160,7 +171,7 @@ class SyncPage(PlotPage):
         elif editor.leader is None:
             self.set_hint(_("This clock is the reference. If it shows the wrong time, press t."))
         elif editor.clock.stored:
-            self.set_hint(_("This correction is in use. Press d for another sensor, or Esc to go back."))
+            self.set_hint(_("This correction is in use. Press Enter to go back, or d for another sensor."))
         else:
             self.set_hint(_("Press a to search, or pick peaks with 1 and 2."))
 
@@ -194,6 +205,9 @@ class SyncPage(PlotPage):
     def action_accept(self) -> None:
         self.editor.accept()
         self._draw()
+
+    def action_done(self) -> None:
+        self.action_back()
 
     def action_undo(self) -> None:
         if self.editor.undo():

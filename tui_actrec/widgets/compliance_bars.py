@@ -11,7 +11,7 @@ from textual.geometry import Size
 from textual.message import Message
 from textual.widget import Widget
 
-from tui_actrec.i18n import _, number
+from tui_actrec.i18n import _
 from tui_actrec.reports.compliance import hours_worn, week_summary
 from tui_actrec.reports.figures import date_title
 from tui_actrec.times import moment
@@ -20,7 +20,7 @@ from tui_actrec.values.intervals import shared
 from tui_actrec.values.wear import WORN, ComplianceDay
 from tui_actrec.widgets.day_bars import hour_axis
 
-_LEFT, _RIGHT = 17, 14
+_LEFT, _RIGHT = 17, 9
 _UNPRESCRIBED = "unprescribed"
 _GOOD, _BAD = PALETTE["sky"], f"bold {PALETTE['red']}"
 _MARKS = {WORN: ("▇", _GOOD), _UNPRESCRIBED: ("▂", _GOOD), NOT_WORN: ("x", _BAD), NO_DATA: ("·", "dim")}
@@ -56,9 +56,7 @@ def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
 
 
 def _hours(day: ComplianceDay) -> Text:
-    if day.prescribed_s is None:
-        return Text(f"{hours_worn(day):>5} h")
-    return Text.assemble(f"{hours_worn(day):>5}/{number(day.prescribed_s / 3600, 1):>4} h ", _VERDICTS[day.met])
+    return Text.assemble(f"{hours_worn(day):>5} h ", "" if day.prescribed_s is None else _VERDICTS[day.met])
 
 
 class ComplianceBars(Widget):

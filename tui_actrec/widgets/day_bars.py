@@ -20,8 +20,8 @@ from tui_actrec.values.activities import NO_DATA, Catalogue
 from tui_actrec.widgets.plain import activity_style, activity_tag, plain
 
 
-def bar_lines(day: Day, catalogue: Catalogue, width: int, height: int) -> list[Text]:
-    """Each column stacks its activities by their share. A run begins with its key, so colour is never needed."""
+def bar_lines(day: Day, catalogue: Catalogue, width: int, height: int, no_colour: bool) -> list[Text]:
+    """Each column stacks its activities by their share. A run begins with its key; without colour, it repeats it."""
     filled = day.in_slots(width).cumsum(axis=1)
     lines = []
     for row in range(height):
@@ -34,7 +34,8 @@ def bar_lines(day: Day, catalogue: Catalogue, width: int, height: int) -> list[T
                 line.append("/" * length, "dim")
                 continue
             activity = catalogue[day.names[code]]
-            keys = printable(activity.key)[:1].ljust(length, activity.key if activity.id in ABSENT else " ")
+            key = printable(activity.key)[:1]
+            keys = (key * length if no_colour or activity.id in ABSENT else key).ljust(length)
             line.append(keys, "dim" if activity.id == NO_DATA else activity_style(activity))
         lines.append(line)
     return lines
@@ -91,7 +92,7 @@ class WeekBars(Widget):
         width = min(max(self.size.width - self._LEFT - self._RIGHT, 1), MINUTES_PER_DAY)
         key = legend(self._days, self._catalogue, self.size.width)
         self._pitch = min(max((self.size.height - 2 - key.plain.count("\n")) // len(self._days), 1), 6)
-        lines = [Text(" " * self._LEFT + hour_axis(width).ljust(width) + _("Worn").rjust(self._RIGHT), "dim")]
+        lines = [Text(" " * self._LEFT + hour_axis(width).ljust(width) + _("Measured").rjust(self._RIGHT), "dim")]
         for day in self._days:
             chosen = day.date == self._chosen
             labels = [
@@ -99,7 +100,7 @@ class WeekBars(Widget):
                 *(plain(f"  {note}", "dim") for note in day_remark(day)),
                 *(Text() for _row in range(self._pitch)),
             ]
-            bars = bar_lines(day, self._catalogue, width, max(self._pitch - 1, 1))
+            bars = bar_lines(day, self._catalogue, width, max(self._pitch - 1, 1), self.app.no_color)
             bars[0].append(f" {wear_note(day)}", "" if day.valid else "bold yellow")
             for label, bar in zip(labels[: self._pitch], [*bars, Text()], strict=False):
                 label.truncate(self._LEFT - 1, overflow="ellipsis", pad=True)
@@ -153,7 +154,7 @@ class DayBar(Widget):
     def render(self) -> Text:
         if self._day is None:
             return Text()
-        bars = bar_lines(self._day, self._catalogue, self._width, max(self.size.height - 3, 1))
+        bars = bar_lines(self._day, self._catalogue, self._width, max(self.size.height - 3, 1), self.app.no_color)
         marker = Text(" " * self._column + "▲", "bold")
         return Text("\n", no_wrap=True).join([Text(hour_axis(self._width), "dim"), *bars, marker, self._slot_note()])
 

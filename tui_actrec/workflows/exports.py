@@ -13,7 +13,6 @@ from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.positions import in_reference_order, position_id
-from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.summaries import Summary, open_summary
 
 MAX_EPOCH_S = 86400
@@ -91,7 +90,7 @@ def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOp
             found += own
             empty += [] if own else [subject.id]
     if not found:
-        raise ActrecError(_("There is nothing to export: no recordings. Import some first, with: actrec import"))
+        raise ActrecError(_("There is nothing to export: no recordings. Import some first."))
     if empty:
         progress.warn(_("Left out, as they have no recordings: {names}.").format(names=", ".join(empty)))
     _warn_if_simulated(subjects[0].study.settings.simulated, progress)
@@ -110,11 +109,11 @@ def warn_left_out(subject: Subject, error: ActrecError | OSError, progress: Prog
 
 
 def warn_if_stale(summary: Summary, progress: Progress) -> None:
+    if summary.outdated_model:
+        progress.warn(summary.outdated_model)
     if summary.results.stale:
-        message = _("The results of {subject} are out of date. {reasons} Renew them with: actrec classify")
+        message = _("The results of {subject} are out of date. {reasons} Classify again to renew them.")
         progress.warn(message.format(subject=summary.subject.id, reasons=" ".join(summary.results.stale)))
-    if outdated := outdated_model_warning(summary.subject, summary.results.model):
-        progress.warn(outdated)
 
 
 def _warn_if_simulated(simulated: bool, progress: Progress) -> None:
@@ -149,7 +148,7 @@ def _open_all(
         message = _("There is nothing to export: nobody has results for the position '{position}'.")
         raise ActrecError(message.format(position=position))
     if not summaries:
-        raise ActrecError(_("There is nothing to export: no results. Make them with: actrec classify"))
+        raise ActrecError(_("There is nothing to export: no results. Classify the recordings first."))
     if unclassified:
         progress.warn(_("Left out, as they have no results yet: {names}.").format(names=", ".join(unclassified)))
     if without_sensor:

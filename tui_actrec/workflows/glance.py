@@ -8,15 +8,20 @@ from tui_actrec.reports.glance import Glance, ResultState, glance_of
 from tui_actrec.storage.study import Subject
 from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.plausibility import wear_warnings
-from tui_actrec.workflows.results import open_results
+from tui_actrec.workflows.summaries import Summary, open_summary
 
 
 def glance_at(subject: Subject, progress: Progress | None = None) -> Glance:
     """A subject whose files cannot be read still gets a line, which says why."""
     try:
-        results = open_results(subject)
-        state: ResultState = "missing" if results is None else "stale" if results.stale else "current"
+        state = _state_of(open_summary(subject))
         glance = glance_of(subject.id, compliance_days(subject, progress), state, subject.study.settings)
         return replace(glance, warnings=tuple(wear_warnings(subject)))
     except (ActrecError, OSError) as error:
         return Glance.unreadable(subject.id, explain(error))
+
+
+def _state_of(summary: Summary | None) -> ResultState:
+    if summary is None:
+        return "missing"
+    return "outdated_model" if summary.outdated_model else "stale" if summary.results.stale else "current"

@@ -28,7 +28,6 @@ from tui_actrec.version import __version__
 from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.exports import warn_if_stale, warn_left_out
 from tui_actrec.workflows.glance import glance_at
-from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.plausibility import StudyClocks, study_clocks
 from tui_actrec.workflows.report_notes import day_notes, quality_notes, recording_facts, settings_facts
 from tui_actrec.workflows.sensors import StoredSensor
@@ -44,7 +43,7 @@ _LONGEST_TRACE_S = 86400
 def write_report(subjects: Sequence[Subject], path: Path, progress: Progress) -> tuple[str, ...]:
     """Gives the subjects that could not be read. The report says so in their place."""
     if not subjects:
-        raise ActrecError(_("The study has no subjects yet. Import a recording first, with: actrec import"))
+        raise ActrecError(_("The study has no subjects yet. Import recordings first."))
     study, glances, failed = subjects[0].study, [], []
     everybody = study_clocks(study)
     for index, subject in enumerate(subjects):
@@ -98,13 +97,13 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
     section = SubjectSection(subject.id, wear=list(_wear_charts(subject, progress)), notes=notes, provenance=recordings)
     summary = open_summary(subject)
     if summary is None:
-        progress.warn(_("{subject} has no results yet. Make them with: actrec classify").format(subject=subject.id))
+        progress.warn(_("{subject} has no results yet. Classify the recordings first.").format(subject=subject.id))
         return replace(section, alerts=[*glance.warnings, _("There are no results yet.")])
     warn_if_stale(summary, progress)
     results, alerts, days = summary.results, list(glance.warnings), []
+    alerts += filter(None, [summary.outdated_model])
     if results.stale:
         alerts.append(" ".join((_("The results are out of date."), *results.stale)))
-    alerts += filter(None, [outdated_model_warning(subject, results.model)])
     if results.model.simulated and not subject.study.settings.simulated:
         alerts.append(_("The model was trained on simulated data."))
     for day in summary.days():

@@ -43,13 +43,13 @@ def quality_notes(subject: Subject, everybody: StudyClocks) -> Iterator[str]:
 def day_notes(days: Sequence[Day], settings: Settings) -> Iterator[str]:
     if 0 < (short := sum(not day.valid for day in days)) < len(days):
         yield ngettext(
-            "{count} day has less than {hours} h of wear, and is not valid.",
-            "{count} days have less than {hours} h of wear, and are not valid.",
+            "{count} day has less than {hours} h of measured time, and is not valid.",
+            "{count} days have less than {hours} h of measured time, and are not valid.",
             short,
         ).format(count=short, hours=number(settings.valid_day_hours, 1))
     doubtful_s, worn_s = sum(day.seconds(UNCLASSIFIABLE) or 0 for day in days), sum(day.wear_s for day in days)
     if doubtful_s > _NOTEWORTHY_DOUBT * worn_s:
-        message = _("{share} of the worn time is unclassifiable, so the activities' times are too low.")
+        message = _("{share} of the measured time is unclassifiable, so the activities' times are too low.")
         yield message.format(share=percent(doubtful_s / worn_s))
 
 

@@ -25,6 +25,7 @@ from tui_actrec.values.arrays import Floats
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.positions import in_reference_order
 from tui_actrec.values.timeline import Bout
+from tui_actrec.workflows.model_status import model_is_outdated, outdated_model_warning
 from tui_actrec.workflows.results import Results, open_results
 
 _BATCH_S = 86400
@@ -53,6 +54,16 @@ class Summary:
     @cached_property
     def dates(self) -> list[date]:
         return listed_dates(self.results.recorded, self.zone)
+
+    @cached_property
+    def outdated_model(self) -> str | None:
+        """A warning if it takes training, and not just classifying, to bring the results up to date."""
+        subject, results = self.subject, self.results
+        warning = outdated_model_warning(subject, results.model)
+        if warning is None or "labels" in results.index.inputs:  # such a model is made anew in classifying
+            return None
+        retrained = results.stale and subject.model_path.is_file() and not model_is_outdated(subject)
+        return None if retrained else warning
 
     @property
     def intensity_position(self) -> str:
