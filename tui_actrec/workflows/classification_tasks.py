@@ -33,6 +33,7 @@ from tui_actrec.workflows.sensors import StoredSensor
 from tui_actrec.workflows.wear import worn_sensors
 
 DAY_S = 86_400
+_MARGIN_S = 3600  # beyond the day, within which most of a classifier's questions stay
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,10 @@ class DayTask:
         """Store the day's results, and give the names of their arrays."""
         start, end = self.block.start, self.block.end
         model, classifier = _loaded(self.model_path)
-        read = [sensor for sensor in self.sensors if sensor.position in self.read_as and sensor.stretches]
+        midnight = start - start % DAY_S
+        held = midnight - _MARGIN_S, midnight + DAY_S + _MARGIN_S
+        sensors = [sensor.holding_seconds(*held) for sensor in self.sensors if sensor.stretches]
+        read = [sensor for sensor in sensors if sensor.position in self.read_as]
         worn = second_mask((stretch for sensor in read for stretch in sensor.stretches), start, end)
         combined = Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
         arrays: dict[str, NDArray[Any]] = {}
@@ -63,7 +67,7 @@ class DayTask:
         progress.check()
         # Measures see every best guess, so that they hold for any threshold.
         guesses = Timeline.decide(combined, tuple(each.id for each in model.activities), 0.0, worn, worn)
-        for name, values in measure_all([each for each in self.sensors if each.stretches], guesses).items():
+        for name, values in measure_all(sensors, guesses).items():
             arrays[f"series.{name}"] = values.astype(np.float32, copy=False)
         write_arrays(block_path(self.subject, self.block), arrays)
         return list(arrays)

@@ -4,7 +4,6 @@ Each file is copied aside, parsed from that copy and moved into place. Only then
 in one write for a whole batch, so an import that is cut off anywhere can simply be run again.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -14,6 +13,7 @@ from tui_actrec.errors import ActrecError, Cancelled, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage import originals
+from tui_actrec.storage.atomic import sync_file
 from tui_actrec.storage.readers import preview
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.sources import Found
@@ -66,6 +66,9 @@ def run_import(study: Study, plan: ImportPlan, progress: Progress, jobs: int | N
                     if isinstance(result, Failure):
                         outcome.failed.append(result.message)
                     else:
+                        # The drive may be wiped as soon as the import has ended. Waiting here lets the workers go on.
+                        if result.copy:
+                            sync_file(result.copy)
                         staged.append(result)
                     done += 1
                     progress.step(batch.name, done, total)
@@ -146,8 +149,6 @@ def _stage(
         digest, facts = originals.copy_and_hash(file.path, copy, progress.check), None
         if not twin or twin.sha256 != digest:
             facts = FileCache.of(subject.cache, digest, options).build(copy, options, file.name, progress.check)
-        with copy.open("r+b") as written:
-            os.fsync(written.fileno())  # the drive may be wiped as soon as the import has ended
     except BaseException:
         copy.unlink(missing_ok=True)
         raise

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -21,13 +22,14 @@ from tui_actrec.workflows.file_cache import FileCache
 
 @dataclass(frozen=True, eq=False)
 class StoredSensor:
-    """Implements values.sensor.Sensor. It holds no signal and can be sent to other processes."""
+    """Implements values.sensor.Sensor. As opened, it holds no signal and can be sent to other processes."""
 
     position: str
     files: tuple[PlacedFile, ...]
     cache_folder: Path
     subject: Subject | None  # None for files outside a study, whose cache is built beforehand
     off_body: tuple[Interval, ...] = ()
+    _held: Seconds | None = field(default=None, repr=False)
     _checked: dict[str, FileCache] = field(default_factory=dict, repr=False)
 
     @cached_property
@@ -48,7 +50,11 @@ class StoredSensor:
         return without(self.recorded, self.off_body)
 
     def worn_only(self, off_body: Sequence[Interval]) -> "StoredSensor":
-        return replace(self, off_body=merged(off_body))
+        return replace(self, off_body=merged(off_body), _held=None)
+
+    def holding_seconds(self, start: int, end: int) -> "StoredSensor":
+        """With these summaries in memory, for work that goes over them several times."""
+        return replace(self, _held=self.seconds(start, end))
 
     def files_between(self, start: float, end: float) -> list[PlacedFile]:
         return [file for file in self.files if file.end > start and file.start < end]
@@ -64,6 +70,8 @@ class StoredSensor:
         return Recording.joined(parts)
 
     def seconds(self, start: int, end: int) -> Seconds:
+        if (held := self._held) is not None and held.start <= start <= end <= held.start + len(held):
+            return Seconds(start, held.rows[start - held.start : end - held.start].copy())
         result = Seconds.missing(start, end)
         for file in self.files_between(start - 1, end + 1):
             low, high = max(start, math.floor(file.start)), min(end, math.ceil(file.end))
@@ -92,16 +100,18 @@ def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:
     """Two rows meet in one second where files join or a clock drifts. The first stays, with the peaks of both."""
     if not len(targets):
         return
-    repeated = np.r_[False, targets[1:] == targets[:-1]] | ~np.isnan(result.rows[targets, 0])
-    extra = np.flatnonzero(repeated)
-    if len(extra):
-        result.rows[targets[~repeated]] = rows[~repeated]
-        np.fmin.at(result.low, targets[extra], rows[extra, Seconds.LOW])
-        np.fmax.at(result.high, targets[extra], rows[extra, Seconds.HIGH])
-    elif targets[-1] - targets[0] + 1 == len(targets):
-        result.rows[targets[0] : targets[-1] + 1] = rows
-    else:
-        result.rows[targets] = rows
+    repeated = ~np.isnan(result.rows[targets, 0])
+    repeated[1:] |= targets[1:] == targets[:-1]
+    extra = np.flatnonzero(repeated).tolist()
+    for before, stop in pairwise([-1, *extra, len(targets)]):
+        run = targets[before + 1 : stop]
+        if len(run):
+            is_unbroken = run[-1] - run[0] + 1 == len(run)
+            result.rows[slice(run[0], run[-1] + 1) if is_unbroken else run] = rows[before + 1 : stop]
+    for row in extra:
+        kept = result.rows[targets[row]]
+        kept[Seconds.LOW] = np.fmin(kept[Seconds.LOW], rows[row, Seconds.LOW])
+        kept[Seconds.HIGH] = np.fmax(kept[Seconds.HIGH], rows[row, Seconds.HIGH])
 
 
 def open_sensors(subject: Subject, corrections: Mapping[str, Correction] | None = None) -> list[StoredSensor]:
