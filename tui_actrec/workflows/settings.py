@@ -94,7 +94,8 @@ SETTINGS = (
         _between(0, 1), may_be_automatic=True,
     ),
     Setting(
-        "valid_day_hours", N_("Valid day (h)"), N_("A day is valid if any sensor was worn for at least this long."), _between(0, 25)
+        "valid_day_hours", N_("Valid day (h)"),
+        N_("A day is valid if any sensor was worn for at least this long."), _between(0, 25),
     ),
     Setting(
         "sedentary_bout_min", N_("Sedentary bout (min)"),
