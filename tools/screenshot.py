@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from tests.support.app import press, running
+from tests.support.studies import START
 from tui_actrec.progress import Progress
 from tui_actrec.workflows.demo import make_demo
 
@@ -14,7 +15,7 @@ PICTURE = Path(__file__).resolve().parent.parent / "docs" / "results.svg"
 
 
 async def drawn(study) -> str:
-    async with running(study, "results", "SIM01", size=(110, 30), at=(1740988800, 1740988800 + 2400)) as pilot:
+    async with running(study, "results", "SIM01", size=(110, 30), at=(START + 130, START + 1000)) as pilot:
         await press(pilot, "right")
         return pilot.app.export_screenshot(title="actrec")
 
