@@ -105,9 +105,7 @@ def week(work, options):
     print(f"Two sensors, {drives if options.drives else f'{options.days} simulated days'}")
     total = whole_job(work / "week", (drives / "hip", drives / "tibia"), drives / "labels.csv")
     parsing, rows = map(float, run(sys.executable, "-c", PARSE, drives).printed.split())
-    print(
-        f"  {total:.1f} s for {rows / 1e6:.1f} million rows: {total / parsing:.2f} times numpy.loadtxt's {parsing:.1f} s"
-    )
+    print(f"  {total:.1f} s for {rows / 1e6:.1f} million rows: {total / parsing:.2f} x numpy.loadtxt's {parsing:.1f} s")
     if subprocess.run([options.acti_motus, "-c", "import actimotus"], capture_output=True).returncode:
         print("  acti-motus is not installed")
     else:
