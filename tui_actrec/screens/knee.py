@@ -100,7 +100,7 @@ class KneePage(SummaryPage, PlotPage):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("step", "fit", "switch", "move", "zoom"):
             return self._loaded is not None
-        return not (action == "classify" and self._impossible) and super().check_action(action, parameters)
+        return not (action == "take" and self._impossible) and super().check_action(action, parameters)
 
     @property
     def _periods(self) -> list[KneePeriod]:
