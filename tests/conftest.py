@@ -12,6 +12,7 @@ from hypothesis import HealthCheck, settings  # noqa: E402
 from tui_actrec import cli, i18n  # noqa: E402
 from tui_actrec.workflows.study import create_study  # noqa: E402
 
+pytest.register_assert_rewrite("tests.support.app")
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )

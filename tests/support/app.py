@@ -30,7 +30,7 @@ async def settle(pilot):
         await pilot.pause(0.01)
         busy = isinstance(pilot.app.screen, JobDialog) or any(not worker.is_finished for worker in pilot.app.workers)
         quiet = 0 if busy else quiet + 1
-        if quiet == 2:
+        if quiet == 3:
             return
     raise AssertionError("the app did not come to rest:\n" + screen_text(pilot))
 
