@@ -96,7 +96,8 @@ def check_standalone(work: Path) -> None:
 
 CHECKS = {
     "wheel": lambda work: check_demo(work, "wheel", f"{wheel(work)}[train]"),
-    "git": lambda work: check_demo(work, "git", f"tui-actrec[train] @ git+{ROOT.as_uri()}"),
+    # Older versions of pip want a host, even in the address of a file.
+    "git": lambda work: check_demo(work, "git", f"tui-actrec[train] @ git+file://localhost{ROOT}"),
     "base": check_base,
     "standalone": check_standalone,
 }
