@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import redirect_stderr
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Protocol, TypeVar
 
 from tui_actrec import i18n
@@ -75,7 +76,7 @@ def _until_a_death(tasks: Sequence[Task[T]], jobs: int, progress: Progress) -> I
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, wait
 
     # Forking saves each worker its imports, but is safe only on Linux and without other threads.
-    method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
+    method = "fork" if len(list(Path("/proc/self/task").glob("*"))) == 1 else "spawn"
     others = set(multiprocessing.active_children())
     with redirect_stderr(sys.__stderr__):  # the app's stand-in has no file descriptor to hand on
         pool = ProcessPoolExecutor(min(jobs, len(tasks)), multiprocessing.get_context(method), _start_worker)
