@@ -15,15 +15,16 @@ import tempfile
 import time
 import traceback
 import warnings
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 
 from tests.readers import samples
+from tools.fuzz_others import OTHERS
 from tui_actrec.errors import ActrecError
 from tui_actrec.storage.readers import recognise
-from tui_actrec.storage.readers.gcdc_config import read_config
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.workflows.notes import describe_facts, describe_note, is_warning
 from tui_actrec.workflows.reading import load_recording
@@ -45,7 +46,7 @@ SEEDS = {
     "actilife": samples.actilife().encode(),
     "phyphox": samples.phyphox().encode(),
     "xsens": samples.xsens(ticks=200).encode(),
-    "config": b";S01\n;Hip\n;Subject: S02\nsamplerate = 20\n",
+    **{kind: content for kind, (content, _read) in OTHERS.items()},
 }
 _PIECES = [
     *(bytes([byte]) for byte in b'\0\xff\x1e\n\r\t" ,;.:-/0'),
@@ -107,7 +108,11 @@ def fuzz(kind: str, rounds: range, folder: Path) -> list[str]:
         began = time.process_time()
         try:
             with warnings.catch_warnings(action="error"):
-                read_config(path) if kind == "config" else check(path, chance.choice(_OPTIONS))
+                if kind in OTHERS:
+                    with suppress(ActrecError):
+                        OTHERS[kind][1](path)
+                else:
+                    check(path, chance.choice(_OPTIONS))
         except Exception:
             failures.append(f"{kind}, round {number}: {traceback.format_exc(limit=-2)}")
         if time.process_time() - began > _SLOW_S:

@@ -1,0 +1,60 @@
+"""The parsers of what is not a logger's file, for tools.fuzz_readers: a sound input for each, and how it is read."""
+
+import io
+import shutil
+import zipfile
+from pathlib import Path
+
+from tests.live.device import capture
+from tests.readers import samples
+from tui_actrec.progress import Progress
+from tui_actrec.storage.live.lines import LineDecoder
+from tui_actrec.storage.live.zephyr import ZephyrDecoder
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.phyphox_export import recorded_start
+from tui_actrec.storage.readers.gcdc_config import read_config
+from tui_actrec.storage.sources import search
+from tui_actrec.storage.templates import read_template
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.workflows.label_files import import_labels
+from tui_actrec.workflows.labels import load_labels
+from tui_actrec.workflows.study import create_study
+
+_LABELS = (
+    "subject,start,end,activity\nS01,2025-03-03T09:00:00,2025-03-03T09:00:40.5+01:00,standing\n"
+    'S01,13.03.2025 09:01,3/13/2025 9:02:10 AM,"Treppe hoch"\n'
+)
+_MODEL = Path(__file__).resolve().parent.parent / "tests/data/study-format-1/models/periodic.actrec"
+
+
+def _zipped() -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr(zipfile.ZipInfo("hip/config.txt"), ";S01\n;Hip\n")
+        archive.writestr(zipfile.ZipInfo("hip/GCDC/a.csv"), samples.csv()[:900], zipfile.ZIP_DEFLATED)
+    return content.getvalue()
+
+
+def _labels(path: Path) -> None:
+    shutil.rmtree(path.with_name("study"), ignore_errors=True)
+    study = create_study(path.with_name("study"), "Europe/Berlin")
+    subject = study.add_subject("S01")
+    outcome = import_labels(study, path, Progress())
+    assert len(load_labels(subject)) == outcome.added["S01"]
+
+
+def _decode(decoder, path: Path) -> None:
+    decoder.feed(path.read_bytes())
+    decoder.flush()
+
+
+OTHERS = {
+    "config": (b";S01\n;Hip\n;Subject: S02\nsamplerate = 20\n", read_config),
+    "labels": (_LABELS.encode(), _labels),
+    "template": (b"activity,start_s,length_s,movement_g\nstanding,0,30,\nwalking,1:00,90,0.24\n", read_template),
+    "phyphox-time": (b'"event","experiment time","system time"\n"START",0.0E0,1.7409888E9\n', recorded_start),
+    "zip": (_zipped(), lambda path: search([path], path.with_name("unpacked"), lambda: None)),
+    "model": (_MODEL.read_bytes(), read_model),
+    "zephyr": (b"".join(capture(2)), lambda path: _decode(ZephyrDecoder(), path)),
+    "lines": (samples.csv()[:3000].encode(), lambda path: _decode(LineDecoder(ReadOptions()), path)),
+}
