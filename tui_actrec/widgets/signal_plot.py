@@ -80,6 +80,7 @@ class SignalPlot(Widget):
 
     def on_resize(self, event: events.Resize) -> None:
         self._rows = None
+        self.refresh()  # a frame may have been painted at the new height, from the rows of the old
         self.show(self.view.resized(event.size.width - MARGIN - 1))
         if self._wanted:
             self.show_range(*self._wanted)
