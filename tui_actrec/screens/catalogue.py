@@ -8,9 +8,9 @@ from textual.binding import Binding
 from textual.widgets import DataTable
 
 from tui_actrec.i18n import N_, _
-from tui_actrec.screens.dialogs import ConfirmDialog, InputDialog
+from tui_actrec.screens.dialogs import InputDialog
 from tui_actrec.screens.page import Page
-from tui_actrec.screens.path_dialog import PathDialog
+from tui_actrec.screens.path_dialog import ask_where_to_write
 from tui_actrec.screens.template_choice import choose_template
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
@@ -76,15 +76,8 @@ class CataloguePage(Page):
             write_sheet(self.study, template, path)
             self.tell(_("Written to {path}. Open it in a browser and print it.").format(path=path), title)
 
-        def confirm(template: Template, path: Path) -> None:
-            if path.is_file():
-                question = _("{path} exists. Replace it?").format(path=path)
-                self.ask(ConfirmDialog(title, question), lambda _yes: write(template, path))
-            else:
-                write(template, path)
-
         def place(template: Template) -> None:
-            self.ask(PathDialog(title, Path.cwd() / "course-sheet.html"), lambda path: confirm(template, path))
+            ask_where_to_write(self, title, Path.cwd() / "course-sheet.html", lambda path: write(template, path))
 
         choose_template(self, place)
 

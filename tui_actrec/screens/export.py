@@ -13,9 +13,9 @@ from textual.widgets.option_list import Option
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
-from tui_actrec.screens.dialogs import ChoiceDialog, ConfirmDialog, InputDialog
+from tui_actrec.screens.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.page import Page, Visit
-from tui_actrec.screens.path_dialog import PathDialog
+from tui_actrec.screens.path_dialog import ask_where_to_write
 from tui_actrec.text import folder_name
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.menu import Menu
@@ -124,16 +124,7 @@ class ExportPage(Page):
     @on(OptionList.OptionSelected)
     def action_write(self) -> None:
         name = "-".join((*map(folder_name, self._only), self._kind)) + (".html" if self._kind == "report" else ".csv")
-        self.app.push_screen(PathDialog(_("Write the file"), self._folder / name), self._confirm)
-
-    def _confirm(self, path: Path | None) -> None:
-        if path and path.is_file():
-            question = _("{path} exists. Replace it?").format(path=path)
-            self.app.push_screen(
-                ConfirmDialog(_("Write the file"), question), lambda yes: self._write(path) if yes else None
-            )
-        elif path:
-            self._write(path)
+        ask_where_to_write(self, _("Write the file"), self._folder / name, self._write)
 
     def _write(self, path: Path) -> None:
         kind, options, self._folder = self._kind, self._options, path.parent

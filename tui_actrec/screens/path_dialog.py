@@ -1,6 +1,7 @@
 """Picking a file or folder: type, complete with Tab, or walk the list with the arrow keys."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from rich.text import Text
@@ -11,7 +12,8 @@ from textual.widgets import Input, OptionList
 from textual.widgets.option_list import Option
 
 from tui_actrec.i18n import N_, _
-from tui_actrec.screens.dialogs import Dialog
+from tui_actrec.screens.dialogs import ConfirmDialog, Dialog
+from tui_actrec.screens.page import Page
 from tui_actrec.text import printable
 from tui_actrec.widgets.menu import Menu
 from tui_actrec.workflows.paths import Entry, entries_for, typed_path
@@ -94,6 +96,19 @@ class PathDialog(Dialog[Path]):
             self._set(entry.completed)
         elif entry or text.strip():
             self.dismiss(typed_path(entry.completed if entry else text))
+
+
+def ask_where_to_write(page: Page, heading: str, initial: Path, write: Callable[[Path], object]) -> None:
+    """A file that exists is replaced only after a question."""
+
+    def confirm(path: Path) -> None:
+        if path.is_file():
+            question = _("{path} exists. Replace it?").format(path=path)
+            page.ask(ConfirmDialog(heading, question), lambda _yes: write(path))
+        else:
+            write(path)
+
+    page.ask(PathDialog(heading, initial), confirm)
 
 
 def _label(entry: Entry) -> Text:

@@ -9,7 +9,7 @@ from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.screens.dialogs import ChoiceDialog, ConfirmDialog
 from tui_actrec.screens.page import Page
-from tui_actrec.screens.path_dialog import PathDialog
+from tui_actrec.screens.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.workflows import label_files
 from tui_actrec.workflows.classification import ClassifyOutcome, classify_subjects
 from tui_actrec.workflows.live.recovery import finish_sessions, unfinished_sessions
@@ -94,14 +94,7 @@ class StudyActions:
                 lambda count: self._tell(_("Labels written to {path}: {count}").format(path=path, count=count), title),
             )
 
-        def confirm(path: Path) -> None:
-            if path.exists():
-                question = _("{path} exists. Replace it?").format(path=path)
-                self.page.ask(ConfirmDialog(title, question), lambda _yes: write(path))
-            else:
-                write(path)
-
-        self.page.ask(PathDialog(title, Path.cwd() / "labels.csv"), confirm)
+        ask_where_to_write(self.page, title, Path.cwd() / "labels.csv", write)
 
     def check(self) -> None:
         def work(progress: Progress) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -41,6 +42,11 @@ def replacing(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
 def write_bytes(path: Path, content: bytes, durable: bool = True) -> None:
     with replacing(path, durable) as file:
         file.write(content)
+
+
+def copy_file(source: Path, target: Path) -> None:
+    with source.open("rb") as reader, replacing(target) as writer:
+        shutil.copyfileobj(reader, writer)
 
 
 def sync_file(path: Path) -> None:

@@ -3,14 +3,13 @@
 import errno
 import hashlib
 import re
-import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import replacing, write_bytes
+from tui_actrec.storage.atomic import copy_file, write_bytes
 from tui_actrec.storage.recordings import original_path
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.times import moment
@@ -81,8 +80,7 @@ def put_in_place(subject: Subject, original: Original, copy: Path) -> None:
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise
-        with copy.open("rb") as source, replacing(path) as target:  # the subject's folder is on another disk
-            shutil.copyfileobj(source, target)
+        copy_file(copy, path)  # the subject's folder is on another disk
 
 
 def keep_config(subject: Subject, beside: Original, config: Path) -> None:

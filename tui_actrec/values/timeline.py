@@ -19,6 +19,10 @@ class Prediction:
     best: Ints  # int16 index into the model's activities; NO_ANSWER without enough data
     certainty: Floats  # float32, from 0 to 1; 0 with NO_ANSWER
 
+    @staticmethod
+    def blank(start: int, end: int) -> "Prediction":
+        return Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
+
 
 @dataclass(frozen=True, eq=False)
 class Classification:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.masks import second_mask
 from tui_actrec.engine.measures import measure_all
 from tui_actrec.engine.recipes import CONTEXT_S, Classifier, recipe_named
@@ -25,14 +26,13 @@ from tui_actrec.storage.result_index import Block, ResultIndex, Runs, block_path
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.intervals import Interval, blocks, clipped
 from tui_actrec.values.model import LabelledSubject, Model
-from tui_actrec.values.timeline import NO_ANSWER, Prediction, Timeline
+from tui_actrec.values.timeline import Prediction, Timeline
 from tui_actrec.version import __version__
 from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.result_status import RESULT_VERSION
 from tui_actrec.workflows.sensors import StoredSensor
 from tui_actrec.workflows.wear import worn_sensors
 
-DAY_S = 86_400
 _MARGIN_S = 3600  # beyond the day, within which most of a classifier's questions stay
 
 
@@ -53,7 +53,7 @@ class DayTask:
         sensors = [sensor.holding_seconds(*held) for sensor in self.sensors if sensor.stretches]
         read = [sensor for sensor in sensors if sensor.position in self.read_as]
         worn = second_mask((stretch for sensor in read for stretch in sensor.stretches), start, end)
-        combined = Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
+        combined = Prediction.blank(start, end)
         arrays: dict[str, NDArray[Any]] = {}
         if worn.any():
             found = classifier.classify(

@@ -13,7 +13,7 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.deployments import OVERLAP_S, adjoins, crosses_a_change, is_other_copy
 from tui_actrec.workflows.import_plan import Batch
 from tui_actrec.workflows.notes import describe_note, is_warning
-from tui_actrec.workflows.plausibility import serial_warnings
+from tui_actrec.workflows.plausibility import serial_warnings, study_clocks
 
 
 def batch_warnings(
@@ -101,5 +101,6 @@ def study_warnings(study: Study, added: Sequence[tuple[str, Sequence[Original]]]
                     told.add(frozenset(places))
                     message = _("{file} is filed under both {here} and {there}. Set one aside under Recordings.")
                     yield message.format(file=twin.source_name, here=places[0], there=places[1])
+    everybody = study_clocks(study) if any(each.facts.serial for _name, each in new.values()) else None
     for name in dict.fromkeys(name for name, originals in added if originals):
-        yield from serial_warnings(Subject(study, name))
+        yield from serial_warnings(Subject(study, name), everybody)

@@ -19,6 +19,7 @@ from tui_actrec.times import iso, shown
 from tui_actrec.values.activities import STATES, Catalogue, activity_id
 from tui_actrec.values.intervals import clipped, merged, without
 from tui_actrec.values.span import SOURCES, Span
+from tui_actrec.workflows.catalogue import ensure_activity
 from tui_actrec.workflows.coverage import placed_files, stretches_of
 from tui_actrec.workflows.labels import LabelStore, load_labels
 
@@ -82,8 +83,8 @@ def import_labels(
                 message = _("{path} contradicts a label that {subject} has at {time}. To overwrite, use --replace.")
                 raise LabelConflict(message.format(path=path, subject=each.id, time=shown(conflict.start, study.zone)))
             changes.append((each, store, existing, fresh, conflict))
-        if new_activities:
-            study.change_catalogue(lambda known: _extended(known, new_activities))
+        for name in new_activities:
+            ensure_activity(study, name)
         for each, store, existing, fresh, conflict in changes:
             if conflict:
                 message = _("The labels that {subject} had before are kept in {path}.")
@@ -198,13 +199,6 @@ def _cut_around(existing: list[Span], fresh: list[Span]) -> Iterable[Span]:
         for start, end in without([(span.start, span.end)], clipped(taken, span.start, span.end)):
             if end - start > _ROUNDING_S:
                 yield replace(span, start=start, end=end)
-
-
-def _extended(catalogue: Catalogue, names: Iterable[str]) -> Catalogue:
-    for name in names:
-        if name not in catalogue:
-            catalogue = catalogue.adding(name)
-    return catalogue
 
 
 def _warn_without_signal(subject: Subject, spans: list[Span], progress: Progress) -> None:

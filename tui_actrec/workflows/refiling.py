@@ -12,7 +12,7 @@ from pathlib import Path
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
-from tui_actrec.storage.atomic import replacing
+from tui_actrec.storage.atomic import copy_file
 from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.labels import read_stored_spans, write_stored_spans
 from tui_actrec.storage.originals import archive_path, verified_path
@@ -55,9 +55,9 @@ def refile(subject: Subject, deployment: str, to_subject: str, to_position: str,
             return subject
         for index, (source, copy) in enumerate(zip(old, new, strict=True)):
             progress.step(source.source_name, index, len(old))
-            _copy(verified_path(subject, source), original_path(target, copy))
+            copy_file(verified_path(subject, source), original_path(target, copy))
         for config in original_path(subject, old[0]).parent.glob("config_*.txt"):
-            _copy(config, original_path(target, new[0]).with_name(config.name))
+            copy_file(config, original_path(target, new[0]).with_name(config.name))
         there = read_inventory(target).without([*new, *(old if target.id == subject.id else ())])
         moved = replace(inventory.deployment(deployment), position=position)
         kept = tuple(each for each in there.deployments if each.id != deployment)
@@ -80,7 +80,7 @@ def set_aside(subject: Subject, originals: Sequence[Original]) -> Path:
         after = before.without(originals)
         sources = [path for each in originals if (path := original_path(subject, each)).is_file()]
         for source in sources:
-            _copy(source, folder / source.parent.name / source.name)
+            copy_file(source, folder / source.parent.name / source.name)
         for deployment in set(before.deployments) - set(after.deployments):
             _drop_correction(subject, deployment.id)
         write_inventory(subject, after)
@@ -124,11 +124,6 @@ def _changing(*subjects: Subject) -> Iterator[None]:
             for topic in ("recordings", "labels"):
                 locks.enter_context(subject.lock(topic))
         yield
-
-
-def _copy(source: Path, target: Path) -> None:
-    with source.open("rb") as reader, replacing(target) as writer:
-        shutil.copyfileobj(reader, writer)
 
 
 def _drop_correction(subject: Subject, deployment: str) -> None:

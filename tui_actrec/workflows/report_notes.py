@@ -83,4 +83,4 @@ def settings_facts(settings: Settings) -> Iterator[tuple[str, str]]:
     """Those that are set. A model carries the training settings that it was made with."""
     for setting in SETTINGS:
         if not setting.name.startswith("training.") and (value := setting.typed(settings)):
-            yield _(setting.title), position_name(value) if setting.name == "wear.orthosis_position" else value
+            yield _(setting.title), value

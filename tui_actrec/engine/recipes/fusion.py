@@ -7,7 +7,7 @@ import numpy as np
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.timeline import NO_ANSWER, Classification, Prediction
+from tui_actrec.values.timeline import Classification, Prediction
 
 _BLOCK_S = 1800
 _DOUBT = 0.01  # added to every probability, so that no single sensor can rule an activity out
@@ -31,10 +31,9 @@ def classify_in_blocks(
 ) -> Classification:
     """`probabilities` gives (seconds, activities) for one sensor. It is asked for a short time at once."""
 
-    def blank() -> Prediction:
-        return Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
-
-    result = Classification(blank(), {sensor.position: blank() for sensor in sensors})
+    result = Classification(
+        Prediction.blank(start, end), {sensor.position: Prediction.blank(start, end) for sensor in sensors}
+    )
     recorded = clipped((stretch for sensor in sensors for stretch in sensor.stretches), start, end)
     for first, last in blocks(recorded, _BLOCK_S):
         if last > first:  # a lone sample on a whole second covers no time

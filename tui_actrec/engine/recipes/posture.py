@@ -57,7 +57,7 @@ class Classifier:
 
     def classify(self, sensors: Sequence[Sensor], start: int, end: int) -> Classification:
         """There is no answer unless both sensors are worn, and so none from either alone."""
-        result = Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
+        result = Prediction.blank(start, end)
         if pair := Pair.among(sensors):
             for first, last in blocks(pair.together(start, end), DAY_S):
                 day = self._day(pair, first - first % DAY_S)

@@ -22,6 +22,7 @@ from tui_actrec.workflows.live.session import Plan, Session
 from tui_actrec.workflows.live.sources import CaptureSource, PortSource, RecordingSource, Source, is_capture
 
 __all__ = ["own_replay", "prepare_session", "serial_ports"]
+from tui_actrec.workflows.result_status import study_model_path
 
 
 def prepare_session(study: Study | None, request: LiveRequest, progress: Progress) -> Session:
@@ -58,7 +59,7 @@ def prepare_session(study: Study | None, request: LiveRequest, progress: Progres
 
 def own_replay(study: Study, subject: Subject | None) -> LiveRequest | None:
     """The first recording of the subject, or of anybody who has one. Those with a model go first."""
-    for each in sorted([*filter(None, [subject]), *study.subjects()], key=lambda each: not _has_model(each)):
+    for each in sorted([*filter(None, [subject]), *study.subjects()], key=lambda each: not study_model_path(each)):
         inventory = read_inventory(each)
         for position in inventory.positions:
             files = (file for file in inventory.originals if file.position == position and not file.knock_only)
@@ -68,16 +69,12 @@ def own_replay(study: Study, subject: Subject | None) -> LiveRequest | None:
     return None
 
 
-def _has_model(subject: Subject) -> bool:
-    return subject.model_path.exists() or subject.study.cohort_model_path.exists()
-
-
 def _model(subject: Subject | None, request: LiveRequest, progress: Progress) -> Model | None:
     if request.model:
         from tui_actrec.storage.models import read_model
 
         return read_model(request.model)
-    if subject and _has_model(subject):
+    if subject and study_model_path(subject):
         from tui_actrec.workflows.classification import model_for
 
         # Nobody asked for this model, so it must not stand in the way of a recording.

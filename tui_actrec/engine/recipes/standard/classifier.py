@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
-import numpy as np
-
 from tui_actrec.engine.calibration import DAY_S, CalibratedSensor
 from tui_actrec.engine.recipes.experts import parameters_of
 from tui_actrec.engine.recipes.standard.decision import decide, transitions_between
@@ -17,7 +15,7 @@ from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.model import Model
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.timeline import NO_ANSWER, Classification, Prediction
+from tui_actrec.values.timeline import Classification, Prediction
 
 
 class Classifier:
@@ -30,10 +28,9 @@ class Classifier:
         self._memories: WeakKeyDictionary[Sensor, Memory] = WeakKeyDictionary()
 
     def classify(self, sensors: Sequence[Sensor], start: int, end: int) -> Classification:
-        def blank() -> Prediction:
-            return Prediction(start, np.full(end - start, NO_ANSWER, np.int16), np.zeros(end - start, np.float32))
-
-        result = Classification(blank(), {sensor.position: blank() for sensor in sensors})
+        result = Classification(
+            Prediction.blank(start, end), {sensor.position: Prediction.blank(start, end) for sensor in sensors}
+        )
         # A summary may lie a second off, on a corrected clock.
         recorded = ((math.floor(low) - 1, high + 2) for sensor in sensors for low, high in sensor.stretches)
         for first, last in blocks(clipped(recorded, start, end), DAY_S):
