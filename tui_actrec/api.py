@@ -32,13 +32,15 @@ def classify_file(
 ) -> list[Bout]:
     """Classify a logger file, folder, drive or zip without a study.
 
+    `model` is a model file, or the string "starter" for the model that ships with the package.
     Times have no zone unless the file states an offset. What the command would warn of becomes a Python warning.
     """
     from tui_actrec.progress import Progress
     from tui_actrec.workflows.file_classification import classified_path, stated_zone
+    from tui_actrec.workflows.model_choice import model_file
 
     progress = Progress()
-    with _explained(), classified_path(Path(path), Path(model), progress, position=position) as found:
+    with _explained(), classified_path(Path(path), model_file(model, progress), progress, position=position) as found:
         bouts = [bout for results in found for bout in _bouts(results, stated_zone(results))]
     for warning in progress.warnings:
         warnings.warn(warning, stacklevel=2)

@@ -57,6 +57,13 @@ def _given_anywhere(context: click.Context, _parameter: click.Parameter, folder:
     )
 
 
+def named_model(_context: click.Context, _parameter: click.Parameter, name: str | None) -> Path | None:
+    from tui_actrec.workflows.model_choice import model_file
+
+    with reporting() as progress:
+        return None if name is None else model_file(name, progress)
+
+
 PATH = click.Path(path_type=Path, readable=False)
 
 study_option = click.option(

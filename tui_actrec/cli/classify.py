@@ -29,7 +29,10 @@ from tui_actrec.workflows.study import chosen_subjects, open_study
 @base.study_option
 @base.subjects_option
 @click.option(
-    "--model", type=base.PATH, metavar="FILE", help=N_("Default: the subject's own model, else the cohort model.")
+    "--model",
+    metavar="FILE|starter",
+    callback=base.named_model,
+    help=N_("Default: the subject's own model, else the cohort model."),
 )
 @click.option("--recipe", metavar="NAME", help=N_("A recipe that needs no model: posture."))
 @base.jobs_option

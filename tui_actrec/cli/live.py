@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from tui_actrec.cli.base import PATH, Command, ascii_option, reporting, say, study_option
+from tui_actrec.cli.base import PATH, Command, ascii_option, named_model, reporting, say, study_option
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal, open_app
 from tui_actrec.errors import ActrecError
@@ -26,7 +26,12 @@ from tui_actrec.values.live import DEFAULT_BAUD, PROTOCOLS, VITAL_SIGNS, Limits,
 @click.option(
     "--speed", type=float, default=1.0, metavar="X", help=N_("Speed of the replay; 0 is as fast as possible.")
 )
-@click.option("--model", type=PATH, metavar="FILE", help=N_("The model to classify with. Default: the subject's."))
+@click.option(
+    "--model",
+    metavar="FILE|starter",
+    callback=named_model,
+    help=N_("The model to classify with. Default: the subject's."),
+)
 @click.option("--out", type=PATH, metavar="FILE", help=N_("Write time,x,y,z to this new file as it arrives."))
 @click.option("--no-tui", is_flag=True, help=N_("Print one result a second instead of opening the app."))
 @study_option

@@ -21,13 +21,15 @@ _SETTINGS: dict[str, tuple[str, Any, str]] = {
     "overlap": ("--overlap", float, N_("The share by which windows overlap, from 0 to 0.9.")),
     "hidden_units": ("--hidden-units", int, N_("The size of a network's hidden layer.")),
     "dynamic_sd_g": ("--dynamic-sd", float, N_("The spread, in g, from which moveit takes a window as dynamic.")),
+    "from_starter": ("--from-starter/--no-from-starter", bool, N_("Whether standard builds on the starter model.")),
     "seed": ("--seed", int, N_("The same seed and data give the same model.")),
 }
 
 
 def recipe_options(command: F) -> F:
     for name, (flag, kind, text) in reversed(_SETTINGS.items()):
-        click.option(flag, name, type=kind, metavar=None if isinstance(kind, click.Choice) else "N", help=text)(command)
+        metavar = "N" if kind in (int, float) else None
+        click.option(flag, name, type=kind, default=None, metavar=metavar, help=text)(command)
     text = N_("Only the sensor at this position; may be repeated.")
     return click.option("--position", "positions", multiple=True, metavar="NAME", help=text)(command)
 
@@ -37,7 +39,7 @@ def warn_of_unheeded(recipes: Iterable[str], changes: dict[str, Any], progress: 
         for name, value in changes.items():
             if value is not None and not heeds(recipe, name):
                 message = _("The recipe {recipe} does not use {option}.")
-                progress.warn(message.format(recipe=recipe, option=_SETTINGS[name][0]))
+                progress.warn(message.format(recipe=recipe, option=_SETTINGS[name][0].partition("/")[0]))
 
 
 def show_tables(tables: Iterable[Table]) -> None:

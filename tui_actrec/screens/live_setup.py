@@ -15,6 +15,7 @@ from tui_actrec.screens.path_dialog import PathDialog
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_name
 from tui_actrec.workflows.live.starting import serial_ports
+from tui_actrec.workflows.model_choice import STARTER_PATH
 
 T = TypeVar("T")
 Step = Callable[[], object]
@@ -59,9 +60,10 @@ class LiveSetup:
             answer = _("yes") if request.keep else _("no")
             rows.append((_("Save in the study"), answer, lambda: self._change(keep=not request.keep)))
         own_model = _("the subject's, if there is one") if request.subject else _("none")
+        model = _("the starter model") if request.model == STARTER_PATH else request.model or own_model
         rows += [
             (_("Position"), position_name(request.position) if request.position else "–", self._choose_position),
-            (_("Model"), request.model or own_model, self._choose_model),
+            (_("Model"), model, self._choose_model),
             (_("Counts per g"), f"{request.options.counts_per_g or 0:g}".lstrip("0") or "–", self._type_counts),
         ]
         if request.port:
@@ -71,7 +73,8 @@ class LiveSetup:
         self._offer(heading, [(_("Start the session"), self._begin), *lines])
 
     def _begin(self) -> None:
-        if self.request.subject and self.request.keep and not self.request.position:
+        request = self.request
+        if not request.position and ((request.subject and request.keep) or request.model == STARTER_PATH):
             self._choose_position()
         else:
             self.start(self.request)
@@ -119,8 +122,9 @@ class LiveSetup:
         self._pick(heading, "position", known, (_("Somewhere else…"), InputDialog(heading, _("Its name:"), _filled)))
 
     def _choose_model(self) -> None:
-        dialog = PathDialog(_("Model"), self.request.model or Path.cwd())
-        self._pick(_("Model"), "model", [(_("the subject's, if there is one"), None)], (_("Another file…"), dialog))
+        file = self.request.model if self.request.model != STARTER_PATH else None
+        known = [(_("the subject's, if there is one"), None), (_("the starter model"), STARTER_PATH)]
+        self._pick(_("Model"), "model", known, (_("Another file…"), PathDialog(_("Model"), file or Path.cwd())))
 
     def _type_counts(self) -> None:
         prompt = _("Only for a sensor that sends raw counts: what it reads at 1 g. Else leave it empty.")

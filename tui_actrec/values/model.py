@@ -46,6 +46,7 @@ class Model:
     parameters: dict[str, Any] = field(default_factory=dict)  # JSON, the recipe's own
     graphs: dict[str, bytes] = field(default_factory=dict)  # ONNX
     ranking: tuple[RankedFeature, ...] = ()
+    from_starter: bool = False  # the trainer built on what the starter knows
     # The rest is filled in by the training workflow.
     subject: str | None = None  # None for a cohort model
     trained_on: tuple[TrainingSource, ...] = ()
@@ -53,3 +54,4 @@ class Model:
     scores: Scores | None = None
     app_version: str = ""
     simulated: bool = False
+    is_starter: bool = False  # it is the model that ships with the package

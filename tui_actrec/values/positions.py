@@ -20,6 +20,8 @@ KNOWN_POSITIONS = {
     "arm": (N_("arm"),),
     "wrist": (N_("wrist"), "handgelenk"),
 }
+# Positions that move nearly alike, so that a model of one may stand in for another.
+_NEIGHBOURS = (("hip", "waist", "back"), ("tibia", "ankle"))
 _BY_SPELLING = {comparable(name): key for key, names in KNOWN_POSITIONS.items() for name in (key, *names)}
 
 
@@ -30,6 +32,12 @@ def position_id(name: str) -> str:
 
 def position_name(position: str) -> str:
     return _(KNOWN_POSITIONS[position][0]) if position in KNOWN_POSITIONS else position
+
+
+def stand_in(position: str, known: Iterable[str]) -> str | None:
+    """Which of a model's positions serves for a sensor: the same, else one that moves nearly alike."""
+    near = next((group for group in _NEIGHBOURS if position in group), (position,))
+    return min((each for each in known if each in near), key=lambda each: each != position, default=None)
 
 
 def in_reference_order(positions: Iterable[str]) -> list[str]:

@@ -15,6 +15,7 @@ class TrainingSettings:
     classifier: str | None = None
     selection: str | None = None
     seed: int = 0
+    from_starter: bool = True
 
 
 @dataclass(frozen=True)

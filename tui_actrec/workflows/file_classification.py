@@ -23,6 +23,7 @@ from tui_actrec.workflows.classification import classify_subjects
 from tui_actrec.workflows.folder_tree import holding_folders, is_known_position
 from tui_actrec.workflows.import_plan import Batch, planned
 from tui_actrec.workflows.importing import run_import
+from tui_actrec.workflows.model_fit import position_needed
 from tui_actrec.workflows.results import Results, open_results
 
 
@@ -88,10 +89,8 @@ def _named(
     is_position = is_known_position(holder) or position_id(holder) in model.positions
     position = position or batch.position or (holder if is_position else None)
     if not position:
-        known = ", ".join(map(position_name, model.positions))
         if len(model.positions) > 1:
-            message = _("Say where the sensor was worn (--position). The model knows: {known}.")
-            raise ActrecError(message.format(known=known))
-        position = model.positions[0]
+            raise position_needed(model)
+        position, known = model.positions[0], position_name(model.positions[0])
         progress.warn(_("The position is taken to be '{name}'. If not, use --position.").format(name=known))
     return batch.named(subject or batch.subject or path.absolute().name.split(".")[0][:30] or "recording", position)

@@ -8,6 +8,7 @@ from tui_actrec.engine import splits
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring import score
 from tui_actrec.progress import Progress
+from tui_actrec.storage.starter import load_starter
 from tui_actrec.storage.study import Study
 from tui_actrec.values.model import LabelledSubject, Model, RankedFeature
 from tui_actrec.values.scores import PERSON, RANDOM, RUN, Scores
@@ -34,7 +35,9 @@ class Bench:
 
     def trainer(self, subjects: Sequence[LabelledSubject], quiet: bool = False) -> Trainer:
         progress = _Quiet(self.progress) if quiet else self.progress
-        return recipe_named(self.settings.recipe).trainer(subjects, self.study.catalogue(), self.settings, progress)
+        recipe = recipe_named(self.settings.recipe)
+        starter = load_starter() if recipe.uses_starter and self.settings.from_starter else None
+        return recipe.trainer(subjects, self.study.catalogue(), self.settings, progress, starter)
 
     def folds(self, subject: LabelledSubject, split: str) -> list[splits.Fold]:
         if split == RUN:

@@ -8,10 +8,8 @@ from tui_actrec.i18n import _, number
 from tui_actrec.progress import Progress
 from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
-from tui_actrec.values.positions import position_name
+from tui_actrec.values.positions import KNOWN_POSITIONS, position_name, stand_in
 
-# Positions that move nearly alike, so that a model of one may stand in for another.
-_NEIGHBOURS = ({"hip", "waist", "back"}, {"tibia", "ankle"})
 _FULL_DETAIL_HZ = 20.0  # body movement has little above half this rate
 _SLOWER = 0.9  # loggers run a few per cent off their nominal rate
 
@@ -23,15 +21,32 @@ def check_recipe(model: Model) -> None:
         raise ActrecError(message.format(name=model.recipe, version=model.recipe_version))
 
 
+def served_positions(model: Model) -> tuple[str, ...]:
+    """Those that the model is meant for. To the starter, hip, waist and lower back are all the trunk."""
+    if model.is_starter:
+        return tuple(each for each in KNOWN_POSITIONS if stand_in(each, model.positions))
+    return model.positions
+
+
+def served_names(model: Model) -> str:
+    return ", ".join(map(position_name, served_positions(model)))
+
+
+def position_needed(model: Model) -> ActrecError:
+    message = _("Say where the sensor was worn (--position). The model knows: {known}.")
+    return ActrecError(message.format(known=served_names(model)))
+
+
 def fitting_positions(model: Model, slowest: Mapping[str, Original], who: str, progress: Progress) -> dict[str, str]:
     """For each sensor that the model can read, the position it is read as. `slowest` has a file for each."""
     check_recipe(model)
-    known = ", ".join(map(position_name, model.positions))
+    known = served_names(model)
     fitting = {position: position for position in slowest if position in model.positions}
     for position in (each for each in slowest if each not in model.positions):
-        near = next((group for group in _NEIGHBOURS if position in group), set())
-        if other := next((each for each in model.positions if each in near and each not in fitting.values()), None):
+        if other := stand_in(position, (each for each in model.positions if each not in fitting.values())):
             fitting[position] = other
+            if model.is_starter:
+                continue
             message = _("{who}: the model was trained at {other}, and is used at {position}. Expect more errors.")
             progress.warn(message.format(who=who, other=position_name(other), position=position_name(position)))
     if not fitting:
@@ -40,7 +55,8 @@ def fitting_positions(model: Model, slowest: Mapping[str, Original], who: str, p
     if unused := [position_name(position) for position in slowest if position not in fitting]:
         message = _("{who}: the model is for {known}, so it does not read the sensor at {unused}.")
         progress.warn(message.format(who=who, known=known, unused=", ".join(unused)))
-    if missing := [position_name(position) for position in model.positions if position not in fitting.values()]:
+    missing = [position_name(position) for position in model.positions if position not in fitting.values()]
+    if missing and not model.is_starter:
         message = _("{who}: the model also knows {missing}, where there is no recording. Expect more errors.")
         progress.warn(message.format(who=who, missing=", ".join(missing)))
     for position in fitting:

@@ -17,6 +17,7 @@ from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.training_options import CLASSIFIERS, RECIPES, SELECTIONS, checked, recipe_named
 
 _AUTOMATIC = ("", "auto", "automatic", "automatisch", "default", "-")
+_YES, _NO = ("yes", "on", "true", "1", "ja", "an", "ein"), ("no", "off", "false", "0", "nein", "aus")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,8 @@ class Setting:
     def typed(self, settings: Settings) -> str:
         """As one would type it; empty if it is automatic."""
         value = self.value(settings)
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
         if isinstance(value, float):
             return number(value, len(f"{value:g}".partition(".")[2]))
         return "" if value is None else position_name(value) if self.parse is position_id else str(value)
@@ -57,6 +60,12 @@ def _between(low: float, high: float, whole: bool = False) -> Callable[[str], fl
         return int(value) if whole else value
 
     return parse
+
+
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in (*_YES, *_NO):
+        raise ActrecError(_("Enter yes or no."))
+    return text.lower() in _YES
 
 
 def _time_of_day(text: str) -> str:
@@ -104,6 +113,11 @@ SETTINGS = (
     Setting(
         "training.recipe", N_("Recipe"), N_("The method that new models are trained with."),
         lambda text: recipe_named(text).name, lambda: list(RECIPES),
+    ),
+    Setting(
+        "training.from_starter", N_("Build on the starter"),
+        N_("New models of the recipe standard add your labels to what the starter model knows."),
+        _yes_or_no, lambda: [_("yes"), _("no")],
     ),
     Setting(
         "training.window_s", N_("Window (s)"), N_("For new models. The recipe standard takes 2 to 10 s."),

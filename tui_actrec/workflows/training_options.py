@@ -38,7 +38,7 @@ _HEEDED = {
     "moveit": ("window_s", "overlap", "hidden_units", "dynamic_sd_g", "seed"),
     "periodic": ("window_s", "classifier", "selection", "hidden_units", "seed"),
     "screened": ("window_s", "overlap", "classifier", "selection", "hidden_units", "seed"),
-    "standard": ("window_s", "hidden_units", "seed"),
+    "standard": ("window_s", "hidden_units", "seed", "from_starter"),
 }
 
 

@@ -30,7 +30,10 @@ class Classifier(Protocol):
 
 
 class Trainer(Protocol):
-    """Made as `Trainer(subjects, catalogue, settings, progress)`. The same inputs give the same bytes."""
+    """Made as `Trainer(subjects, catalogue, settings, progress)`. The same inputs give the same bytes.
+
+    That of a recipe which `uses_starter` also takes the starter, or None, and sets `from_starter` where it built on it.
+    """
 
     def personal(self, subject: str) -> "Model": ...
 
@@ -43,6 +46,7 @@ class Recipe:
     summary: str
     version: int = 1
     needs_training: bool = True  # labels and the [train] extra
+    uses_starter: bool = False
 
     def classifier(self, model: "Model") -> Classifier:
         return cast(Classifier, import_module(f"{__name__}.{self.name}").Classifier(model))
@@ -53,15 +57,17 @@ class Recipe:
         catalogue: "Catalogue",
         settings: "TrainingSettings",
         progress: "Progress",
+        starter: "Model | None" = None,
     ) -> Trainer:
         package = "tui_actrec.engine.training" if self.needs_training else __name__
-        return cast(Trainer, import_module(f"{package}.{self.name}").Trainer(subjects, catalogue, settings, progress))
+        given = (subjects, catalogue, settings, progress, *[starter] * self.uses_starter)
+        return cast(Trainer, import_module(f"{package}.{self.name}").Trainer(*given))
 
 
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe("standard", N_("The most accurate; the sensor may sit any way round")),
+        Recipe("standard", N_("The most accurate; the sensor may sit any way round"), uses_starter=True),
         Recipe("moveit", N_("The MoveIT thesis: a static and a dynamic network")),
         Recipe("periodic", N_("Periodic segments and naive Bayes, made for sports")),
         Recipe("screened", N_("Selected features and a choice of classifiers")),

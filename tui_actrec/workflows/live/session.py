@@ -19,6 +19,7 @@ from tui_actrec.storage.live.sessions import SessionNote
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.live import VITAL_SIGNS, Event, Limits, LiveResult, Vitals, standing_marks
+from tui_actrec.values.positions import stand_in
 from tui_actrec.values.recording import Recording
 from tui_actrec.workflows.failures import sentence_for
 from tui_actrec.workflows.live.answers import Answers
@@ -65,7 +66,8 @@ class Session:
         self.outcome: SessionOutcome | None = None
         self.progress = Progress()
         self._recorder = Recorder(plan.source.zone, plan.out, self.warn)
-        self._answers = Answers(plan.judge, plan.position, self._deliver, self.warn)
+        read_as = stand_in(plan.position, plan.judge.model.positions) if plan.judge else None
+        self._answers = Answers(plan.judge, read_as or plan.position, self._deliver, self.warn)
         self.stamps = self._recorder.stamps
         self._on_result: Callable[[LiveResult, Vitals | None], None] = lambda _result, _vitals: None
         self._lock = threading.RLock()

@@ -20,9 +20,10 @@ from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.workflows.live.limits import stored_limits
 from tui_actrec.workflows.live.session import Plan, Session
 from tui_actrec.workflows.live.sources import CaptureSource, PortSource, RecordingSource, Source, is_capture
+from tui_actrec.workflows.model_fit import position_needed, served_names, served_positions
+from tui_actrec.workflows.result_status import study_model_path
 
 __all__ = ["own_replay", "prepare_session", "serial_ports"]
-from tui_actrec.workflows.result_status import study_model_path
 
 
 def prepare_session(study: Study | None, request: LiveRequest, progress: Progress) -> Session:
@@ -95,9 +96,11 @@ def _position(request: LiveRequest, model: Model | None, keeper: Subject | None,
     known = model.positions if model else ()
     if keeper and not position and len(known) != 1:
         raise ActrecError(_("Say where the sensor is worn (--position), so that the recording can be filed."))
-    if position and known and position not in known:
+    if model and position and position not in served_positions(model):
         message = _("The model knows these positions: {known}. Wear the sensor at one, or choose another model.")
-        raise ActrecError(message.format(known=", ".join(map(position_name, known))))
+        raise ActrecError(message.format(known=served_names(model)))
+    if model and model.is_starter and not position:
+        raise position_needed(model)
     if not position and known:
         position = known[0]
         if keeper or len(known) > 1:

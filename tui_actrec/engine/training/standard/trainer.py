@@ -26,7 +26,12 @@ MIN_RATE_HZ = 12.0  # a logger set to 12.5 Hz may run a little slow
 
 class Trainer:
     def __init__(
-        self, subjects: Sequence[LabelledSubject], catalogue: Catalogue, settings: TrainingSettings, progress: Progress
+        self,
+        subjects: Sequence[LabelledSubject],
+        catalogue: Catalogue,
+        settings: TrainingSettings,
+        progress: Progress,
+        starter: Model | None = None,
     ) -> None:
         window_s = settings.window_s or WINDOW_S
         if not WINDOW_RANGE_S[0] <= window_s <= WINDOW_RANGE_S[1]:
