@@ -5,7 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from tui_actrec.engine.calibration import calibration_of, throughout
 from tui_actrec.engine.seconds import dense_seconds
+from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.recording import Recording, Seconds
@@ -33,6 +35,10 @@ class ArraySensor:
     @property
     def off_body(self) -> tuple[Interval, ...]:
         return ()
+
+    @cached_property
+    def calibrations(self) -> tuple[CalibratedTime, ...]:
+        return throughout(calibration_of(self))
 
     def read(self, start: float, end: float) -> Recording:
         return self.recording.between(start, end)

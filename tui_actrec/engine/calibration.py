@@ -1,18 +1,22 @@
 """Gravity calibration: an offset and a gain per axis that put a resting sensor on the unit sphere.
 
-Each UTC day is fitted on its own, so that a second's calibration does not depend on what else was asked for.
+A logger is fitted once, on all its still moments, and its Sensor carries the outcome in `calibrations`. Recipes and
+measures fit nothing: they read `calibrated(sensor)`.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.intervals import Interval, blocks, clipped
+from tui_actrec.values.calibration import CalibratedTime, Calibration
+from tui_actrec.values.intervals import Interval, blocks
 from tui_actrec.values.recording import Recording, Seconds
 from tui_actrec.values.sensor import Sensor
 
+VERSION = 1  # raise it when the fit gives other numbers
 DAY_S = 86_400
 _WINDOW_S = 10
 _RESTING_SD_G = 0.013
@@ -22,28 +26,21 @@ _LARGEST_CORRECTION = 0.2  # no working sensor is further off, in gain or in g
 _CELL_G = 0.1
 _LEAST_POSES = 9  # six parameters fit any six poses
 _DAMPING = 1e-3
+_DECIMALS = 5
 
 
-@dataclass(frozen=True)
-class Calibration:
-    """`Calibration()` changes nothing."""
-
-    gain: tuple[float, ...] = (1.0, 1.0, 1.0)
-    offset: tuple[float, ...] = (0.0, 0.0, 0.0)
-
-    def apply(self, accel: Floats) -> Floats:
-        """For any array whose last axis is x, y, z."""
-        if self == Calibration():
-            return accel
-        return accel * np.array(self.gain, np.float32) + np.array(self.offset, np.float32)
+def calibrated(sensor: Sensor) -> Sensor:
+    """The sensor with its calibrations applied. It has none left, so asking twice does no harm."""
+    return _CalibratedSensor(sensor, tuple(sensor.calibrations)) if sensor.calibrations else sensor
 
 
 @dataclass(frozen=True, eq=False)
-class CalibratedSensor:
-    """Implements values.sensor.Sensor. In `seconds`, the magnitude's columns stay as they were recorded."""
+class _CalibratedSensor:
+    """In `seconds`, the magnitude's columns stay as they were recorded."""
 
     sensor: Sensor
-    calibration: Calibration
+    applied: tuple[CalibratedTime, ...]
+    calibrations: tuple[CalibratedTime, ...] = ()
 
     @property
     def position(self) -> str:
@@ -67,23 +64,57 @@ class CalibratedSensor:
 
     def read(self, start: float, end: float) -> Recording:
         recording = self.sensor.read(start, end)
-        return replace(recording, accel=self.calibration.apply(recording.accel))
+        accel = recording.accel
+        for each in self.applied:
+            first, last = np.searchsorted(recording.times, (each.start, each.end))
+            if last - first == len(accel):
+                accel = each.calibration.apply(accel)
+            elif first < last:
+                accel = np.concatenate([accel[:first], each.calibration.apply(accel[first:last]), accel[last:]])
+        return replace(recording, accel=accel)
 
     def seconds(self, start: int, end: int) -> Seconds:
-        seconds = self.sensor.seconds(start, end)
-        if self.calibration == Calibration():
-            return seconds
-        gain, offset = np.array([*self.calibration.gain, 1], np.float32), (*self.calibration.offset, 0)
-        return Seconds(
-            start, seconds.rows * np.tile(gain, 4) + np.array([*offset, 0, 0, 0, 0, *offset * 2], np.float32)
-        )
+        rows, done = self.sensor.seconds(start, end).rows.copy(), start
+        for each in self.applied:  # a second in which two loggers meet is the earlier one's
+            first, last = math.floor(max(each.start, done)), math.ceil(min(each.end, end))
+            if first < last:
+                gain, offset = (*each.calibration.gain, 1), (*each.calibration.offset, 0)
+                rows[first - start : last - start] *= np.array(gain * 4, np.float32)
+                rows[first - start : last - start] += np.array([*offset, 0, 0, 0, 0, *offset * 2], np.float32)
+                done = last
+        return Seconds(start, rows)
 
 
-def calibration_for(sensor: Sensor, start: int, end: int) -> Calibration:
-    """From the whole days that [start, end) touches. Ask within one day to be independent of how time is cut."""
-    days = clipped(sensor.stretches, start - start % DAY_S, end + -end % DAY_S)
-    poses = [resting_poses(sensor.seconds(*block)) for block in blocks(days, DAY_S // 4)]
-    return fit_calibration(np.concatenate(poses)) if poses else Calibration()
+class StillPoses:
+    """One mean per pose, so that a night in one position does not outweigh the others. Its size is bounded."""
+
+    def __init__(self) -> None:
+        self._sums: dict[int, Floats] = {}  # by cell: x, y, z and the count
+
+    def add(self, seconds: Seconds) -> None:
+        poses = resting_poses(seconds)
+        poses = poses[np.abs(np.linalg.norm(poses, axis=1) - 1) < 2 * _LARGEST_CORRECTION]
+        cells, cell = np.unique(np.rint(poses / _CELL_G) @ np.array([1, 100, 10_000]), return_inverse=True)
+        sums = np.column_stack([*(np.bincount(cell, axis) for axis in poses.T), np.bincount(cell)])
+        for key, own in zip(cells.astype(int).tolist(), sums, strict=True):
+            self._sums[key] = self._sums.get(key, 0) + own
+
+    def fit(self) -> Calibration:
+        sums = np.array([self._sums[key] for key in sorted(self._sums)]).reshape(-1, 4)
+        return fit_calibration(sums[:, :3] / sums[:, 3:])
+
+
+def calibration_of(logger: Sensor) -> Calibration:
+    """From everything that one logger recorded. Time off the body often gives the poses that wearing lacks."""
+    poses = StillPoses()
+    for block in blocks(logger.stretches, DAY_S // 4):
+        poses.add(logger.seconds(*block))
+    return poses.fit()
+
+
+def throughout(calibration: Calibration) -> tuple[CalibratedTime, ...]:
+    """The `calibrations` of a sensor that is one logger."""
+    return () if calibration == Calibration() else (CalibratedTime(-math.inf, math.inf, calibration),)
 
 
 def resting_poses(seconds: Seconds) -> Floats:
@@ -99,13 +130,9 @@ def resting_poses(seconds: Seconds) -> Floats:
     return poses
 
 
-def fit_calibration(poses: Floats) -> Calibration:
+def fit_calibration(points: Floats) -> Calibration:
     """No correction unless the poses surround the origin and the fit explains them."""
-    poses = poses[np.abs(np.linalg.norm(poses, axis=1) - 1) < 2 * _LARGEST_CORRECTION]
-    if not len(poses) or poses.max(axis=0).min() < _REACH_G or poses.min(axis=0).max() > -_REACH_G:
-        return Calibration()
-    points = _distinct(poses)
-    if len(points) < _LEAST_POSES:
+    if len(points) < _LEAST_POSES or points.max(axis=0).min() < _REACH_G or points.min(axis=0).max() > -_REACH_G:
         return Calibration()
     change = np.zeros(6)  # of the gains, then of the offsets
     for _step in range(6):  # Gauss-Newton; the damping leaves alone what the poses do not determine
@@ -118,15 +145,8 @@ def fit_calibration(poses: Floats) -> Calibration:
     before, after = _error(points), _error(points * (1 + change[:3]) + change[3:])
     if after >= min(before, _LARGEST_ERROR_G) or np.abs(change).max() > _LARGEST_CORRECTION:
         return Calibration()
-    return Calibration(tuple((1 + change[:3]).tolist()), tuple(change[3:].tolist()))
-
-
-def _distinct(poses: Floats) -> Floats:
-    """One mean per pose, so that a night in one position does not outweigh the others."""
-    cells = np.rint(poses / _CELL_G).astype(np.int64) @ np.array([1, 100, 10_000])
-    _cells, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
-    means: Floats = np.column_stack([np.bincount(cell, axis) for axis in poses.T]) / counts[:, None]
-    return means
+    gain, offset = np.round([1 + change[:3], change[3:]], _DECIMALS).tolist()
+    return Calibration(tuple(gain), tuple(offset))
 
 
 def _error(points: Floats) -> float:

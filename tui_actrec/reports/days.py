@@ -52,6 +52,7 @@ class Day:
     knee_min: float | None
     knee_max: float | None
     knee_band_s: Mapping[str, float | None]
+    calibrated: bool | None = None  # the sensor behind ENMO and MAD
 
     @property
     def hours(self) -> float:

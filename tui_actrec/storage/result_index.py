@@ -1,7 +1,7 @@
 """What a subject's cached result consists of, and what it was made from. This imports no numeric library."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tui_actrec.storage.documents import read_cached, write_document
@@ -28,6 +28,7 @@ class ResultIndex:
     off_body: dict[str, Runs]
     blocks: tuple[Block, ...]
     series: tuple[str, ...]
+    calibrated: dict[str, Runs] = field(default_factory=dict)  # where a calibration was applied
 
 
 def results_folder(subject: Subject) -> Path:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.recording import Recording, Seconds
 
@@ -27,6 +28,10 @@ class Sensor(Protocol):
     @property
     def off_body(self) -> Sequence[Interval]:
         """Where the sensor was not worn. `stretches`, `read` and `seconds` leave these times out."""
+
+    @property
+    def calibrations(self) -> Sequence[CalibratedTime]:
+        """In time order, where one could be fitted. `read` and `seconds` leave them to `calibration.calibrated`."""
 
     def read(self, start: float, end: float) -> Recording:
         """The samples in [start, end). Where a logger was silent because nothing moved, its last value repeats."""

@@ -105,7 +105,7 @@ def plan_subject(
     days = []
     for start, end in blocks((run for runs in recorded.values() for run in runs), DAY_S):
         near = tuple(_around(sensor, start, end) for sensor in sensors)
-        made_from = [(sensor.position, sensor.files, sensor.off_body) for sensor in near if sensor.files]
+        made_from = [(each.position, each.files, each.off_body, each.calibrations) for each in near if each.files]
         block = Block(start, end, fingerprint(RESULT_VERSION, checksum, read_as, start, end, made_from))
         days.append(DayTask(subject, block, model_path, near, read_as))
     if not days:
@@ -119,6 +119,7 @@ def plan_subject(
         off_body={sensor.position: _whole_seconds(sensor.off_body) for sensor in read},
         blocks=tuple(stored),
         series=series_among(name for names in stored.values() for name in names),
+        calibrated={each.position: _whole_seconds((c.start, c.end) for c in each.calibrations) for each in read},
     )
     return SubjectPlan(index, tuple(day for day in days if not stored[day.block]))
 
@@ -141,7 +142,7 @@ def _whole_seconds(intervals: Iterable[Interval]) -> Runs:
 
 
 def _around(sensor: StoredSensor, start: int, end: int) -> StoredSensor:
-    """A day sees only what its key covers, so data that arrives later or elsewhere leaves it valid."""
+    """A day sees only what its key covers, so data elsewhere leaves it valid, unless the calibration changes."""
     low, high = start - start % DAY_S - CONTEXT_S, end + -end % DAY_S + CONTEXT_S
     files = tuple(sensor.files_between(low, high))
     reach = (files[0].start - 1, files[-1].end + 1) if files else (0.0, 0.0)

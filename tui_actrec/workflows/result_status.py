@@ -7,7 +7,7 @@ from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.result_index import ResultIndex, checksum_of
 from tui_actrec.storage.study import Subject
 
-RESULT_VERSION = 1  # raise it when readers, wear detection, measures or a classifier give other numbers
+RESULT_VERSION = 2  # raise it when readers, wear detection, measures or a classifier give other numbers
 _CHANGES = {
     "recordings": N_("The recordings have changed."),
     "clocks": N_("A clock has been corrected."),

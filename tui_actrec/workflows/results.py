@@ -15,7 +15,7 @@ from tui_actrec.storage.result_index import Block, ResultIndex, block_path, mode
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import NO_DATA
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.intervals import merged
+from tui_actrec.values.intervals import clipped, merged, without
 from tui_actrec.values.model import Model
 from tui_actrec.values.timeline import NO_ANSWER, Bout, Prediction, Timeline
 from tui_actrec.workflows.result_status import stale_reasons
@@ -52,6 +52,11 @@ class Results:
     @property
     def series_names(self) -> tuple[str, ...]:
         return self.index.series
+
+    def is_calibrated(self, position: str, start: int, end: int) -> bool | None:
+        """Whether all that this sensor recorded in the time was; None if it recorded nothing."""
+        recorded = clipped(self.index.recorded.get(position, ()), start, end)
+        return not without(recorded, self.index.calibrated.get(position, ())) if recorded else None
 
     def timeline(self, start: int, end: int, position: str | None = None) -> Timeline:
         """For any time at all. `position` gives one sensor's own result instead of the combined one."""

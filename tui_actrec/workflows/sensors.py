@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -13,9 +13,11 @@ from tui_actrec.engine.masks import second_mask
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
+from tui_actrec.values.calibration import CalibratedTime, Calibration
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged, without
 from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.workflows.calibration import cached_calibration
 from tui_actrec.workflows.coverage import PlacedFile, placed, placed_files, stretches_of
 from tui_actrec.workflows.file_cache import FileCache
 
@@ -27,10 +29,11 @@ class StoredSensor:
     position: str
     files: tuple[PlacedFile, ...]
     cache_folder: Path
-    subject: Subject | None  # None for files outside a study, whose cache is built beforehand
+    subject: Subject
     off_body: tuple[Interval, ...] = ()
     _held: Seconds | None = field(default=None, repr=False)
     _checked: dict[str, FileCache] = field(default_factory=dict, repr=False)
+    _fitted: dict[str, Calibration] = field(default_factory=dict, repr=False)  # by deployment; copies share it
 
     @cached_property
     def rate_hz(self) -> float:
@@ -48,6 +51,19 @@ class StoredSensor:
     @cached_property
     def stretches(self) -> tuple[Interval, ...]:
         return without(self.recorded, self.off_body)
+
+    @cached_property
+    def calibrations(self) -> tuple[CalibratedTime, ...]:
+        """Each is fitted on its whole deployment, whatever part of it this sensor holds."""
+        found = []
+        for deployment, group in groupby(self.files, lambda file: file.original.deployment):
+            if deployment not in self._fitted:
+                logger = open_deployment(self.subject, deployment, Correction())
+                self._fitted[deployment] = cached_calibration(self.cache_folder, logger.files, logger)
+            if self._fitted[deployment] != Calibration():
+                files = list(group)
+                found.append(CalibratedTime(files[0].start, files[-1].end, self._fitted[deployment]))
+        return tuple(found)
 
     def worn_only(self, off_body: Sequence[Interval]) -> "StoredSensor":
         return replace(self, off_body=merged(off_body), _held=None)
@@ -89,7 +105,7 @@ class StoredSensor:
         original = file.original
         if original.sha256 not in self._checked:
             cache = FileCache.of(self.cache_folder, original.sha256, original.options)
-            if self.subject is not None and not cache.is_whole(original.facts):
+            if not cache.is_whole(original.facts):
                 path = verified_path(self.subject, original)
                 cache.build(path, original.options, str(path))
             self._checked[original.sha256] = cache

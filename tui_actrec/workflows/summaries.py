@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from zoneinfo import ZoneInfo
@@ -94,7 +94,8 @@ class Summary:
     def day(self, day: date) -> Day:
         settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
         around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)
-        return summarise_day(day, self.zone, around, self._series(start, end), settings, phase_name(self.phases, day))
+        found = summarise_day(day, self.zone, around, self._series(start, end), settings, phase_name(self.phases, day))
+        return replace(found, calibrated=self.results.is_calibrated(self.intensity_position, start, end))
 
     def days(self) -> Iterator[Day]:
         return map(self.day, self.dates)

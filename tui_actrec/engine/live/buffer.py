@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
+from tui_actrec.engine.calibration import StillPoses, throughout
 from tui_actrec.engine.recipes import CONTEXT_S
 from tui_actrec.engine.seconds import summarise
+from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.intervals import Interval, clipped, merged
 from tui_actrec.values.recording import Recording, Seconds
@@ -13,6 +15,7 @@ from tui_actrec.values.recording import Recording, Seconds
 RAW_S = 300
 _MOST_STRETCHES = 1000
 _RATE_SAMPLES = 3000
+_CALIBRATION_STEP_S = 600
 
 
 class SecondsRing:
@@ -46,6 +49,9 @@ class SignalBuffer:
         self.recording = Recording.joined([])
         self._ring = SecondsRing()
         self.stretches: tuple[Interval, ...] = ()
+        self.calibrations: tuple[CalibratedTime, ...] = ()
+        self._poses = StillPoses()
+        self._poses_until = 0
 
     def add(self, piece: Recording) -> None:
         """`piece` lies after everything added before."""
@@ -57,6 +63,13 @@ class SignalBuffer:
         self.recording = joined.between(last - RAW_S, math.inf)
         stretches = merged([*self.stretches[-_MOST_STRETCHES:], *piece.stretches()], MAX_STEP_S)
         self.stretches = clipped(stretches, last - CONTEXT_S, math.inf)
+        self._calibrate(int(last // _CALIBRATION_STEP_S) * _CALIBRATION_STEP_S)
+
+    def _calibrate(self, until: int) -> None:
+        """On all the still moments so far."""
+        if until > self._poses_until:
+            self._poses.add(self._ring.get(max(self._poses_until, until - CONTEXT_S), until))
+            self.calibrations, self._poses_until = throughout(self._poses.fit()), until
 
     @property
     def rate_hz(self) -> float:

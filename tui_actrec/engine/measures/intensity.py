@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S, Calibration, calibration_for
+from tui_actrec.engine.calibration import calibrated
 from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
@@ -33,26 +33,16 @@ def intensity(sensor: Sensor, start: int, end: int) -> Floats:
     result = np.full((2, last - first), np.nan, np.float32)
     # A stretch ends on its last sample, which may be the first of a new epoch.
     near = [(low, high + 1) for low, high in sensor.stretches if high >= first and low < last]
-    for day in blocks(clipped(near, first, last), DAY_S):
-        calibration = calibration_for(sensor, *day)
-        for block in blocks(clipped(near, *day), _BLOCK_S):
-            low, high = _whole_epochs(*block)
-            recording = sensor.read(low, high)
-            magnitude = _magnitude(recording.accel, calibration)
-            result[:, low - first : high - first] = _per_second(recording.times, magnitude, low, high)
+    sensor = calibrated(sensor)
+    for block in blocks(clipped(near, first, last), _BLOCK_S):
+        low, high = _whole_epochs(*block)
+        recording = sensor.read(low, high)
+        result[:, low - first : high - first] = _per_second(recording.times, recording.magnitude(), low, high)
     return result[:, start - first : end - first]
 
 
 def _whole_epochs(start: int, end: int) -> tuple[int, int]:
     return start - start % EPOCH_S, end + -end % EPOCH_S
-
-
-def _magnitude(accel: Floats, calibration: Calibration) -> Floats:
-    """Axis by axis, which is several times faster than calibrating rows of three."""
-    squares = np.zeros(len(accel), np.float32)
-    for axis, gain, offset in zip(accel.T, calibration.gain, calibration.offset, strict=True):
-        squares += np.square(axis * np.float32(gain) + np.float32(offset))
-    return np.sqrt(squares)
 
 
 def _per_second(times: Times, magnitude: Floats, start: int, end: int) -> Floats:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
-from tui_actrec.engine.calibration import DAY_S, CalibratedSensor
+from tui_actrec.engine.calibration import DAY_S, calibrated
 from tui_actrec.engine.recipes.experts import parameters_of
 from tui_actrec.engine.recipes.standard.decision import decide, transitions_between
 from tui_actrec.engine.recipes.standard.evidence import Evidence, Witness
@@ -45,9 +45,8 @@ class Classifier:
         """For a time within one day, in whole minutes and with one more on either side."""
         # A live sensor keeps only minutes of raw data, and cannot wait for hours of it to be searched again.
         memory = self._memories.setdefault(sensor, Memory()) if is_live else Memory()
-        calibrated = CalibratedSensor(sensor, memory.calibration(sensor, start // DAY_S))
         first, last = start // MINUTE_S - 1, -(-end // MINUTE_S) + 1
-        return self._witnesses[sensor.position].evidence(calibrated, first, last, memory)
+        return self._witnesses[sensor.position].evidence(calibrated(sensor), first, last, memory)
 
 
 def _enter(prediction: Prediction, start: int, end: int, best: Ints, certainty: Floats) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S, Calibration, calibration_for
+from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, REACH_MIN, WITNESSES, Walks, forward_of, walks_in
 from tui_actrec.engine.recipes.standard.judges import Judge, Verdict, familiarity
 from tui_actrec.engine.recipes.standard.movement import Movement
@@ -15,7 +15,6 @@ from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
 
 _SEARCH_STEP_MIN = 45
-_CALIBRATION_STEP_S = 600
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,13 +31,6 @@ class Memory:
     first: int = 0
     last: int = 0  # the minutes in [first, last) have been searched for walks
     walks: Walks = field(default_factory=lambda: Walks.joined([]))
-    calibrations: dict[int, tuple[float, Calibration]] = field(default_factory=dict)  # by day, with the data's end
-
-    def calibration(self, sensor: Sensor, day: int) -> Calibration:
-        known_until = min(sensor.stretches[-1][1] if sensor.stretches else 0, (day + 1) * DAY_S) // _CALIBRATION_STEP_S
-        if day not in self.calibrations or self.calibrations[day][0] != known_until:
-            self.calibrations[day] = known_until, calibration_for(sensor, day * DAY_S, (day + 1) * DAY_S)
-        return self.calibrations[day][1]
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S, CalibratedSensor, calibration_for
+from tui_actrec.engine.calibration import calibrated
 from tui_actrec.engine.recipes.standard.observation import overview, windows_at
 from tui_actrec.engine.recipes.standard.rests import REACH_S, rests_in
 from tui_actrec.values.arrays import Floats, Ints, Mask
@@ -48,15 +48,14 @@ class Examples:
 def collect(
     person: int, sensor: Sensor, spans: Sequence[Span], names: Sequence[str], samples: int, people: int
 ) -> Iterator[tuple[Sensor, Examples]]:
-    """Piece by piece in time order, each with the sensor as it is calibrated on that day."""
+    """Piece by piece in time order, each with the calibrated sensor."""
     most = int(np.clip(_MOST_IN_ALL // people, 30, _MOST_PER_ACTIVITY))
     seconds, activities = _labelled_seconds(spans, names, most)
-    for day in np.unique(seconds // DAY_S).tolist():
-        calibrated = CalibratedSensor(sensor, calibration_for(sensor, day * DAY_S, (day + 1) * DAY_S))
-        for piece in np.unique(seconds[seconds // DAY_S == day] // _PIECE_S):
-            rows = seconds // _PIECE_S == piece
-            if len(examples := _examples(person, calibrated, seconds[rows], activities[rows], samples)):
-                yield calibrated, examples
+    sensor = calibrated(sensor)
+    for piece in np.unique(seconds // _PIECE_S):
+        rows = seconds // _PIECE_S == piece
+        if len(examples := _examples(person, sensor, seconds[rows], activities[rows], samples)):
+            yield sensor, examples
 
 
 def _examples(person: int, sensor: Sensor, seconds: Ints, activities: Ints, samples: int) -> Examples:
