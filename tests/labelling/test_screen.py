@@ -18,7 +18,6 @@ from tests.support.app import assert_snapshot, press, running, screen_text, sett
 from tests.support.studies import COURSE, START, add_subject
 from tui_actrec.i18n import set_language
 from tui_actrec.progress import Progress
-from tui_actrec.storage.locks import Busy
 from tui_actrec.values.editing import Labels
 from tui_actrec.values.span import Span
 from tui_actrec.values.template import DEFAULT_COURSE
@@ -104,8 +103,8 @@ async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study,
     async with running(study, "label", "S01") as pilot:
         await press(pilot, "1")
         second = Labelling(subject, Progress())
-        with pytest.raises(Busy):
-            second.acquire()
+        second.acquire()
+        assert not second.may_edit and "is labelling" in second.refusal
         monkeypatch.setattr("tui_actrec.workflows.labelling.IDLE_S", 0)
         await asyncio.to_thread(second.ask_for_hand_over, Progress())
         second.acquire()
@@ -122,9 +121,9 @@ async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study,
 async def test_the_mouse_marks_and_names(study):
     subject, _spans = add_subject(study, labelled=False)
     async with running(study, "label", "S01") as pilot:
-        view = pilot.app.screen.view
+        view = pilot.app.screen.desk.port.view
         await pilot.mouse_down(SignalPlot, (MARGIN + 30, 2))
-        pilot.app.screen.plot.post_message(MouseMove(None, MARGIN + 36, 2, 6, 0, 1, False, False, False))
+        pilot.app.screen.desk.port.plot.post_message(MouseMove(None, MARGIN + 36, 2, 6, 0, 1, False, False, False))
         await settle(pilot)
         await pilot.click(ActivityKeys, (14, 0))
         await settle(pilot)
@@ -143,7 +142,7 @@ async def test_retraining_leads_to_results_and_the_review(study):
         assert "There are no results yet" in screen_text(pilot)
         await press(pilot, "enter", "m")
         assert not open_results(subject).stale
-        assert all(each.start >= spans[-1].start - 1 for each in pilot.app.screen.suggestions)
+        assert all(each.start >= spans[-1].start - 1 for each in pilot.app.screen.review.suggestions)
     study.change_settings(lambda settings: replace(settings, training=replace(settings.training, recipe="screened")))
     retrain(subject, Progress())
     assert open_results(subject).model.recipe == "moveit"
@@ -218,13 +217,13 @@ async def test_a_killed_app_loses_nothing_and_reopens_in_place(study, name):
     assert [span.activity for span in labels] == ["standing", "walking", "sitting"]
     assert interrupted_labelling(study).id == "S01" and read_place(subject).view.cursor == labels[-1].end
     async with running(study) as pilot:
-        assert pilot.app.screen.view.cursor == labels[-1].end and pilot.app.screen.session.may_edit
+        assert pilot.app.screen.desk.port.view.cursor == labels[-1].end and pilot.app.screen.desk.session.may_edit
 
 
 async def test_accepted_suggestions_are_recorded_as_such(study):
     subject, spans = add_subject(study, labelled=False)
     async with running(study, "label", "S01") as pilot:
-        pilot.app.screen.review([Suggestion(span.start, span.end, "walking", 0.4) for span in spans[1:4]])
+        pilot.app.screen.review.begin([Suggestion(span.start, span.end, "walking", 0.4) for span in spans[1:4]])
         await press(pilot, "enter", "2")
         assert_snapshot(pilot, "labelling_review")
     found = [(span.start, span.activity, span.source) for span in load_labels(subject)]
@@ -239,8 +238,8 @@ async def test_random_keys_leave_on_disk_what_is_on_screen(study):
         for key in random.Random(5).choices(keys, k=200):
             page = pilot.app.screen
             await pilot.app.run_action(bindings[{"+": "plus", "-": "minus"}.get(key, key)].binding.action, page)
-            page.plot.render_line(0)
-            shown, stored = page.labels.spans, load_labels(subject)
+            page.desk.port.plot.render_line(0)
+            shown, stored = page.desk.labels.spans, load_labels(subject)
             assert [(a.start, a.end, a.activity) for a in shown] == [(b.start, b.end, b.activity) for b in stored]
             assert all(a.end <= b.start for a, b in pairwise(shown))
 
@@ -249,11 +248,13 @@ async def test_a_draft_that_contradicts_the_posture_is_flagged(study):
     add_subject(study, bouts=[("walking", 40), ("lying", 40)], labelled=False)
     async with running(study, "label", "S01") as pilot:
         page = pilot.app.screen
-        page._fitted(
+        page.drafts._fitted(
             Template(), CourseFit((Span(START, START + 40, "walking"), Span(START + 40, START + 80, "sitting")), ())
         )
         await settle(pilot)
-        assert "! Labelled as sitting, but the hip is" in screen_text(pilot) and page.view.cursor == START + 40
+        assert (
+            "! Labelled as sitting, but the hip is" in screen_text(pilot) and page.desk.port.view.cursor == START + 40
+        )
         await press(pilot, "o")
         assert "09:00:40 Labelled as sitting" in screen_text(pilot)
         await press(pilot, "escape", "enter")
@@ -264,9 +265,11 @@ async def test_review_puts_stretches_off_the_body_last_and_says_so(study):
     subject, spans = add_subject(study, positions=("hip", "tibia"), bouts=COURSE[:4], labelled=False)
     overrule(subject, "tibia", spans[1].start, spans[1].end, "not_worn", "")
     async with running(study, "label", "S01") as pilot:
-        pilot.app.screen.review([Suggestion(span.start, span.end, "walking", 0.4) for span in (spans[1], spans[3])])
+        pilot.app.screen.review.begin(
+            [Suggestion(span.start, span.end, "walking", 0.4) for span in (spans[1], spans[3])]
+        )
         await settle(pilot)
-        assert pilot.app.screen.view.cursor == spans[3].start and "off body" not in screen_text(pilot)
+        assert pilot.app.screen.desk.port.view.cursor == spans[3].start and "off body" not in screen_text(pilot)
         await press(pilot, "f")
         assert all(text in screen_text(pilot) for text in ("2/2", "tibia off body", "this stretch: tibia", "xxxxx"))
 

@@ -13,10 +13,11 @@ from tui_actrec.widgets.key_bar import distinct, key_name
 def _own_bindings(page: Page) -> list[Binding]:
     """Those declared in this package; Textual's own are the usual arrows and tabs, and are described in English."""
     owners = [*(page.focused.ancestors_with_self[:-1] if page.focused else [page]), page.app]
+    kinds: list[type] = [kind for owner in owners for kind in type(owner).__mro__]
+    kinds[kinds.index(Page) : kinds.index(Page)] = map(type, reversed(page.controllers))
     declared = [
         binding
-        for owner in owners
-        for kind in type(owner).__mro__
+        for kind in kinds
         if kind.__module__.startswith("tui_actrec.")
         for binding in vars(kind).get("BINDINGS", ())
         if isinstance(binding, Binding)

@@ -5,14 +5,13 @@ from dataclasses import replace
 from textual.binding import Binding
 
 from tui_actrec.i18n import N_, _
-from tui_actrec.screens.label_plot import LabelPlotPage
+from tui_actrec.screens.label_desk import LabelTool
 from tui_actrec.values.activities import ACTIVITY_KEYS
 from tui_actrec.values.editing import History, Spans, cleared, continued, painted, reshaped, span_at, split
 from tui_actrec.values.span import Span
-from tui_actrec.widgets.signal_plot import SignalPlot
 
 
-class LabelEditingPage(LabelPlotPage):
+class Editing(LabelTool):
     BINDINGS = [
         Binding(
             "n", "change(1)", N_("Change"), key_display="b n", tooltip=N_("Previous and next change in the signal")
@@ -31,66 +30,61 @@ class LabelEditingPage(LabelPlotPage):
     ]
 
     def advice(self, span: Span | None, doubt: str) -> str:
-        if self.mark is not None:
+        if self.desk.mark is not None:
             return doubt or _("Move to the end of the activity and press its key. Space drops the mark.")
         if span:
             return doubt or _("An activity's key renames. a and e move start and end here, s splits.")
-        if self.labels.spans:
+        if self.desk.labels.spans:
             return _("An activity's key labels up to the next change, n skips. When done, m trains.")
         return _("Press t to fit a course, or an activity's key to label up to the next change.")
 
-    def on_signal_plot_dragged(self, message: SignalPlot.Dragged) -> None:
-        if self.ready:
-            self.mark = message.start
-            self.set_view(replace(self.view, cursor=message.end))
-
     def _edit(self, spans: Spans) -> bool:
-        return self.commit(self.labels.with_edited(spans))
+        return self.desk.commit(self.desk.labels.with_edited(spans))
 
     def _no_span(self) -> None:
-        self.say(_("There is no span here. The up and down arrow keys go to one."))
+        self.desk.say(_("There is no span here. The up and down arrow keys go to one."))
 
     def action_change(self, direction: int) -> None:
-        found = self.session.next_change(self.view.cursor, direction)
+        found = self.session.next_change(self.desk.cursor, direction)
         if found is not None:
-            self.set_view(self.view.at(found))
+            self.port.go(found)
 
     def action_span(self, direction: int) -> None:
-        starts = [span.start for span in self.labels.edited if (span.start - self.view.cursor) * direction > 0]
+        starts = [span.start for span in self.desk.labels.edited if (span.start - self.desk.cursor) * direction > 0]
         if starts:
-            self.set_view(self.view.at(starts[::direction][0]))
+            self.port.go(starts[::direction][0])
         else:
-            self.say(_("There is no further span in this direction."))
+            self.desk.say(_("There is no further span in this direction."))
 
     def action_mark(self) -> None:
-        self.mark = self.view.cursor if self.mark is None else None
-        self.view_changed()
+        self.desk.mark = self.desk.cursor if self.desk.mark is None else None
+        self.desk.view_changed()
 
     def action_name(self, key: str) -> None:
-        if activity := next((each for each in self.catalogue if each.key == key), None):
+        if activity := next((each for each in self.desk.catalogue if each.key == key), None):
             self.name_as(activity.id)
         else:
-            self.say(_("No activity has the key {key}. Press k to add one.").format(key=key))
+            self.desk.say(_("No activity has the key {key}. Press k to add one.").format(key=key))
 
     def name_as(self, activity: str) -> None:
-        spans, cursor = self.labels.edited, self.view.cursor
-        if self.mark is not None and self.mark != cursor:
-            if self._edit(painted(spans, [Span(min(self.mark, cursor), max(self.mark, cursor), activity)])):
-                self.mark = cursor if cursor > self.mark else None
-                self.view_changed()
+        spans, cursor = self.desk.labels.edited, self.desk.cursor
+        if self.desk.mark is not None and self.desk.mark != cursor:
+            if self._edit(painted(spans, [Span(min(self.desk.mark, cursor), max(self.desk.mark, cursor), activity)])):
+                self.desk.mark = cursor if cursor > self.desk.mark else None
+                self.desk.view_changed()
         elif span := span_at(spans, cursor):
             self._edit(painted(spans, [replace(span, activity=activity, source="manual")]))
         elif stretch := self.session.up_to_next_change(cursor):
             end = min([stretch[1], *(span.start for span in spans if span.start > cursor)])
             if self._edit(continued(spans, Span(stretch[0], end, activity))):
-                self.mark = None
-                self.set_view(self.view.at(end))
+                self.desk.mark = None
+                self.port.go(end)
         else:
-            self.say(_("There is no signal here. b and n go to where there is."))
+            self.desk.say(_("There is no signal here. b and n go to where there is."))
 
     def action_edge(self, side: int) -> None:
         """Outside any span, the next one's start or the last one's end comes to the cursor, if it is in sight."""
-        spans, view = self.labels.edited, self.view
+        spans, view = self.desk.labels.edited, self.port.view
         seen = [span for span in spans if span.end > view.start and span.start < view.end]
         if side < 0 and (span := next((each for each in seen if each.end > view.cursor), None)):
             self._edit(reshaped(spans, span, view.cursor, span.end))
@@ -100,15 +94,15 @@ class LabelEditingPage(LabelPlotPage):
             self._no_span()
 
     def action_split(self) -> None:
-        if span_at(self.labels.edited, self.view.cursor):
-            self._edit(split(self.labels.edited, self.view.cursor))
+        if span_at(self.desk.labels.edited, self.desk.cursor):
+            self._edit(split(self.desk.labels.edited, self.desk.cursor))
         else:
             self._no_span()
 
     def action_delete(self) -> None:
-        spans, cursor, mark = self.labels.edited, self.view.cursor, self.mark
+        spans, cursor, mark = self.desk.labels.edited, self.desk.cursor, self.desk.mark
         if mark is not None and mark != cursor:
-            self.mark = None
+            self.desk.mark = None
             self._edit(cleared(spans, min(mark, cursor), max(mark, cursor)))
         elif span := span_at(spans, cursor):
             self._edit(cleared(spans, span.start, span.end))
@@ -116,18 +110,18 @@ class LabelEditingPage(LabelPlotPage):
             self._no_span()
 
     def action_undo(self) -> None:
-        if self.may_edit():
+        if self.desk.may_edit():
             self._return_to(self.session.history.undone(), -1, _("There is nothing to undo."))
 
     def action_redo(self) -> None:
-        if self.may_edit():
+        if self.desk.may_edit():
             self._return_to(self.session.history.redone(), 1, _("There is nothing to redo."))
 
     def _return_to(self, history: History, direction: int, otherwise: str) -> None:
         if history is self.session.history:
-            self.say(otherwise)
+            self.desk.say(otherwise)
             return
         self.session.change(history)
-        self.mark = None
-        self.set_view(self.view.at((history.future if direction < 0 else history.past)[-1][1]))
-        self.redraw()
+        self.desk.mark = None
+        self.port.go((history.future if direction < 0 else history.past)[-1][1])
+        self.desk.redraw()

@@ -1,21 +1,24 @@
 """The labelling page: editing and review, with course templates."""
 
-from pathlib import Path
+from dataclasses import replace
 
+from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.widgets import Static
 
-from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
-from tui_actrec.screens.dialogs import ChoiceDialog, InputDialog
-from tui_actrec.screens.label_review import LabelReviewPage
-from tui_actrec.screens.template_choice import choose_template
-from tui_actrec.values.editing import Labels, run_around
-from tui_actrec.values.span import Span
+from tui_actrec.screens.dialogs import ChoiceDialog, ConfirmDialog
+from tui_actrec.screens.label_desk import LabelDesk
+from tui_actrec.screens.label_drafts import Drafts
+from tui_actrec.screens.label_editing import Editing
+from tui_actrec.screens.label_review import Review
+from tui_actrec.screens.page import Page
+from tui_actrec.widgets.activity_keys import ActivityKeys
+from tui_actrec.widgets.signal_plot import SignalPlot
 from tui_actrec.workflows.labelling import Labelling
-from tui_actrec.workflows.templates import CourseFit, Template, fit_template, save_template, usual_template
 
 
-class LabellingPage(LabelReviewPage):
+class LabellingPage(Page):
     HELP = N_(
         "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press "
         "t, check the draft and press Enter. Else press an activity's key, shown below the plot: it labels what is "
@@ -24,102 +27,78 @@ class LabellingPage(LabelReviewPage):
         "little of it. Every edit is saved at once and can be undone."
     )
     BINDINGS = [
-        Binding("enter", "accept", N_("Accept"), tooltip=N_("Accept the draft or the suggestion")),
-        Binding("d", "discard", N_("Discard the draft, or end the review"), show=False),
-        Binding("t", "template", N_("Template"), tooltip=N_("Fit a course template near the cursor")),
-        Binding("c", "choose_template", N_("Fit another template"), show=False),
-        Binding("w", "save_template", N_("Save this run as a template"), show=False),
         Binding("o", "amounts", N_("Amounts and warnings"), show=False),
         Binding("k", "catalogue", N_("Activities"), show=False),
     ]
-    _was_deciding = False
+    DEFAULT_CSS = "LabellingPage #place { height: 1; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }"
+    desk: LabelDesk  # there once the page has controllers
+
+    def compose_body(self) -> ComposeResult:
+        yield SignalPlot()
+        yield Static(id="place")
+        yield ActivityKeys()
+
+    def on_mount(self) -> None:
+        self.run_job(
+            _("Reading the signal"), lambda progress: Labelling(self.subject, progress), self.opened, self.action_back
+        )
 
     def opened(self, session: Labelling) -> None:
-        super().opened(session)
-        if self.ready and self.visit.request == "review":
-            self.action_review()
-
-    @property
-    def _is_deciding(self) -> bool:
-        return self.ready and bool(self.labels.draft or self.suggestions)
+        if not session.recorded:
+            self.set_hint(_("Import a recording first."))
+            return
+        self.desk = desk = LabelDesk(self, session)
+        self.review, self.drafts = Review(desk), Drafts(desk)
+        desk.open(Editing(desk), self.review, self.drafts)
+        if self.visit.request == "review":
+            self.review.action_review()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return self._is_deciding if action in ("accept", "discard") else super().check_action(action, parameters)
+        return super().check_action(action, parameters) if self.controllers else action == "back"
 
-    def redraw(self) -> None:
-        super().redraw()
-        if self._was_deciding != self._is_deciding:
-            self._was_deciding = self._is_deciding
-            self.refresh_bindings()
+    def on_screen_resume(self) -> None:
+        if self.controllers and self.study.catalogue() != self.desk.catalogue:
+            self.desk.redraw()
 
-    def advice(self, span: Span | None, doubt: str) -> str:
-        if not self.labels.draft:
-            return super().advice(span, doubt)
-        spans, text = self.labels.spans, _("Check the draft (arrow keys, a, e). Enter accepts it, d discards it.")
-        if any(span.start < each.end and span.end > each.start for each in self.labels.draft for span in spans):
-            text = _("Enter accepts the draft and replaces the labels under it; d discards it.")
-        return f"{doubt} {text}".strip()
+    def on_resize(self) -> None:
+        if self.controllers:
+            self.desk.redraw()
 
-    def action_template(self) -> None:
-        if template := usual_template(self.study):
-            self._fit(template)
-        else:
-            self.action_choose_template()
+    def on_key(self) -> None:
+        if self.controllers:
+            self.desk.note_key()
 
-    def action_choose_template(self) -> None:
-        choose_template(self, self._fit)
+    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
+        if self.controllers:
+            self.desk.port.steered(message)
 
-    def _fit(self, template: Template) -> None:
-        if self.may_edit():
-            near = self.view.cursor
-            self.run_job(
-                _("Fitting the course"),
-                lambda progress: fit_template(self.study, template, self.session.worn, near, progress),
-                lambda fit: self._fitted(template, fit),
-            )
+    def on_signal_plot_dragged(self, message: SignalPlot.Dragged) -> None:
+        if self.controllers:
+            self.desk.mark = message.start
+            self.desk.port.set_view(replace(self.desk.port.view, cursor=message.end))
 
-    def _fitted(self, template: Template, fit: CourseFit) -> None:
-        self.mark = None
-        self.show_range(fit.spans[0].start, fit.spans[-1].end)
-        self.commit(Labels(self.labels.spans, fit.spans))
-        if doubtful := [span for span in fit.spans if self.doubt(span)]:
-            self.set_view(self.view.at(doubtful[0].start))
-            text = _("Spans of the draft that contradict the signal: {count}. o lists them, d discards the draft.")
-            self.say(f"{self.doubt(doubtful[0])} {text.format(count=len(doubtful))}", warning=True)
-        else:
-            self.say(f"{template.title}: {self.advice(None, '')}")
-
-    def action_accept(self) -> None:
-        if self.labels.draft and self.commit(self.labels.accepted()):
-            if doubtful := sum(bool(self.doubt(span)) for span in self.labels.spans):
-                text = _("Saved. Labels that contradict the signal: {count}. o lists them.")
-                self.say(text.format(count=doubtful), warning=True)
-            else:
-                self.say(_("Saved. Press m to train a model and classify, or go on labelling."))
-        elif suggestion := self.suggestion():
-            self.name_as(suggestion.activity)
-
-    def action_discard(self) -> None:
-        if self.labels.draft:
-            self.commit(Labels(self.labels.spans))
-        else:
-            self.suggestions = ()
-            self.redraw()
-
-    def action_save_template(self) -> None:
-        run = run_around(self.labels.spans, self.view.cursor)
-        if not run:
-            raise ActrecError(_("Label a run first. Then it can become a template."))
-
-        def save(name: str) -> Path:
-            return save_template(self.study, name, run, self.session.sensors)
-
-        dialog = InputDialog(_("Save this run as a template"), _("Its name:"), save, self.subject.id)
-        self.ask(dialog, lambda _path: self.say(_("Saved. Press t to use the template.")))
+    def on_unmount(self) -> None:
+        if self.controllers:
+            if self.app.is_running:  # closed from the palette, and not by the end of the process
+                self.desk.remember(is_open=False)
+            self.desk.session.close()
 
     def action_amounts(self) -> None:
-        lines = self.session.summary(self.catalogue, self.view.cursor)
-        self.ask(ChoiceDialog(_("Amounts and warnings"), lines), lambda instant: self.set_view(self.view.at(instant)))
+        lines = self.desk.session.summary(self.desk.catalogue, self.desk.cursor)
+        self.ask(ChoiceDialog(_("Amounts and warnings"), lines), self.desk.port.go)
 
     def action_catalogue(self) -> None:
         self.open_page("catalogue")
+
+    def action_back(self) -> None:
+        if self.controllers and self.desk.session.save_failure:
+            self.desk.action_save()
+        if self.controllers and (failure := self.desk.session.save_failure):
+            self.ask(ConfirmDialog(_("Leave and lose the last edits?"), failure), lambda _yes: self._leave())
+        else:
+            self._leave()
+
+    def _leave(self) -> None:
+        if self.controllers:
+            self.desk.remember(is_open=False)
+        super().action_back()

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import ClassVar, TypeVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding, BindingsMap, BindingType
 from textual.containers import Vertical
 from textual.screen import Screen
 from textual.widgets import Static
@@ -36,6 +36,15 @@ class Visit:
     request: object = None  # anything else that this page understands
 
 
+class Controller:
+    """A part of a page's behaviour: keys, and the `action_` methods that they call. See `Page.use`."""
+
+    BINDINGS: ClassVar[list[Binding]] = []
+
+    def allows(self, action: str) -> bool:
+        return True
+
+
 class Page(Screen[None]):
     """Subclasses give `compose_body`, and mark the descriptions in BINDINGS with N_.
 
@@ -49,6 +58,18 @@ class Page(Screen[None]):
     def __init__(self, visit: Visit) -> None:
         super().__init__()
         self.visit = visit
+        self.controllers: tuple[Controller, ...] = ()
+
+    def use(self, *controllers: Controller) -> None:
+        """Call it once. A key goes to the page's own action, or else to the last controller that allows its own."""
+        self.controllers, keys = controllers, dict[str, list[Binding]]()
+        for bindings in (*(BindingsMap(each.BINDINGS) for each in controllers), self._bindings):
+            keys |= {key: own + keys.get(key, []) for key, own in bindings.key_to_bindings.items()}
+        self._bindings = BindingsMap.from_keys(keys)
+        vars(self).update({name: getattr(c, name) for c in controllers for name in dir(c) if name[:7] == "action_"})
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return all(each.allows(action) for each in self.controllers if hasattr(each, f"action_{action}"))
 
     @property
     def study(self) -> Study:

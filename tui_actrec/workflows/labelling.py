@@ -71,14 +71,16 @@ class Labelling:
         self._store, self._lock = LabelStore(subject), ExitStack()
         self._saved = tuple(self._store.load())
         self.history = History(Labels(self._saved))
-        self.may_edit, self.save_failure, self.holder = False, "", ""
+        self.may_edit, self.save_failure, self.refusal, self.holder = False, "", "", ""
         self._request, self._used = subject.folder / ".locks" / "labels.wanted", time.monotonic()
         self._changes = lru_cache(16)(partial(changes_between, self.sensors))
 
+    @property
+    def problem(self) -> str:
+        return self.save_failure or self.refusal
+
     def acquire(self) -> None:
-        """Become the one who edits, or raise. The labels are read anew, since the last holder may have changed them."""
-        if self.may_edit:
-            return
+        """Become the one who edits, or note the refusal. The last holder may have changed the labels."""
         try:
             with ExitStack() as attempt:
                 attempt.enter_context(self.subject.lock("labels", 0))
@@ -86,12 +88,14 @@ class Labelling:
                 self._lock = attempt.pop_all()
         except Busy as busy:
             message = _("{holder} is labelling this subject. You can look; Ctrl+S takes over.")
-            self.holder = busy.holder
-            raise Busy(message.format(holder=busy.holder), busy.holder) from None
-        self.history, self.may_edit = History(Labels(self._saved, self.history.now.draft)), True
-        self.holder = ""
-        self.note_use()
-        self._drop_request()
+            self.holder, self.refusal = busy.holder, message.format(holder=busy.holder)
+        except (ActrecError, OSError) as error:
+            self.refusal = explain(error)
+        else:
+            self.history = History(Labels(self._saved, self.history.now.draft))
+            self.may_edit, self.holder, self.refusal = True, "", ""
+            self.note_use()
+            self._drop_request()
 
     def note_use(self) -> None:
         self._used = time.monotonic()
@@ -113,6 +117,7 @@ class Labelling:
             idle = self.may_edit and not self.save_failure and time.monotonic() - self._used >= IDLE_S
             if idle and self._request.exists():
                 self.close()
+                self.refusal = _("Somebody has taken over. Your edits are saved. Ctrl+S takes the subject back.")
                 return True
         return False
 
@@ -121,6 +126,8 @@ class Labelling:
             self._request.unlink()
 
     def close(self) -> None:
+        if self.save_failure:
+            self.change(self.history)
         self.may_edit = False
         self._lock.close()
 
