@@ -1,15 +1,20 @@
-"""Synchronisation on public recordings: ACTREC_TEST_DATA=FOLDER python benchmarks/sync.py [--trials N] [--seed N]
+"""Synchronisation on public recordings: ACTREC_TEST_DATA=FOLDER python benchmarks/sync.py [SET]... [--seed N]
 
 shake      two loggers that were shaken together
-shifted    SelfBACK's thigh against the same person's wrist, trimmed at random, with up to 2 minutes added
-strangers  every thigh against every other person's wrist, moved to overlap; all should be refused
+whole      each person's two sensors, with up to 10 minutes added to one clock and 40 ppm of drift either way
+excerpts   the same for excerpts that hold ten minutes of data
+strangers  one person's sensor against another's, whole and as excerpts, moved to overlap; all should be refused
+
+An error is the larger one at either end of the recording, against the set's own alignment.
 """
 
 import argparse
 import csv
 import gzip
 import os
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +24,15 @@ from tui_actrec.engine.sync.estimate import estimate
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.sync import Match
 
-MOST_TRIMMED_S, MOST_SHIFT_S = 15, 120
+SETS = {
+    "harlab": ("waist", "tibia"),
+    "harth": ("back", "thigh"),
+    "har70": ("back", "thigh"),
+    "hugadb": ("thigh", "tibia"),
+    "dsads": ("chest", "leg"),
+    "selfback": ("thigh", "wrist"),
+}
+MOST_TRIMMED_S, MOST_SHIFT_S, MOST_DRIFT = 10, 600, 40e-6
 
 
 def load(path: Path, columns=("x", "y", "z"), per_g: float = 1.0) -> Recording:
@@ -38,56 +51,86 @@ def shake(data: Path) -> None:
     faros = ArraySensor("faros", load(data / "shake/faros.csv.gz", columns, 1000))
     physilog = ArraySensor("physilog", load(data / "shake/physilog.csv.gz", columns))
     found = estimate(faros, physilog)
-    print("shake:", f"{found.correction.offset_s:.3f} s" if isinstance(found, Match) else found)
+    print("shake:", found.correction if isinstance(found, Match) else found)
 
 
 @dataclass
 class Person:
-    thigh: Recording
-    wrist: Recording
+    """Both recordings count from the start of the first."""
 
-    def sensor(self, position: str, shift_s: float, rng: np.random.Generator) -> ArraySensor:
-        """Starting near time zero. Trimming keeps the edges of the stretches from giving the lag away."""
-        whole = getattr(self, position)
-        cuts = rng.uniform(0, MOST_TRIMMED_S, (len(whole.stretches()), 2)) * (1, -1) + whole.stretches()
-        trimmed = Recording.joined([whole.between(start, end) for start, end in cuts if start < end])
-        return ArraySensor(position, Recording(trimmed.times - self.thigh.times[0] + shift_s, trimmed.accel))
+    first: Recording
+    second: Recording
+
+    @classmethod
+    def of(cls, first: Recording, second: Recording) -> "Person":
+        return cls(*(Recording(each.times - first.times[0], each.accel) for each in (first, second)))
+
+    def excerpt(self, length_s: float, place: float) -> "Person":
+        """That much data, gaps aside, at a `place` between 0 and 1."""
+        times = self.first.times
+        count = min(round(length_s / np.median(np.diff(times))), len(times) - 1)
+        index = int(place * (len(times) - 1 - count))
+        return Person.of(*(each.between(times[index], times[index + count]) for each in (self.first, self.second)))
 
 
-def shifted(people: list[Person], trials: int, rng: np.random.Generator) -> None:
-    errors = []
-    for person in people * trials:
-        shift_s = rng.uniform(0, MOST_SHIFT_S)
-        found = estimate(person.sensor("thigh", 0, rng), person.sensor("wrist", shift_s, rng))
+def people_of(data: Path, name: str) -> list[Person]:
+    folders = sorted(folder for folder in (data / name).iterdir() if folder.is_dir())
+    return [Person.of(*(load(min((folder / position).iterdir())) for position in SETS[name])) for folder in folders]
+
+
+def sensor(whole: Recording, rng: np.random.Generator, shift_s: float = 0.0, drift: float = 0.0) -> ArraySensor:
+    """Trimming keeps the edges of the stretches from giving the lag away."""
+    cuts = rng.uniform(0, MOST_TRIMMED_S, (len(whole.stretches()), 2)) * (1, -1) + whole.stretches()
+    trimmed = Recording.joined([whole.between(start, end) for start, end in cuts if start < end])
+    return ArraySensor("sensor", Recording(trimmed.times * (1 + drift) + shift_s, trimmed.accel))
+
+
+def shifted(people: Sequence[Person], rng: np.random.Generator) -> str:
+    errors, stated = [], []
+    for person in people:
+        shift_s, drift = rng.uniform(-1, 1, 2) * (MOST_SHIFT_S, MOST_DRIFT)
+        found = estimate(sensor(person.first, rng), sensor(person.second, rng, shift_s, drift))
         if isinstance(found, Match):
-            errors.append(abs(found.correction.offset_s - shift_s))
-    print(
-        f"shifted: {len(people) * trials - len(errors)} of {len(people) * trials} refused; of the rest, "
-        f"{sum(error > 1 for error in errors)} more than 1 s off, median {np.median(errors):.2f} s, "
-        f"worst {max(errors):.2f} s"
-    )
+            ends = person.first.times[[0, -1]]
+            errors.append(max(abs(found.correction.offset_at(end) - shift_s - drift * end) for end in ends))
+            stated.append(found.correction.uncertainty_s)
+    summary = f"{len(errors)} of {len(people)} found"
+    if errors:
+        summary += (
+            f", error median {np.median(errors):.2f} s and worst {max(errors):.2f} s, "
+            f"stated median {np.median(stated):.2f} s, which covers {np.less_equal(errors, stated).sum()}"
+        )
+    return summary
 
 
-def strangers(people: list[Person], rng: np.random.Generator) -> None:
-    thighs = [person.sensor("thigh", 0, rng) for person in people]
-    wrists = [person.sensor("wrist", rng.uniform(0, MOST_SHIFT_S), rng) for person in people]
-    results = [estimate(thigh, wrist) for i, thigh in enumerate(thighs) for j, wrist in enumerate(wrists) if i != j]
-    print(f"strangers: {sum(not isinstance(result, Match) for result in results)} of {len(results)} refused")
+def strangers(people: Sequence[Person], options: argparse.Namespace, rng: np.random.Generator) -> Iterator[bool]:
+    """Whether each pair was refused. Excerpts come from the same part of the course, where people are most alike."""
+    for own, other in rng.permutation(list(permutations(range(len(people)), 2)))[: options.strangers]:
+        pair, place = (people[own], people[other]), rng.random()
+        for first, second in (pair, [person.excerpt(60 * options.minutes, place) for person in pair]):
+            found = estimate(sensor(first.first, rng), sensor(second.second, rng, rng.uniform(-60, 60)))
+            yield not isinstance(found, Match)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--trials", type=int, default=5, help="shifts for each person")
+    parser.add_argument("sets", nargs="*", default=list(SETS), metavar="SET", help=", ".join(SETS))
+    parser.add_argument("--trials", type=int, default=4, help="excerpts for each person")
+    parser.add_argument("--minutes", type=float, default=10, help="of data in an excerpt")
+    parser.add_argument("--strangers", type=int, default=60, help="the most pairs of people from one set")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     if "ACTREC_TEST_DATA" not in os.environ:
         parser.error("set ACTREC_TEST_DATA to the folder of public recordings")
-    data, rng = Path(os.environ["ACTREC_TEST_DATA"]), np.random.default_rng(options.seed)
+    data = Path(os.environ["ACTREC_TEST_DATA"])
     shake(data)
-    folders = sorted(folder for folder in (data / "selfback").iterdir() if folder.is_dir())
-    people = [Person(*(load(folder / name / "run1.csv.gz") for name in ("thigh", "wrist"))) for folder in folders]
-    shifted(people, options.trials, rng)
-    strangers(people, rng)
+    for name in options.sets:
+        people, rng = people_of(data, name), np.random.default_rng(options.seed)
+        print(f"{name}, whole: {shifted(people, rng)}")
+        excerpts = [person.excerpt(60 * options.minutes, rng.random()) for person in people * options.trials]
+        print(f"{name}, excerpts: {shifted(excerpts, rng)}")
+        refused = list(strangers(people, options, rng))
+        print(f"{name}, strangers: {sum(refused)} of {len(refused)} refused", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """What comparing two clocks gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from tui_actrec.values.clocks import Correction
@@ -29,5 +29,14 @@ class Match:
 
 
 @dataclass(frozen=True)
+class Candidate:
+    """A lag that something speaks for, though not enough. Its correction is anchored where it fits best."""
+
+    correction: Correction
+    method: Literal["knock", "movement"]
+
+
+@dataclass(frozen=True)
 class Refusal:
     cause: Cause
+    candidates: tuple[Candidate, ...] = field(default=(), compare=False)  # the likeliest first

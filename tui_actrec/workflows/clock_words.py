@@ -16,7 +16,7 @@ _METHODS = {
 _CAUSES = {
     "no_shared_time": N_("By their clocks, the two sensors never recorded at the same time."),
     "no_match": N_("No shared knock or movement was found within {minutes} minutes."),
-    "ambiguous": N_("Several knocks fit equally well."),
+    "ambiguous": N_("Several offsets fit equally well."),
     "scattered": N_("Parts of the recording give different offsets. Was the clock set in between?"),
     "contradicted": N_("A knock fits, but the movement does not. Were both sensors on the same person?"),
 }

@@ -8,7 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from tui_actrec.engine.masks import runs
-from tui_actrec.engine.sync.signals import movement_per_second, moving_mean, peak_position, sliding_products
+from tui_actrec.engine.sync.signals import (
+    ACTIVE_G,
+    NOISE_G,
+    changes_of,
+    movement_per_second,
+    peak_position,
+    sliding_products,
+)
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged
@@ -18,9 +25,6 @@ from tui_actrec.values.sync import SEARCH_S
 _PIECE_S = 6000  # with the search on both sides it just fills a transform of 8192
 _SAMPLED_PIECES = 20
 _LONGEST_STRIDE = 5  # about eight hours, so that every day has a waking piece
-_NOISE_G = 0.01
-_ACTIVE_G = 0.05
-_LEVEL_REACH_S = 10
 _SAME_PEAK_S = 4
 _LIKELY, _CERTAIN = 4.5, 5.5  # in standard deviations of chance; the best of all lags reaches 5 between strangers
 _CLEAR_LEAD = 1.3  # over the next best lag
@@ -55,7 +59,7 @@ class Piece:
 
 def compare_pieces(reference: Sensor, other: Sensor, guess_s: int, advance: Callable[[float], None]) -> list[Piece]:
     """Of a long recording only a sample, unless that leaves any doubt."""
-    spans = _spans(reference.stretches)
+    spans = even_spans(reference.stretches, _PIECE_S)
     stride = min(len(spans) // _SAMPLED_PIECES, _LONGEST_STRIDE)
     if stride > 1:
         sample = _compare_spans(reference, other, sorted({*spans[::stride], *spans[:2], *spans[-2:]}), guess_s, advance)
@@ -109,21 +113,21 @@ def line_through(pieces: Sequence[Piece]) -> Correction | None:
     return Correction(anchor, float(offset), float(slope) * 1e6)
 
 
-def _spans(stretches: Sequence[Interval]) -> list[tuple[int, int]]:
+def even_spans(stretches: Sequence[Interval], longest_s: int) -> list[tuple[int, int]]:
     """Pieces of equal length, so that none is too short to tell anything."""
     spans: list[tuple[int, int]] = []
-    for start, end in merged(stretches, _PIECE_S / 2):
-        edges = np.linspace(start, end + 1, math.ceil((end + 1 - start) / _PIECE_S) + 1).astype(np.int64).tolist()
+    for start, end in merged(stretches, longest_s / 2):
+        edges = np.linspace(start, end + 1, math.ceil((end + 1 - start) / longest_s) + 1).astype(np.int64).tolist()
         spans += pairwise(edges)
     return spans
 
 
 def _compare(reference: Sensor, other: Sensor, start: int, end: int, guess_s: int) -> Piece | None:
     own_movement = movement_per_second(reference.seconds(start, end))
-    if not (own_movement > _NOISE_G * 2).any():
+    if not (own_movement > NOISE_G * 2).any():
         return None
     movement = movement_per_second(other.seconds(start + guess_s - SEARCH_S, end + guess_s + SEARCH_S))
-    own, theirs = _changes(own_movement), _changes(movement)
+    own, theirs = changes_of(own_movement), changes_of(movement)
     # Dividing by the terms' own spread keeps one chance meeting of two large changes from scoring high.
     spread = sliding_products(own * own, theirs * theirs)
     if spread.max() < 1e-6:
@@ -147,12 +151,6 @@ def _compare(reference: Sensor, other: Sensor, start: int, end: int, guess_s: in
     )
 
 
-def _changes(movement: Floats) -> Floats:
-    """Movement against that of the seconds around it. Its level alone would match anybody on the same course."""
-    level = np.log(movement.astype(float) + _NOISE_G)
-    return np.nan_to_num(level - moving_mean(level, _LEVEL_REACH_S))
-
-
 def _starts(movement: Floats) -> int:
-    firsts, lasts = runs(movement > _ACTIVE_G)
+    firsts, lasts = runs(movement > ACTIVE_G)
     return int((lasts - firsts >= 10).sum())
