@@ -49,6 +49,7 @@ def classify_file(
 
 def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
     """A classified subject's bouts, with the offset of the study's zone. A stale result gives a Python warning."""
+    from tui_actrec.values.model import starter_caveat
     from tui_actrec.workflows.results import open_results
     from tui_actrec.workflows.study import Study
 
@@ -59,6 +60,8 @@ def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
             raise ActrecError(_("{subject} has no results yet. Run: actrec classify").format(subject=subject))
         if results.stale:
             warnings.warn(" ".join((_("The results are out of date."), *results.stale)), stacklevel=2)
+        if results.model.is_starter:
+            warnings.warn(starter_caveat(), stacklevel=2)
         return _bouts(results, opened.zone)
 
 

@@ -58,7 +58,7 @@ def test_an_epoch_has_the_activity_that_fills_most_of_it(export, length):
 
 def test_bouts_are_the_timeline_with_measures(export):
     timeline, bouts = export("timeline"), export("bouts")
-    assert [{name: bout[name] for name in rows.TIMELINE_COLUMNS} for bout in bouts] == timeline
+    assert [{name: bout[name] for name in timeline[0]} for bout in bouts] == timeline
     longest = {bout["activity"]: bout for bout in sorted(bouts, key=lambda bout: int(bout["duration_s"]))}
     assert (
         float(longest["jogging"]["enmo_mg"]) > float(longest["walking"]["enmo_mg"]) > float(longest["lying"]["enmo_mg"])

@@ -100,7 +100,7 @@ async def test_a_mounted_drive_is_offered_confirmed_and_imported(study):
         await press(pilot, "enter")
         assert "although its config.txt says" in screen_text(pilot)
         await press(pilot, "enter", "enter")
-        assert "Press Enter to label what S01 did" in screen_text(pilot)
+        assert "Press Enter for a first timeline of S01" in screen_text(pilot)
     assert read_inventory(study.subject("S01")).positions == ["thigh"]
 
 

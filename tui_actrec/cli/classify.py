@@ -8,12 +8,15 @@ import click
 
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
+from tui_actrec.cli.root import has_terminal
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.text import printable
 from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.model import starter_caveat
 from tui_actrec.workflows.classification import ClassifyOutcome, classify_subjects
 from tui_actrec.workflows.cluster import connected
+from tui_actrec.workflows.model_choice import STARTER_PATH
 from tui_actrec.workflows.study import chosen_subjects, open_study
 
 
@@ -32,7 +35,7 @@ from tui_actrec.workflows.study import chosen_subjects, open_study
     "--model",
     metavar="FILE|starter",
     callback=base.named_model,
-    help=N_("Default: the subject's own model, else the cohort model."),
+    help=N_("'starter' needs no labels. Default: the subject's own model, else the cohort model."),
 )
 @click.option("--recipe", metavar="NAME", help=N_("A recipe that needs no model: posture."))
 @base.jobs_option
@@ -58,12 +61,14 @@ def command(
         from tui_actrec.workflows.file_classification import classified_path, write_path_timeline
 
         subject = subjects[0] if subjects else None
+        ask = (lambda question: click.prompt(printable(question), err=True)) if has_terminal() else None
         with (
             base.reporting() as progress,
-            classified_path(path, model, progress, subject, position, options, jobs) as found,
+            classified_path(path, model, progress, subject, position, options, jobs, ask) as found,
         ):
             count = write_path_timeline(found, out, [path, model, *path.rglob("*")])
         base.say(_("Bouts written to {path}: {count}").format(path=out, count=count))
+        _mark_starter(model)
         return
     if out or position or options != ReadOptions():
         raise click.UsageError(_("This option needs a PATH. For a study's timeline, use: actrec export timeline"))
@@ -72,6 +77,12 @@ def command(
     with base.reporting() as progress, connected(scheduler) if scheduler else nullcontext() as runner:
         outcomes = classify_subjects(opened, chosen, progress, model, recipe, jobs, runner)
     _report(outcomes, all_are_needed=bool(subjects))
+    _mark_starter(model)
+
+
+def _mark_starter(model: Path | None) -> None:
+    if model == STARTER_PATH:
+        base.say(starter_caveat())
 
 
 def _report(outcomes: Sequence[ClassifyOutcome], all_are_needed: bool) -> None:

@@ -11,7 +11,17 @@ from tui_actrec.values.status import COLUMNS
 from tui_actrec.workflows.status import subject_status
 from tui_actrec.workflows.study import chosen_subjects, open_study
 
-_JSON_FIELDS = ("subject", "positions", "unsynchronised", "recorded_s", "labelled_s", "model", "results", "next_step")
+_JSON_FIELDS = (
+    "subject",
+    "positions",
+    "unsynchronised",
+    "recorded_s",
+    "labelled_s",
+    "model",
+    "results",
+    "next_step",
+    "starter_results",
+)
 
 
 @click.command("status", cls=base.Command, help=N_("List the subjects, what each has, and the next step."))
@@ -24,6 +34,8 @@ def command(study: Path | None, subjects: tuple[str, ...], as_json: bool) -> Non
         base.show_json([{name: getattr(status, name) for name in _JSON_FIELDS} for status in statuses])
     elif statuses:
         base.show_table([_(column) for column in COLUMNS], [status.cells() for status in statuses])
+        if any(status.advised_step == "starter" for status in statuses):
+            base.say(_("For a first timeline without labels, run: actrec classify --model starter"))
     else:
         base.show(_("The study has no subjects yet. Import a recording first."))
     if problems := [status.problem for status in statuses if status.problem]:

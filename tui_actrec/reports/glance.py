@@ -15,7 +15,7 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.values.wear import WORN, ComplianceDay
 
-ResultState = Literal["missing", "outdated_model", "stale", "current"]
+ResultState = Literal["missing", "outdated_model", "stale", "starter", "current"]
 
 # Sensors are never started and stopped at quite the same time.
 _NOTEWORTHY_GAP_S = 3600
@@ -104,4 +104,4 @@ def _results(state: ResultState) -> Finding:
         return Finding(_("old model"), _("The model is outdated. Train it again."))
     if state == "stale":
         return Finding(_("out of date"), _("The results are out of date."))
-    return Finding(_("up to date"))
+    return Finding(_("starter") if state == "starter" else _("up to date"))

@@ -11,28 +11,40 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import Scores, split_title
 
 Facts = list[tuple[str, str]]
+MODEL_COLUMN = "model"  # the last of every table that holds activities
+_STARTER_DATA = (
+    "HARTH (Logacjov, Bach, Kongsvold, Bårdstu, Mork, Sensors 21:7853, 2021); "
+    "HAR70+ (Ustad et al., Sensors 23:2368, 2023)"
+)
 
 
-def model_facts(model: Model, threshold: float, positions: Sequence[str]) -> Facts:
+def model_facts(model: Model, threshold: float, positions: Sequence[str], worn: Sequence[str]) -> Facts:
+    """`positions` are those of the `worn` sensors that the model read."""
     own = [source for source in model.trained_on if model.subject in (None, source.subject)]
     labelled = sum(sum(source.seconds.values()) for source in own)
-    people = len(model.trained_on)
+    people, sources = len(model.trained_on), model.trained_on
     cohort = ngettext("cohort model of {count} subject", "cohort model of {count} subjects", people)
     origin = _("personal model of {name}").format(name=model.subject) if model.subject else cohort.format(count=people)
+    if model.is_starter:
+        origin, sources = _("the starter model"), ()
+    elif model.from_starter:
+        origin = _("{model}, built on the starter model").format(model=origin)
     parameters = (
         f"{name} = {value}" for name, value in model.parameters.items() if isinstance(value, str | int | float)
     )
     facts = [
         (_("Model"), origin),
+        (_("The starter learnt from"), _STARTER_DATA if model.is_starter or model.from_starter else ""),
         (_("Recipe"), _("{recipe}, version {version}").format(recipe=model.recipe, version=model.recipe_version)),
         (_("Parameters"), ", ".join(parameters)),
         (_("Trained by"), f"actrec {model.app_version}"),
-        (_("Labelled time"), duration(labelled)),
+        (_("Labelled time"), duration(labelled) if not model.is_starter else ""),
         (_("Also learnt from"), ", ".join(source.subject for source in model.trained_on if source not in own)),
         (_("Rate of the training data"), f"{number(model.trained_rate_hz, 1)} Hz"),
-        (_("Fingerprint of the training data"), " ".join(source.fingerprint[:8] for source in model.trained_on)),
+        (_("Fingerprint of the training data"), " ".join(source.fingerprint[:8] for source in sources)),
         (_("Test data"), split_title(model.scores.split) if model.scores else ""),
         (_("Sensors"), ", ".join(map(position_name, positions))),
+        (_("Only for steps and compliance"), ", ".join(position_name(each) for each in worn if each not in positions)),
         (_("Certainty threshold"), percent(threshold)),
     ]
     return [(name, value) for name, value in facts if value]

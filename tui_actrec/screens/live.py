@@ -9,6 +9,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.timer import Timer
+from textual.widgets import Static
 
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import N_, _
@@ -19,6 +20,7 @@ from tui_actrec.screens.page import Page, Visit
 from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest
 from tui_actrec.widgets.live_view import LiveView, history_text
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.starter_mark import marked_heading
 from tui_actrec.workflows.live.limits import limits_text, parse_limits, store_limits
 from tui_actrec.workflows.live.session import Session, Snapshot
 from tui_actrec.workflows.live.sources import PortSource
@@ -104,6 +106,8 @@ class LivePage(Page):
     def _run(self, session: Session) -> None:
         self.session, self._warnings_seen = session, 0
         self._is_replay = not isinstance(session.source, PortSource)
+        is_starter = session.plan.judge is not None and session.plan.judge.model.is_starter
+        self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
         self._thread = threading.Thread(target=session.run, args=[Progress()])
         self._thread.start()
         self._timer = self.set_interval(_FRAME_S, self._draw)

@@ -30,6 +30,7 @@ _IN_FOOTER = {
 _ADVICE = {
     "import": N_("{subject} has no recordings. Press Enter to import some."),
     "sync": N_("The sensors of {subject} run on their own clocks. Press Enter to synchronise them, or l to label."),
+    "starter": N_("Press Enter for a first timeline of {subject} from the starter model, or l to label."),
     "label": N_("Press Enter to label what {subject} did, or m to use a model file."),
     "train": N_("Press Enter to train a model from the labels of {subject}."),
     "classify": N_("Press Enter to classify the recordings of {subject}."),
@@ -41,8 +42,9 @@ _ROWS_AT_ONCE = 25
 class OverviewPage(Page):
     CSS_PATH = "overview.tcss"
     HELP = N_(
-        "The job goes: import, synchronise, label, train, classify, results. Enter takes the chosen subject's next "
-        "step, and the letters go anywhere. A ? after a sensor means that it has not been synchronised."
+        "Import and synchronise, and the starter model gives a first timeline. To improve on it, label, train and "
+        "classify. Enter takes the chosen subject's next step, and the letters go anywhere. A ? after a sensor means "
+        "that it has not been synchronised."
     )
     BINDINGS = [
         Binding("enter", "next_step", N_("Next step"), priority=True),
@@ -55,7 +57,7 @@ class OverviewPage(Page):
         ),
         Binding("c", "classify(False)", N_("Classify"), show=False),
         Binding("C", "classify(True)", N_("Classify everybody"), show=False),
-        Binding("m", "classify_with_file", N_("Classify with a model file"), show=False),
+        Binding("m", "classify_with_other", N_("Classify with the starter or a model file"), show=False),
         Binding("b", "import_labels", N_("Import labels from a file"), show=False),
         Binding("B", "export_labels", N_("Export the labels"), show=False),
         Binding("z", "check", N_("Verify the originals and rebuild caches"), show=False),
@@ -133,14 +135,7 @@ class OverviewPage(Page):
         elif status and status.problem:
             self.set_hint(status.problem, warning=True)
         elif status:
-            reasons = status.stale if status.next_step == "classify" else ()
-            advice = _(_ADVICE[status.next_step]).format(subject=status.subject)
-            may_lack_one = status.next_step == "label" and len(status.positions) == 1
-            self.set_hint(
-                " ".join(
-                    [*reasons, advice, _("If there is a second sensor, import it first (i).") * may_lack_one]
-                ).strip()
-            )
+            self.set_hint(_advice_for(status))
 
     @property
     def _chosen_name(self) -> str | None:
@@ -165,8 +160,8 @@ class OverviewPage(Page):
 
     @on(OptionList.OptionSelected)
     def action_next_step(self) -> None:
-        step = _status_of(self.chosen).next_step if self.chosen else "import"
-        if step == "classify":
+        step = _status_of(self.chosen).advised_step if self.chosen else "import"
+        if step in ("starter", "classify"):
             self.action_classify(False)
         elif step == "repair":
             self.action_check()
@@ -179,8 +174,8 @@ class OverviewPage(Page):
     def action_classify(self, everybody: bool, model: Path | None = None) -> None:
         self._actions.classify(self._targets(everybody), model)
 
-    def action_classify_with_file(self) -> None:
-        self._actions.classify_with_file(self._targets(False))
+    def action_classify_with_other(self) -> None:
+        self._actions.classify_with_other(self._targets(False))
 
     def action_import_labels(self) -> None:
         self._actions.import_labels()
@@ -193,6 +188,24 @@ class OverviewPage(Page):
 
     def action_language(self) -> None:
         switch_language(self, self.study)
+
+
+def _advice_for(status: SubjectStatus) -> str:
+    step = status.advised_step
+    advice = _(_ADVICE[step])
+    if status.starter_results and step == "results":
+        remedy = (
+            _("To improve on it, press l to label.") if status.model == "none" else _("c classifies with your own.")
+        )
+        advice = " ".join((_("Press Enter to see the starter model's timeline of {subject}."), remedy))
+    elif status.starter_results and step == "train":
+        advice += " " + _("Until then, r shows the starter's timeline.")
+    elif step == "sync" and status.starter_fits and status.model == "none":
+        advice += " " + _("c gives a first timeline without that.")
+    reasons = status.stale if step == "classify" else ()
+    may_lack_one = step in ("starter", "label") and len(status.positions) == 1
+    reminder = [_("If there is a second sensor, import it first (i).")] * may_lack_one
+    return " ".join([*reasons, advice.format(subject=status.subject), *reminder])
 
 
 def _status_of(subject: Subject) -> SubjectStatus:

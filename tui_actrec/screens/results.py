@@ -16,6 +16,7 @@ from tui_actrec.screens.plot_page import PlotPage
 from tui_actrec.screens.results_base import SYNCHRONISE, SummaryPage
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.model import recipe_title
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.status import Step
 from tui_actrec.widgets.bands import ActivityBand, PositionStrip
@@ -104,6 +105,8 @@ class ResultsPage(SummaryPage, PlotPage):
     def show_summary(self) -> None:
         if self._in_question:
             self.set_hint(_("Time marked xxx counts as not worn. Esc goes back to the episodes."))
+        elif self.summary and self.summary.results.model.is_starter:
+            self.advise(_("The starter learnt from other people; l labels this one. Arrows move, + and - zoom."))
         else:
             self.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
         summary = self.summary
@@ -119,7 +122,7 @@ class ResultsPage(SummaryPage, PlotPage):
             results, position = result.summary.results, result.summary.position
             source = _("{sensors} · recipe {recipe} · threshold {threshold}").format(
                 sensors=" + ".join(map(position_name, [position] if position else results.positions)),
-                recipe=results.model.recipe,
+                recipe=recipe_title(results.model),
                 threshold=percent(results.threshold),
             )
         self.query_one("#source", Static).update(plain(source))

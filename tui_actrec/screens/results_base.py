@@ -3,12 +3,14 @@
 from dataclasses import dataclass, replace
 
 from textual.binding import Binding
+from textual.widgets import Static
 
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
 from tui_actrec.screens.page import Page, Visit
 from tui_actrec.values.status import Step
+from tui_actrec.widgets.starter_mark import marked_heading
 from tui_actrec.workflows.status import subject_status
 from tui_actrec.workflows.study import Subject
 from tui_actrec.workflows.summaries import Summary, open_summary
@@ -17,6 +19,7 @@ SYNCHRONISE = Binding("s", "take('sync')", N_("Synchronise"))
 _FIRST_STEPS = {
     "import": N_("Press i to import recordings."),
     "sync": N_("Press s to synchronise the sensors first."),
+    "starter": N_("Press c for a first timeline from the starter model, or l to label."),
     "label": N_("A model is needed: press l to label some activities, and then train."),
     "train": N_("Press m to train a model from the labels."),
     "classify": N_("Press c to classify."),
@@ -47,8 +50,10 @@ def _need_without_results(subject: Subject) -> _Need:
     if status.problem:
         return _Need(status.problem)
     # Synchronising may be refused, so the step after it is offered as well.
-    steps = tuple(dict.fromkeys((status.next_step, replace(status, unsynchronised=()).next_step)))
-    advice = (_(_FIRST_STEPS[step]) for step in steps if step in _FIRST_STEPS)
+    steps = tuple(dict.fromkeys((status.advised_step, replace(status, unsynchronised=()).advised_step)))
+    advice = [_(_FIRST_STEPS[step]) for step in steps if step in _FIRST_STEPS]
+    if "starter" in steps:
+        steps += ("classify", "label")
     return _Need(" ".join((_("There are no results yet."), *advice)), steps)
 
 
@@ -78,6 +83,8 @@ class SummaryPage(Page):
 
         def done(loaded: tuple[Summary | None, _Need]) -> None:
             self.summary, self._need = loaded
+            is_starter = self.summary is not None and self.summary.results.model.is_starter
+            self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
             self.refresh_bindings()
             self.show_summary()
 
@@ -102,6 +109,6 @@ class SummaryPage(Page):
     def _classify(self, progress: Progress) -> None:
         from tui_actrec.workflows.classification import classify_subjects
 
-        for outcome in classify_subjects(self.study, [self.subject], progress):
+        for outcome in classify_subjects(self.study, [self.subject], progress, or_starter=True):
             if outcome.error:
                 raise ActrecError(outcome.error)

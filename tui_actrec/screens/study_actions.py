@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from tui_actrec.errors import ActrecError
@@ -13,6 +14,7 @@ from tui_actrec.screens.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.workflows import label_files
 from tui_actrec.workflows.classification import ClassifyOutcome, classify_subjects
 from tui_actrec.workflows.live.recovery import finish_sessions, unfinished_sessions
+from tui_actrec.workflows.model_choice import STARTER_PATH
 from tui_actrec.workflows.places import interrupted_labelling
 from tui_actrec.workflows.study import Subject
 
@@ -44,20 +46,28 @@ class StudyActions:
         def work(progress: Progress) -> list[ClassifyOutcome]:
             if not subjects:
                 raise ActrecError(_("The study has no subjects yet. Import a recording first."))
-            return classify_subjects(self.page.study, subjects, progress, model)
+            return classify_subjects(self.page.study, subjects, progress, model, or_starter=True)
 
         def done(outcomes: list[ClassifyOutcome]) -> None:
             if errors := [outcome.error for outcome in outcomes if outcome.error]:
                 self._tell("\n\n".join(errors), _("Classify"))
             elif len(subjects) == 1:
                 self.page.open_page("results", subjects[0])
+            else:
+                self.changed()
 
         self.page.run_job(_("Classifying"), work, done)
 
-    def classify_with_file(self, subjects: Sequence[Subject]) -> None:
-        self.page.ask(
-            PathDialog(_("Classify with a model file"), Path.cwd()), lambda model: self.classify(subjects, model)
-        )
+    def classify_with_other(self, subjects: Sequence[Subject]) -> None:
+        classify = partial(self.classify, subjects)
+        choices: list[tuple[str, Callable[[], None]]] = [
+            (
+                _("A model file…"),
+                lambda: self.page.ask(PathDialog(_("Classify with a model file"), Path.cwd()), classify),
+            ),
+            (_("The starter model"), lambda: classify(STARTER_PATH)),
+        ]
+        self.page.ask(ChoiceDialog(_("Classify with the starter or a model file"), choices), lambda step: step())
 
     def import_labels(self) -> None:
         self.page.ask(PathDialog(_("Import labels from a file"), Path.cwd()), self._import_labels)

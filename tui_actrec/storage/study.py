@@ -103,7 +103,7 @@ class Study:
             self.settings = settings
 
     def catalogue(self) -> Catalogue:
-        return read_document(self.root / "activities.json", Catalogue, Catalogue())
+        return read_document(self.root / "activities.json", Catalogue, Catalogue()).completed()
 
     def change_catalogue(self, change: Callable[[Catalogue], Catalogue]) -> Catalogue:
         with self._lock():

@@ -3,13 +3,14 @@
 import re
 import string
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from tui_actrec.i18n import N_, _
 from tui_actrec.text import comparable
 
 UNCLASSIFIABLE, NOT_WORN, NO_DATA = "unclassifiable", "not_worn", "no_data"
+CYCLING = "cycling"
 STEPPING = ("walking", "walking_slow", "stairs_up", "stairs_down", "jogging", "sprinting")  # on foot
 
 # Okabe and Ito's and Paul Tol's colours, which colour-blind readers can tell apart.
@@ -31,6 +32,7 @@ _NAMES = {
     "stairs_down": (N_("stairs down"), "treppe runter", "treppe abwärts", "treppe hinab", "treppab", "downstairs"),
     "jogging": (N_("jogging"), "joggen"),
     "sprinting": (N_("sprinting"), "sprinten"),
+    CYCLING: (N_("cycling"), "radfahren", "rad fahren", "fahrradfahren", "fahrrad fahren", "radeln"),
     UNCLASSIFIABLE: (N_("unclassifiable"), "nicht erkannt", "nicht klassifizierbar"),
     NOT_WORN: (N_("not worn"), "nicht getragen"),
     NO_DATA: (N_("no data"), "keine daten"),
@@ -76,6 +78,7 @@ class Catalogue:
         Activity("stairs_down", True, "7", "yellow"),
         Activity("jogging", True, "8", "red"),
         Activity("sprinting", True, "9", "wine"),
+        Activity(CYCLING, True, "0", "purple"),
     )
 
     def __iter__(self) -> Iterator[Activity]:
@@ -95,6 +98,25 @@ class Catalogue:
         named = (activity for activity in self if wanted in (comparable(activity.id), comparable(activity.name)))
         builtin = (activity for activity in self if activity.id == activity_id(name))
         return (next(named, None) or next(builtin, None)) if wanted else None
+
+    def own_for(self, builtin: str) -> Activity | None:
+        """A built-in activity, or else what a study made under one of its names before it was built in."""
+        alike = (activity for activity in self if builtin in (activity_id(activity.id), activity_id(activity.name)))
+        return self[builtin] if builtin in self else next(alike, None)
+
+    def completed(self) -> "Catalogue":
+        """A stored catalogue with what has been built in since, unless the study has made that itself."""
+        return self if self.own_for(CYCLING) else self.including([Catalogue()[CYCLING]])
+
+    def including(self, activities: Iterable[Activity]) -> "Catalogue":
+        """With those that it lacks. Each keeps its key and colour unless another activity has that."""
+        catalogue = self
+        for new in (activity for activity in activities if activity.id not in self):
+            free = catalogue.adding(new.id)[new.id]
+            key = free.key if any(each.key == new.key for each in catalogue) else new.key
+            colour = free.colour if any(each.colour == new.colour for each in catalogue) else new.colour
+            catalogue = Catalogue((*catalogue, replace(new, key=key, colour=colour)))
+        return catalogue
 
     def adding(self, identifier: str, dynamic: bool | None = None, name: str = "") -> "Catalogue":
         """With one more activity, which gets a free key and the least used colour."""

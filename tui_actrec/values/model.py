@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from tui_actrec.i18n import _
 from tui_actrec.values.activities import Activity
 from tui_actrec.values.scores import Scores
 from tui_actrec.values.span import Span
@@ -55,3 +56,16 @@ class Model:
     app_version: str = ""
     simulated: bool = False
     is_starter: bool = False  # it is the model that ships with the package
+
+    @property
+    def kind(self) -> str:
+        """As exports name it."""
+        return "starter" if self.is_starter else "personal" if self.subject else "cohort"
+
+
+def recipe_title(model: Model) -> str:
+    return _("{recipe} + starter").format(recipe=model.recipe) if model.from_starter else model.recipe
+
+
+def starter_caveat() -> str:
+    return _("These results come from the starter model, which learnt from other people and knows no labels of yours.")

@@ -7,11 +7,12 @@ from tui_actrec.i18n import N_, _
 from tui_actrec.times import duration
 from tui_actrec.values.positions import position_name
 
-Step = Literal["repair", "import", "sync", "label", "train", "classify", "results"]
+Step = Literal["repair", "import", "sync", "starter", "label", "train", "classify", "results"]
 STEP_NAMES: dict[Step, str] = {
     "repair": N_("Repair"),
     "import": N_("Import"),
     "sync": N_("Synchronise"),
+    "starter": N_("First timeline"),
     "label": N_("Label"),
     "train": N_("Train"),
     "classify": N_("Classify"),
@@ -32,9 +33,25 @@ class SubjectStatus:
     results: Literal["none", "stale", "current"] = "none"
     stale: tuple[str, ...] = ()  # why
     problem: str = ""
+    starter_fits: bool = False  # it knows the position of at least one sensor
+    starter_results: bool = False
+
+    @property
+    def advised_step(self) -> Step:
+        """For people: `next_step`, with the starter's timeline on the way to a model of the subject's own."""
+        step = self.next_step
+        if step == "label" and self.starter_fits:
+            return "starter"
+        if self.starter_results and self.model == "none":
+            if self.unsynchronised and self.results == "stale":  # another sensor has arrived since
+                return "sync"
+            if self.labelled_s:
+                return "train"
+        return step
 
     @property
     def next_step(self) -> Step:
+        """Scripts read this, so it never leads by way of the starter."""
         if self.problem:
             return "repair"
         if not self.positions:
@@ -55,8 +72,8 @@ class SubjectStatus:
             " ".join(position_name(each) + "?" * (each in self.unsynchronised) for each in self.positions) or "–",
             _length(self.recorded_s),
             _length(self.labelled_s),
-            _(_MODELS[self.model]),
-            _(STEP_NAMES[self.next_step]),
+            _("starter") if self.starter_results and self.model == "none" else _(_MODELS[self.model]),
+            _(STEP_NAMES[self.advised_step]),
         )
 
 

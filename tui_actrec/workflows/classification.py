@@ -14,12 +14,13 @@ from tui_actrec.progress import Progress
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.result_index import checksum_of, model_copy_path, read_index, write_index
+from tui_actrec.storage.starter import STARTER_PATH, load_starter
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clock_status import unsynchronised_positions
-from tui_actrec.workflows.model_fit import check_recipe, fitting_positions
+from tui_actrec.workflows.model_fit import check_recipe, fitting_positions, served_names, starter_reads
 from tui_actrec.workflows.model_status import outdated_model_warning
 from tui_actrec.workflows.parallel import Failure, LocalRunner, Runner, usable_jobs
 from tui_actrec.workflows.result_status import current_inputs, study_model_path
@@ -74,8 +75,9 @@ def classify_subjects(
     recipe: str | None = None,
     jobs: int | None = None,
     runner: Runner | None = None,
+    or_starter: bool = False,
 ) -> list[ClassifyOutcome]:
-    """An outcome for each subject, whose failure stops no other."""
+    """An outcome for each subject, whose failure stops no other. `or_starter` serves those who have no model."""
     if model_path:
         check_recipe(read_model(model_path))
     if recipe and (model_path or recipe_named(recipe).needs_training):
@@ -86,13 +88,19 @@ def classify_subjects(
     # One order of locking keeps two processes from waiting for each other.
     ordered, outcomes = sorted(subjects, key=lambda subject: subject.id), {}
     for first in range(0, len(ordered), _SUBJECTS_AT_ONCE):
-        for outcome in _classify_some(ordered[first : first + _SUBJECTS_AT_ONCE], chosen, progress, jobs, runner):
+        some = ordered[first : first + _SUBJECTS_AT_ONCE]
+        for outcome in _classify_some(some, chosen, or_starter, progress, jobs, runner):
             outcomes[outcome.subject.id] = outcome
     return [outcomes[subject.id] for subject in subjects]
 
 
 def _classify_some(
-    subjects: Sequence[Subject], chosen: Path | str | None, progress: Progress, jobs: int | None, runner: Runner | None
+    subjects: Sequence[Subject],
+    chosen: Path | str | None,
+    or_starter: bool,
+    progress: Progress,
+    jobs: int | None,
+    runner: Runner | None,
 ) -> Iterator[ClassifyOutcome]:
     with ExitStack() as locks:
         waiting = []
@@ -100,7 +108,7 @@ def _classify_some(
             progress.check()
             try:
                 locks.enter_context(turn_at(subject, "results", progress))
-                job = _job(subject, chosen, progress)
+                job = _job(subject, chosen, or_starter, progress)
                 index = read_index(subject)
                 same_model = index and isinstance(job.source, Path) and index.model == checksum_of(job.source)
                 if index and same_model and index.inputs == job.inputs:
@@ -114,12 +122,16 @@ def _classify_some(
             yield from _work_out(waiting, runner or LocalRunner(usable_jobs(jobs) if is_long else 1), progress)
 
 
-def _job(subject: Subject, chosen: Path | str | None, progress: Progress) -> _Job:
+def _job(subject: Subject, chosen: Path | str | None, or_starter: bool, progress: Progress) -> _Job:
     inputs = current_inputs(subject)  # before anything is read, so that a change meanwhile shows as stale
     inventory = read_inventory(subject)
     if not inventory.positions:
         raise NotReady(_("{subject} has no recordings yet. Import some first.").format(subject=subject.id))
     source = chosen or study_model_path(subject) or _used_before(subject)
+    if source is None:
+        if not (or_starter and starter_reads(inventory.positions)):
+            raise _no_model(subject)
+        source = STARTER_PATH
     worn = [each for each in inventory.originals if not each.knock_only]
     read_as: dict[str, str] = {}
     if isinstance(source, Path):
@@ -144,17 +156,22 @@ def _slowest(originals: Sequence[Original], position: str) -> Original:
     return min(own, key=lambda each: (each.facts.end - each.facts.start < _RATED_FROM_S, each.facts.rate_hz))
 
 
-def _used_before(subject: Subject) -> Path | str:
+def _used_before(subject: Subject) -> Path | str | None:
     index = read_index(subject)
     if index is None:
-        raise _no_model(subject)
+        return None
     untrained = index.recipe in RECIPES and not RECIPES[index.recipe].needs_training
     return index.recipe if untrained else model_copy_path(subject, index.model)
 
 
 def _no_model(subject: Subject) -> NotReady:
     message = _("{subject} has no model yet. Label some spans and train, or use a cohort model or a model file.")
-    return NotReady(message.format(subject=subject.id))
+    if starter_reads(read_inventory(subject).positions):
+        starter = _("For a first timeline without labels, run: actrec classify --model starter")
+    else:
+        known = served_names(load_starter(with_graphs=False))
+        starter = _("The starter model is only for these positions: {known}.").format(known=known)
+    return NotReady(f"{message.format(subject=subject.id)} {starter}")
 
 
 def _work_out(jobs: list[_Job], runner: Runner, progress: Progress) -> Iterator[ClassifyOutcome]:

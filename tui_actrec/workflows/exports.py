@@ -8,10 +8,12 @@ from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.reports import rows
+from tui_actrec.reports.provenance import MODEL_COLUMN
 from tui_actrec.storage.output import write_table
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import STATES
+from tui_actrec.values.model import starter_caveat
 from tui_actrec.values.positions import in_reference_order, position_id
 from tui_actrec.workflows.summaries import Summary, open_summary
 
@@ -41,7 +43,7 @@ def export_timeline(subjects: Sequence[Subject], path: Path, options: ExportOpti
 
     summaries, failed = _open_all(subjects, options.position, progress)
     columns = rows.TIMELINE_COLUMNS if options.epoch_s is None else rows.EPOCH_COLUMNS
-    return Exported(write_table(path, columns, _all(summaries, rows_of, progress), options.german_excel), failed)
+    return Exported(_write(path, columns, summaries, rows_of, options, progress), failed)
 
 
 def export_bouts(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
@@ -51,8 +53,7 @@ def export_bouts(subjects: Sequence[Subject], path: Path, options: ExportOptions
             yield from rows.bout_rows(summary.subject.id, bouts, pieces, position, summary.phases, summary.zone)
 
     summaries, failed = _open_all(subjects, options.position, progress)
-    written = write_table(path, rows.BOUT_COLUMNS, _all(summaries, rows_of, progress), options.german_excel)
-    return Exported(written, failed)
+    return Exported(_write(path, rows.BOUT_COLUMNS, summaries, rows_of, options, progress), failed)
 
 
 def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
@@ -66,7 +67,7 @@ def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions,
             yield rows.day_row(summary.subject.id, day, summary.intensity_position, activities, bands)
 
     columns = rows.day_columns(activities, bands)
-    return Exported(write_table(path, columns, _all(summaries, rows_of, progress), options.german_excel), failed)
+    return Exported(_write(path, columns, summaries, rows_of, options, progress), failed)
 
 
 def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
@@ -154,9 +155,23 @@ def _open_all(
     if without_sensor:
         message = _("Left out, as they have no results for the position '{position}': {names}.")
         progress.warn(message.format(position=position, names=", ".join(without_sensor)))
+    if by_starter := [each.subject.id for each in summaries if each.results.model.is_starter]:
+        progress.warn(f"{', '.join(by_starter)}: {starter_caveat()}")
     simulated = subjects[0].study.settings.simulated or any(each.results.model.simulated for each in summaries)
     _warn_if_simulated(simulated, progress)
     return summaries, tuple(failed)
+
+
+def _write(
+    path: Path,
+    columns: Sequence[str],
+    summaries: Sequence[Summary],
+    rows_of: Callable[[Summary], Iterable[rows.Row]],
+    options: ExportOptions,
+    progress: Progress,
+) -> int:
+    """Each row says which kind of model made it, since one table may hold the starter's results beside others."""
+    return write_table(path, (*columns, MODEL_COLUMN), _all(summaries, rows_of, progress), options.german_excel)
 
 
 def _all(
@@ -164,7 +179,8 @@ def _all(
 ) -> Iterator[rows.Row]:
     for index, summary in enumerate(summaries):
         progress.step(summary.subject.id, index, len(summaries))
+        kind = summary.results.model.kind
         for count, row in enumerate(rows_of(summary)):
             if count % 4096 == 0:
                 progress.check()
-            yield row
+            yield *row, kind

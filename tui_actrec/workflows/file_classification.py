@@ -11,19 +11,17 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.reports import rows
+from tui_actrec.reports.provenance import MODEL_COLUMN
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.output import write_table
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Study
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.values.model import Model
-from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.classification import classify_subjects
-from tui_actrec.workflows.folder_tree import holding_folders, is_known_position
+from tui_actrec.workflows.file_position import Ask, position_of
 from tui_actrec.workflows.import_plan import Batch, planned
 from tui_actrec.workflows.importing import run_import
-from tui_actrec.workflows.model_fit import position_needed
 from tui_actrec.workflows.results import Results, open_results
 
 
@@ -36,14 +34,18 @@ def classified_path(
     position: str | None = None,
     options: ReadOptions | None = None,
     jobs: int | None = 1,
+    ask: Ask | None = None,
 ) -> Iterator[list[Results]]:
     """A file, folder, drive or zip. Times are in UTC, or as the logger's clock showed them if it names no offset."""
     model = read_model(model_path)
     with TemporaryDirectory(prefix="actrec-") as folder:
         study = Study.create(Path(folder), Settings())
         with planned(study, [path], False, progress) as plan:
+            stem = path.absolute().name.split(".")[0][:30] or "recording"
             batches = tuple(
-                replace(_named(batch, path, model, subject, position, progress), options=options or ReadOptions())
+                replace(batch, options=options or ReadOptions()).named(
+                    subject or batch.subject or stem, position or position_of(batch, model, progress, ask)
+                )
                 for batch in plan.batches
             )
             imported = run_import(study, replace(plan, batches=batches), progress, jobs)
@@ -57,7 +59,8 @@ def classified_path(
 
 
 def write_path_timeline(results: list[Results], out: Path, sources: list[Path]) -> int:
-    return write_table(out, rows.TIMELINE_COLUMNS, (row for each in results for row in _rows(each)), sources=sources)
+    columns = (*rows.TIMELINE_COLUMNS, MODEL_COLUMN)
+    return write_table(out, columns, (row for each in results for row in _rows(each)), sources=sources)
 
 
 def stated_zone(results: Results) -> timezone | None:
@@ -69,7 +72,7 @@ def _rows(results: Results) -> Iterator[rows.Row]:
     zone = stated_zone(results)
     for subject, start, end, *rest in rows.timeline_rows(results.subject.id, results.bouts(), zone or UTC):
         edges = (start, end) if zone else (str(edge).removesuffix("+00:00") for edge in (start, end))
-        yield (subject, *edges, *rest)
+        yield (subject, *edges, *rest, results.model.kind)
 
 
 def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
@@ -80,17 +83,3 @@ def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
     if len(told) < max(len(batches), len(loggers)):
         message = _("{path} holds the recordings of several people or visits. Import them into a study instead.")
         raise ActrecError(message.format(path=path))
-
-
-def _named(
-    batch: Batch, path: Path, model: Model, subject: str | None, position: str | None, progress: Progress
-) -> Batch:
-    holder = (Path(batch.files[0].root).absolute().name, *holding_folders(batch.files[0]))[-1]
-    is_position = is_known_position(holder) or position_id(holder) in model.positions
-    position = position or batch.position or (holder if is_position else None)
-    if not position:
-        if len(model.positions) > 1:
-            raise position_needed(model)
-        position, known = model.positions[0], position_name(model.positions[0])
-        progress.warn(_("The position is taken to be '{name}'. If not, use --position.").format(name=known))
-    return batch.named(subject or batch.subject or path.absolute().name.split(".")[0][:30] or "recording", position)

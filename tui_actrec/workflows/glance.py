@@ -24,4 +24,6 @@ def glance_at(subject: Subject, progress: Progress | None = None) -> Glance:
 def _state_of(summary: Summary | None) -> ResultState:
     if summary is None:
         return "missing"
-    return "outdated_model" if summary.outdated_model else "stale" if summary.results.stale else "current"
+    if summary.outdated_model:
+        return "outdated_model"
+    return "stale" if summary.results.stale else "starter" if summary.results.model.is_starter else "current"

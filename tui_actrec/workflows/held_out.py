@@ -8,11 +8,11 @@ from tui_actrec.engine import splits
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring import score
 from tui_actrec.progress import Progress
-from tui_actrec.storage.starter import load_starter
 from tui_actrec.storage.study import Study
 from tui_actrec.values.model import LabelledSubject, Model, RankedFeature
 from tui_actrec.values.scores import PERSON, RANDOM, RUN, Scores
 from tui_actrec.values.settings import TrainingSettings
+from tui_actrec.workflows.model_choice import starter_for
 
 _LEAST_GUARD_S = 6.0  # the longest window that a recipe has by default
 
@@ -35,9 +35,9 @@ class Bench:
 
     def trainer(self, subjects: Sequence[LabelledSubject], quiet: bool = False) -> Trainer:
         progress = _Quiet(self.progress) if quiet else self.progress
-        recipe = recipe_named(self.settings.recipe)
-        starter = load_starter() if recipe.uses_starter and self.settings.from_starter else None
-        return recipe.trainer(subjects, self.study.catalogue(), self.settings, progress, starter)
+        recipe, catalogue = recipe_named(self.settings.recipe), self.study.catalogue()
+        starter = starter_for(catalogue) if recipe.uses_starter and self.settings.from_starter else None
+        return recipe.trainer(subjects, catalogue, self.settings, progress, starter)
 
     def folds(self, subject: LabelledSubject, split: str) -> list[splits.Fold]:
         if split == RUN:

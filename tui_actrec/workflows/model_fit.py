@@ -1,11 +1,12 @@
 """Whether a model may be used on a subject's sensors. This imports no numeric library."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from tui_actrec.engine.recipes import RECIPES
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _, number
 from tui_actrec.progress import Progress
+from tui_actrec.storage.starter import load_starter
 from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_name, stand_in
@@ -32,6 +33,11 @@ def served_names(model: Model) -> str:
     return ", ".join(map(position_name, served_positions(model)))
 
 
+def starter_reads(positions: Iterable[str]) -> bool:
+    """Whether the starter knows any of them."""
+    return not {*positions}.isdisjoint(served_positions(load_starter(with_graphs=False)))
+
+
 def position_needed(model: Model) -> ActrecError:
     message = _("Say where the sensor was worn (--position). The model knows: {known}.")
     return ActrecError(message.format(known=served_names(model)))
@@ -40,7 +46,6 @@ def position_needed(model: Model) -> ActrecError:
 def fitting_positions(model: Model, slowest: Mapping[str, Original], who: str, progress: Progress) -> dict[str, str]:
     """For each sensor that the model can read, the position it is read as. `slowest` has a file for each."""
     check_recipe(model)
-    known = served_names(model)
     fitting = {position: position for position in slowest if position in model.positions}
     for position in (each for each in slowest if each not in model.positions):
         if other := stand_in(position, (each for each in model.positions if each not in fitting.values())):
@@ -51,10 +56,15 @@ def fitting_positions(model: Model, slowest: Mapping[str, Original], who: str, p
             progress.warn(message.format(who=who, other=position_name(other), position=position_name(position)))
     if not fitting:
         message = _("{who}: the model is for {known}, but the sensors are at {own}. Train one for these positions.")
-        raise ActrecError(message.format(who=who, known=known, own=", ".join(map(position_name, slowest))))
+        raise ActrecError(
+            message.format(who=who, known=served_names(model), own=", ".join(map(position_name, slowest)))
+        )
     if unused := [position_name(position) for position in slowest if position not in fitting]:
-        message = _("{who}: the model is for {known}, so it does not read the sensor at {unused}.")
-        progress.warn(message.format(who=who, known=known, unused=", ".join(unused)))
+        message = _(
+            "{who}: the model reads {read}, and does not read the sensor at {unused}. That one still serves for steps "
+            "and compliance."
+        )
+        progress.warn(message.format(who=who, read=", ".join(map(position_name, fitting)), unused=", ".join(unused)))
     missing = [position_name(position) for position in model.positions if position not in fitting.values()]
     if missing and not model.is_starter:
         message = _("{who}: the model also knows {missing}, where there is no recording. Expect more errors.")

@@ -18,11 +18,13 @@ from tui_actrec.reports.figures import NOTHING, TextTable
 from tui_actrec.reports.glance import Glance
 from tui_actrec.reports.shapes import TRACE_WIDTH
 from tui_actrec.storage.output import output_file
+from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.text import printable_lines
 from tui_actrec.times import duration, shown
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import clipped
+from tui_actrec.values.model import starter_caveat
 from tui_actrec.values.timeline import Bout
 from tui_actrec.version import __version__
 from tui_actrec.workflows.compliance import compliance_days
@@ -104,8 +106,11 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
     alerts += filter(None, [summary.outdated_model])
     if results.stale:
         alerts.append(" ".join((_("The results are out of date."), *results.stale)))
+    if results.model.is_starter:
+        alerts.append(starter_caveat())
     if results.model.simulated and not subject.study.settings.simulated:
         alerts.append(_("The model was trained on simulated data."))
+    worn = read_inventory(subject).positions
     for day in summary.days():
         progress.check()
         days.append(day)
@@ -118,7 +123,7 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
         notes=[*notes, *day_notes(days, subject.study.settings)],
         phases=summary.phase_comparison() if summary.phases else None,
         doubts=_doubts(summary),
-        provenance=[*recordings, *provenance.model_facts(results.model, results.threshold, results.positions)],
+        provenance=[*recordings, *provenance.model_facts(results.model, results.threshold, results.positions, worn)],
         scores=provenance.scores_table(results.model.scores, summary.catalogue) if results.model.scores else None,
     )
 

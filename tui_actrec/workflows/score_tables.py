@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from tui_actrec.i18n import _, number, percent
 from tui_actrec.text import printable
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
-from tui_actrec.values.model import Model, RankedFeature
+from tui_actrec.values.model import Model, RankedFeature, recipe_title
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import PERSON, RUN, Scores, split_title
 
@@ -59,7 +59,7 @@ def trained_table(models: Sequence[Model]) -> Table:
     rows = [
         (
             model.subject or _("cohort"),
-            model.recipe,
+            recipe_title(model),
             ", ".join(map(position_name, model.positions)),
             _share(model.scores.overall_accuracy if model.scores else None),
             _share(model.scores.mean_reliability if model.scores else None),

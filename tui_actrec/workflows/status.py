@@ -3,12 +3,14 @@
 from typing import Literal
 
 from tui_actrec.errors import ActrecError, explain
-from tui_actrec.storage.result_index import read_index
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.result_index import ResultIndex, model_copy_path, read_index
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.intervals import merged, total
 from tui_actrec.values.status import SubjectStatus
 from tui_actrec.workflows.clock_status import needs_sync, positions_of, subject_clocks
 from tui_actrec.workflows.labels import load_labels
+from tui_actrec.workflows.model_fit import starter_reads
 from tui_actrec.workflows.model_status import model_is_outdated
 from tui_actrec.workflows.result_status import stale_reasons
 
@@ -31,6 +33,15 @@ def subject_status(subject: Subject) -> SubjectStatus:
             model=model,
             results="none" if index is None else "stale" if stale else "current",
             stale=stale,
+            starter_fits=starter_reads(positions_of(clocks)),
+            starter_results=index is not None and _is_the_starters(subject, index),
         )
     except (ActrecError, OSError) as error:
         return SubjectStatus(subject.id, problem=explain(error))
+
+
+def _is_the_starters(subject: Subject, index: ResultIndex) -> bool:
+    try:
+        return read_model(model_copy_path(subject, index.model), with_graphs=False).is_starter
+    except (ActrecError, OSError):  # a part of the cache, which whoever opens the result reports
+        return False

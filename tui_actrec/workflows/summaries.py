@@ -48,8 +48,7 @@ class Summary:
     @cached_property
     def catalogue(self) -> Catalogue:
         """The study's, and what only the model knows."""
-        own = self.subject.study.catalogue()
-        return Catalogue((*own, *(activity for activity in self.results.model.activities if activity.id not in own)))
+        return self.subject.study.catalogue().including(self.results.model.activities)
 
     @cached_property
     def dates(self) -> list[date]:
