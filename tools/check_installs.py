@@ -72,6 +72,8 @@ def check_classifies(work: Path, name: str, actrec: Path, env: dict[str, str] | 
     with (work / f"{name}.csv").open(encoding="utf-8") as file:
         found = {row["activity"] for row in csv.DictReader(file)}
     require({"walking", "lying", "stairs_up"} <= found, f"{name}: classifies {recording.name}")
+    printed = run(actrec, "classify", recording, "--model", "starter", "--out", "-", cwd=work, env=env)
+    require(",walking," in printed and ",starter" in printed, f"{name}: has the starter")
     study = ("--study", work / "trained")
     run(actrec, "classify", *study, "--jobs", "2", cwd=work, env=env)
     run(actrec, "report", *study, "--lang", "de", "--out", work / f"{name}.html", cwd=work, env=env)

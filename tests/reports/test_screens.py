@@ -60,10 +60,11 @@ async def test_the_signal_shows_without_results_and_one_key_classifies(classifie
 
 async def test_without_a_model_the_page_offers_what_is_needed_first(classified):
     async with running(classified, "days", "S02") as pilot:
-        assert "press l to label" in screen_text(pilot)
-        assert "Classify" not in screen_text(pilot)
-        await press(pilot, "c", "l")
+        assert "Press c for a first timeline" in screen_text(pilot)
+        await press(pilot, "l")
         assert pilot.app.screen.visit.page == "label"
+        await press(pilot, "escape", "c")
+        assert "STARTER MODEL" in screen_text(pilot)
 
 
 async def test_unsynchronised_sensors_come_before_training(study):
