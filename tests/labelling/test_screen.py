@@ -27,7 +27,8 @@ from tui_actrec.workflows.labelling import Labelling
 from tui_actrec.workflows.labels import LabelStore, load_labels
 from tui_actrec.workflows.places import interrupted_labelling, read_place
 from tui_actrec.workflows.results import open_results
-from tui_actrec.workflows.review import Suggestion, retrain
+from tui_actrec.workflows.review import retrain
+from tui_actrec.workflows.suggestions import Suggestion
 from tui_actrec.workflows.templates import CourseFit, Template
 from tui_actrec.workflows.wear import overrule
 

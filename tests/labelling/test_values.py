@@ -31,7 +31,7 @@ def test_spans_never_overlap_and_every_edit_can_be_undone(edits):
         spans, end = history.now.spans, start + length
         under = span_at(spans, start)
         options = painted(spans, [Span(start, end, "a")]), cleared(spans, start, end), split(spans, start)
-        options += continued(spans, Span(start, end, "a")), filled(spans, Span(start, end, "b"))
+        options += continued(spans, Span(start, end, "a")), filled(spans, [Span(start, end, "b")])
         assert set(spans) <= set(options[-1])
         spans = (*options, reshaped(spans, under, under.start, end) if under else spans)[kind]
         assert all(span.length > 0 for span in spans) and all(a.end <= b.start for a, b in pairwise(spans))

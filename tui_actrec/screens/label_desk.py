@@ -13,6 +13,7 @@ from tui_actrec.screens.page import Controller, Page
 from tui_actrec.screens.viewport import Viewport
 from tui_actrec.times import duration, shown
 from tui_actrec.values.editing import History, Labels, span_at
+from tui_actrec.values.intervals import Interval
 from tui_actrec.values.span import Span
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.bands import MovementBand, PositionStrip, SpanBand
@@ -37,6 +38,7 @@ class LabelDesk(Controller):
         self.page, self.session, self.port = page, session, Viewport(page, self.view_changed)
         self.tools: list[LabelTool] = []
         self.mark: float | None = None
+        self.shaded: Interval | None = None  # while nothing is marked
         self.catalogue, self.axes, self._left = page.study.catalogue(), False, False
         self.doubt = cache(partial(session.doubt, catalogue=self.catalogue))
         self._said_at: tuple[float, float | None, Labels] | None = None
@@ -81,7 +83,6 @@ class LabelDesk(Controller):
             [
                 *lanes,
                 SpanBand(_("labels"), labels.spans, catalogue, ticks=session.changes),
-                *([SpanBand(_("draft"), labels.draft, catalogue, "?")] if labels.draft else []),
                 *(lane for tool in self.tools for lane in tool.lanes()),
                 TimeAxis(self.page.study.zone),
                 PositionStrip(session.recorded, [(span.start, span.end) for span in labels.spans]),
@@ -95,7 +96,9 @@ class LabelDesk(Controller):
     def view_changed(self) -> None:
         view, mark = self.port.view, self.mark
         span = span_at(self.labels.edited, view.cursor)
-        self.port.plot.select(None if mark is None else (min(mark, view.cursor), max(mark, view.cursor)))
+        for tool in reversed(self.tools):
+            tool.moved()
+        self.port.plot.select(self.shaded if mark is None else (min(mark, view.cursor), max(mark, view.cursor)))
         self.page.query_one("#place", Static).update(self._status(span), layout=False)
         problem, doubt = self.session.problem, self.doubt(span) if span else ""
         # A hint of another height resizes the plot, which must not wipe out what has just been said.
@@ -176,6 +179,9 @@ class LabelTool(Controller):
     def advice(self, span: Span | None, doubt: str) -> str:
         """What to do next, given the span under the cursor and what speaks against it. Empty leaves it to others."""
         return ""
+
+    def moved(self) -> None:
+        """Called after every move, zoom and edit."""
 
     def lanes(self) -> list[Lane]:
         return []

@@ -1,5 +1,6 @@
 """A course template, fitted to the signal, as a draft that waits to be accepted."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from textual.binding import Binding
@@ -9,15 +10,17 @@ from tui_actrec.i18n import N_, _
 from tui_actrec.screens.dialogs import InputDialog
 from tui_actrec.screens.label_desk import LabelTool
 from tui_actrec.screens.template_choice import choose_template
-from tui_actrec.values.editing import Labels, run_around
+from tui_actrec.values.editing import run_around
 from tui_actrec.values.span import Span
+from tui_actrec.widgets.bands import ProposalBand
+from tui_actrec.widgets.lanes import Lane
 from tui_actrec.workflows.templates import CourseFit, Template, fit_template, save_template, usual_template
 
 
 class Drafts(LabelTool):
     BINDINGS = [
-        Binding("enter", "accept", N_("Accept"), tooltip=N_("Accept the draft or the suggestion")),
-        Binding("d", "discard", N_("Discard the draft, or end the review"), show=False),
+        Binding("enter", "accept", N_("Accept"), tooltip=N_("Accept the draft")),
+        Binding("d", "discard", N_("Discard the draft"), show=False),
         Binding("t", "template", N_("Template"), tooltip=N_("Fit a course template near the cursor")),
         Binding("c", "choose_template", N_("Fit another template"), show=False),
         Binding("w", "save_template", N_("Save this run as a template"), show=False),
@@ -25,6 +28,9 @@ class Drafts(LabelTool):
 
     def allows(self, action: str) -> bool:
         return action not in ("accept", "discard") or bool(self.desk.labels.draft)
+
+    def lanes(self) -> list[Lane]:
+        return [ProposalBand(_("draft"), self.desk.labels.draft, self.desk.catalogue)] if self.desk.labels.draft else []
 
     def advice(self, span: Span | None, doubt: str) -> str:
         if not self.desk.labels.draft:
@@ -55,7 +61,7 @@ class Drafts(LabelTool):
     def _fitted(self, template: Template, fit: CourseFit) -> None:
         self.desk.mark = None
         self.port.show_range(fit.spans[0].start, fit.spans[-1].end)
-        self.desk.commit(Labels(self.desk.labels.spans, fit.spans))
+        self.desk.commit(replace(self.desk.labels, draft=fit.spans))
         if doubtful := [span for span in fit.spans if self.desk.doubt(span)]:
             self.port.go(doubtful[0].start)
             text = _("Spans of the draft that contradict the signal: {count}. o lists them, d discards the draft.")
@@ -72,7 +78,7 @@ class Drafts(LabelTool):
                 self.desk.say(_("Saved. Press m to train a model and classify, or go on labelling."))
 
     def action_discard(self) -> None:
-        self.desk.commit(Labels(self.desk.labels.spans))
+        self.desk.commit(replace(self.desk.labels, draft=()))
 
     def action_save_template(self) -> None:
         run = run_around(self.desk.labels.spans, self.desk.cursor)

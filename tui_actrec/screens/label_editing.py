@@ -36,7 +36,7 @@ class Editing(LabelTool):
             return doubt or _("An activity's key renames. a and e move start and end here, s splits.")
         if self.desk.labels.spans:
             return _("An activity's key labels up to the next change, n skips. When done, m trains.")
-        return _("Press t to fit a course, or an activity's key to label up to the next change.")
+        return _("Press t to fit a course, p for suggestions, or an activity's key to label.")
 
     def _edit(self, spans: Spans) -> bool:
         return self.desk.commit(self.desk.labels.with_edited(spans))

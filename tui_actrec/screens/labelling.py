@@ -1,4 +1,4 @@
-"""The labelling page: editing and review, with course templates."""
+"""The labelling page: editing, course templates, the starter's suggestions, and review."""
 
 from dataclasses import replace
 
@@ -8,10 +8,12 @@ from textual.widgets import Static
 
 from tui_actrec.i18n import N_, _
 from tui_actrec.screens.dialogs import ChoiceDialog, ConfirmDialog
+from tui_actrec.screens.label_answers import Answers
 from tui_actrec.screens.label_desk import LabelDesk
 from tui_actrec.screens.label_drafts import Drafts
 from tui_actrec.screens.label_editing import Editing
 from tui_actrec.screens.label_review import Review
+from tui_actrec.screens.label_starter import Starter
 from tui_actrec.screens.page import Page
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.signal_plot import SignalPlot
@@ -21,9 +23,10 @@ from tui_actrec.workflows.labelling import Labelling
 class LabellingPage(Page):
     HELP = N_(
         "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press "
-        "t, check the draft and press Enter. Else press an activity's key, shown below the plot: it labels what is "
-        "marked, renames the span under the cursor, or labels up to the next change (:). Under each signal, ^ is "
-        "moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity means too "
+        "t, check the draft and press Enter. Or press p for the starter model's suggestions (???): Enter accepts one, "
+        "an activity's key corrects it, x rejects it. Else press an activity's key, shown below the plot: it labels "
+        "what is marked, renames the span under the cursor, or labels up to the next change (:). Under each signal, ^ "
+        "is moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity means too "
         "little of it. Every edit is saved at once and can be undone."
     )
     BINDINGS = [
@@ -48,8 +51,9 @@ class LabellingPage(Page):
             self.set_hint(_("Import a recording first."))
             return
         self.desk = desk = LabelDesk(self, session)
-        self.review, self.drafts = Review(desk), Drafts(desk)
-        desk.open(Editing(desk), self.review, self.drafts)
+        self.answers = answers = Answers(desk)
+        self.review, self.drafts = Review(desk, answers), Drafts(desk)
+        desk.open(Editing(desk), answers, Starter(desk, answers), self.review, self.drafts)
         if self.visit.request == "review":
             self.review.action_review()
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 from typing import TypeAlias
 
-from tui_actrec.values.intervals import without
+from tui_actrec.values.intervals import Interval, without
 from tui_actrec.values.span import Span
 
 Spans: TypeAlias = tuple[Span, ...]
@@ -44,10 +44,14 @@ def continued(spans: Spans, span: Span) -> Spans:
     return painted(spans, [replace(before, end=span.end) if before and joins else span])
 
 
-def filled(spans: Spans, span: Span) -> Spans:
-    """The new span takes only the time that is free."""
-    free = without([(span.start, span.end)], ((each.start, each.end) for each in spans))
-    return painted(spans, (replace(span, start=start, end=end) for start, end in free))
+def filled(spans: Spans, new: Iterable[Span]) -> Spans:
+    """The new spans, which do not overlap each other, take only the time that is free."""
+    new = tuple(replace(span, start=round(span.start, 3), end=round(span.end, 3)) for span in sorted(new))
+    taken = [(span.start, span.end) for span in spans]
+    edges = [(span.start, span.start) for span in new]  # holes of no length keep neighbours apart
+    free = without(((span.start, span.end) for span in new), taken + edges)
+    parts = (replace(span, start=start, end=end) for start, end in free if (span := span_at(new, start)))
+    return tuple(sorted((*spans, *(part for part in parts if part.length >= SHORTEST_S)), key=attrgetter("start")))
 
 
 def reshaped(spans: Spans, span: Span, start: float, end: float) -> Spans:
@@ -78,6 +82,7 @@ def run_around(spans: Spans, instant: float) -> Spans:
 class Labels:
     spans: Spans = ()
     draft: Spans = ()  # a fitted template that waits to be accepted
+    rejected: tuple[Interval, ...] = ()  # where suggestions are not wanted; one of no length splits them
 
     @property
     def edited(self) -> Spans:
@@ -85,10 +90,13 @@ class Labels:
         return self.draft or self.spans
 
     def with_edited(self, spans: Spans) -> "Labels":
-        return replace(self, draft=spans) if self.draft else Labels(spans)
+        return replace(self, draft=spans) if self.draft else replace(self, spans=spans)
 
     def accepted(self) -> "Labels":
-        return Labels(painted(self.spans, self.draft))
+        return replace(self, spans=painted(self.spans, self.draft), draft=())
+
+    def rejecting(self, start: float, end: float) -> "Labels":
+        return replace(self, rejected=(*self.rejected, (start, end)))
 
 
 @dataclass(frozen=True)

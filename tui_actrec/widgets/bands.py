@@ -39,14 +39,14 @@ def _telling_part(activity: Activity, catalogue: Catalogue) -> str:
     return rest if shared else activity.title
 
 
-def _paint(row: Row, columns: range, identifier: str, catalogue: Catalogue, fill: str, opens: bool) -> None:
+def _paint(row: Row, columns: range, identifier: str, catalogue: Catalogue, opens: bool) -> None:
     """Key and name where there is room; the fill shows how far it reaches without colour."""
     if not columns:
         return
     activity = catalogue[identifier]
     style, first, stop = activity_style(activity), columns.start, columns.stop
     for column in columns:
-        row.put(column, (fill if len(columns) > 2 else activity.key, style))
+        row.put(column, ("─" if len(columns) > 2 else activity.key, style))
     edge = "│" if opens and len(columns) > 2 else ""
     texts = (f"{edge}{activity.key} {activity.title} ", f"{edge}{activity.title}")
     fitting = next((text for text in texts if cell_len(text) <= len(columns)), None)
@@ -63,10 +63,9 @@ class SpanBand(Lane):
         title: str,
         spans: Sequence[Named],
         catalogue: Catalogue,
-        fill: str = "─",
         ticks: Callable[[View], Sequence[float]] = lambda _view: (),
     ) -> None:
-        self._title, self._spans, self._catalogue, self._fill, self._ticks = title, spans, catalogue, fill, ticks
+        self._title, self._spans, self._catalogue, self._ticks = title, spans, catalogue, ticks
 
     def draw(self, view: View, height: int) -> list[Row]:
         row = blank_row(view, self._title)
@@ -78,8 +77,22 @@ class SpanBand(Lane):
         for _column, group in groupby(visible, lambda span: view.column_of(span.start)):
             span = max(group, key=lambda span: span.end - span.start)
             columns = columns_of(view, span.start, span.end)
-            _paint(row, columns, span.activity, self._catalogue, self._fill, span.start >= view.start)
+            self._paint(row, columns, span.activity, span.start >= view.start)
         return [row]
+
+    def _paint(self, row: Row, columns: range, identifier: str, opens: bool) -> None:
+        _paint(row, columns, identifier, self._catalogue, opens)
+
+
+class ProposalBand(SpanBand):
+    """Spans that are not labels yet. They lack the activity's colour, and each ends in a ?, however narrow it is."""
+
+    def _paint(self, row: Row, columns: range, identifier: str, opens: bool) -> None:
+        activity, width = self._catalogue[identifier], len(columns)
+        opening = f"{'│' if opens and width > 2 else ''}{activity.key}"
+        names = (f"{opening} {name}" for name in (activity.title, _telling_part(activity, self._catalogue)))
+        row.write(columns.start, "?" * width, FAINT)
+        row.write(columns.start, next((n for n in names if cell_len(n) < width), opening), PLAIN, columns.stop - 1)
 
 
 class ActivityBand(Lane):
@@ -93,7 +106,7 @@ class ActivityBand(Lane):
         for identifier, run in groupby(self._per_column(view)):
             stop = first + len(list(run))
             if identifier is not None:
-                _paint(row, range(first, stop), identifier, self._catalogue, "─", opens=False)
+                _paint(row, range(first, stop), identifier, self._catalogue, opens=False)
             first = stop
         return [row]
 

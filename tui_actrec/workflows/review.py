@@ -1,34 +1,22 @@
 """The stretches that the model could not classify or was unsure of, with its best guess."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import groupby, pairwise
 
-import numpy as np
-
-from tui_actrec.engine.masks import runs, second_mask
+from tui_actrec.engine.masks import second_mask
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import Interval, blocks
-from tui_actrec.values.timeline import NO_ANSWER, Timeline
+from tui_actrec.values.timeline import Timeline
 from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.model_status import stored_model
+from tui_actrec.workflows.suggestions import Suggestion, suggestions_in
 from tui_actrec.workflows.training_options import LEARNING_RECIPES
 
 SURE_FROM = 0.8
-_SHORTEST_S = 3
-
-
-@dataclass(frozen=True)
-class Suggestion:
-    start: float
-    end: float
-    activity: str  # UNCLASSIFIABLE where the model has no guess
-    certainty: float
 
 
 def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
@@ -74,30 +62,5 @@ def suggestions(
         progress.check()
         timeline = timeline_of(start, end)
         doubtful = timeline.is_any(UNCLASSIFIABLE) | (timeline.certainty < SURE_FROM)
-        firsts, lasts = runs(doubtful & ~second_mask(labelled, start, end))
-        for first, last in zip(firsts.tolist(), lasts.tolist(), strict=True):
-            if last - first >= _SHORTEST_S:
-                found += _by_guess(timeline, start, first, last)
+        found += suggestions_in(timeline, doubtful & ~second_mask(labelled, start, end))
     return found
-
-
-def _by_guess(timeline: Timeline, start: int, first: int, last: int) -> Iterator[Suggestion]:
-    """A stretch is cut where another guess comes to stay. Guesses that flicker go with their neighbours."""
-    guesses = timeline.suggestion[first:last]
-    steady: list[tuple[int, int]] = []
-    at = first
-    for guess, run in groupby(guesses.tolist()):
-        length = len(list(run))
-        if length >= _SHORTEST_S and (not steady or steady[-1][1] != guess):
-            steady.append((at, guess))
-        at += length
-    if not steady:
-        values, counts = np.unique(guesses, return_counts=True)
-        steady = [(first, int(values[counts.argmax()]))]
-    cuts = [first, *(at for at, _guess in steady[1:]), last]
-    for (low, high), (_at, guess) in zip(pairwise(cuts), steady, strict=True):
-        if guess == NO_ANSWER:
-            yield Suggestion(start + low, start + high, UNCLASSIFIABLE, 0.0)
-        else:
-            certainty = np.where(timeline.suggestion[low:high] == guess, timeline.certainty[low:high], 0).mean()
-            yield Suggestion(start + low, start + high, timeline.names[guess], float(certainty))
