@@ -1,3 +1,4 @@
+import sys
 import threading
 from itertools import pairwise
 
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.support.app import press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
+from tui_actrec.engine.simulation import consecutive
 from tui_actrec.errors import ActrecError
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.editing import Labels
@@ -24,14 +26,20 @@ def stored(subject):
     return [(span.start, span.end, span.activity, span.source) for span in load_labels(subject)]
 
 
-async def test_accept_correct_reject_and_undo_in_the_base_install(study, base_install):
-    base_install()
+@pytest.fixture
+def fixed_guesses(monkeypatch):
+    """The keys must not depend on what the starter makes of a simulated signal."""
+    guesses = [Suggestion(span.start, span.end, span.activity, 0.9) for span in consecutive(START, BOUTS)]
+    monkeypatch.setattr(StarterGuesses, "of_block", lambda *_block: guesses)
+
+
+async def test_accept_correct_reject_and_undo(study, fixed_guesses):
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
     async with running(study, "label", "S01", ascii_only=True) as pilot:
         await press(pilot, "p")
         answers = pilot.app.screen.answers
-        first, second, third, fourth, *_rest = answers.waiting
-        assert f"Starter: {Catalogue()[first.activity].title} (" in screen_text(pilot)
+        first, second, third, fourth = answers.waiting
+        assert "Starter: walking (90 %), 1 min 00 s?" in screen_text(pilot)
         assert "x Reject" in screen_text(pilot) and not (subject.folder / "labels.csv").exists()
         await press(pilot, "enter", "9", "x")
         both = [
@@ -50,7 +58,7 @@ async def test_accept_correct_reject_and_undo_in_the_base_install(study, base_in
     assert len(stored(subject)) == 2
 
 
-async def test_accepting_all_that_is_marked_paints_over_no_label(study):
+async def test_accepting_all_that_is_marked_paints_over_no_label(study, fixed_guesses):
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
     LabelStore(subject).save([Span(START + 20.5, START + 70.25, "sprinting")])
     async with running(study, "label", "S01") as pilot:
@@ -59,7 +67,9 @@ async def test_accepting_all_that_is_marked_paints_over_no_label(study):
         assert [each for each in stored(subject) if each[3] != "suggestion"] == [
             (START + 20.5, START + 70.25, "sprinting", "manual")
         ]
-        assert all(a.end <= b.start for a, b in pairwise(labels)) and sum(span.length for span in labels) > 120
+        assert all(a.end <= b.start for a, b in pairwise(labels)) and sum(
+            span.length for span in labels
+        ) == pytest.approx(240, abs=0.1)
         await press(pilot, "u")
         assert len(load_labels(subject)) == 1
 
@@ -107,7 +117,9 @@ async def test_sensors_that_the_starter_does_not_know_are_named(study):
         assert "The starter knows hip" in screen_text(pilot) and "but not tibia" in screen_text(pilot)
 
 
-def test_nothing_is_suggested_from_an_unknown_sensor_or_off_the_body(study):
+def test_nothing_is_suggested_from_an_unknown_sensor_or_off_the_body(study, monkeypatch):
+    for package in "sklearn", "skl2onnx", "onnx":  # as in the base install
+        monkeypatch.setitem(sys.modules, package, None)
     subject, _spans = add_subject(study, positions=("hip", "tibia"), bouts=BOUTS, labelled=False)
     overrule(subject, "hip", START + 60, START + 120, "not_worn", "")
     guesses = StarterGuesses(subject, worn_sensors(subject))

@@ -14,7 +14,8 @@ async def test_from_labels_to_results(labelled):
         assert_snapshot(pilot, "training_ready")
         await press(pilot, "enter")
         assert read_model(subject.model_path).parameters["classifier"] == "tree"
-        assert re.search(r"S01 +screened +hip +\d+\.\d %", screen_text(pilot))
+        assert re.search(r"S01 +screened +3\.2 +6 +\d+\.\d %", screen_text(pilot))
+        assert "no promise for daily life" in screen_text(pilot)
         assert "Press Enter to classify" in screen_text(pilot)
         await press(pilot, "enter")
         assert isinstance(pilot.app.screen, ResultsPage)

@@ -28,7 +28,7 @@ def by_span(spans: Sequence[Span], guard_s: float) -> list[Fold]:
     """
     turns: list[list[Span]] = [[] for _fold in range(FOLDS)]
     for activity in dict.fromkeys(span.activity for span in spans):
-        own = _joined(span for span in spans if span.activity == activity)
+        own = joined(span for span in spans if span.activity == activity)
         if len(own) == 1:
             start, third = own[0].start, own[0].length / 3
             own = [Span(start + part * third, start + (part + 1) * third, activity, SPAN_PARTS) for part in (1, 0, 2)]
@@ -63,7 +63,7 @@ def at_random(spans: Sequence[Span], seed: int) -> list[Fold]:
     ]
     random.Random(seed).shuffle(pieces)
     training, test = pieces[: round(0.7 * len(pieces))], pieces[round(0.85 * len(pieces)) :]
-    return [Fold(tuple(_joined(training)), tuple(_joined(test)), RANDOM)]
+    return [Fold(tuple(joined(training)), tuple(joined(test)), RANDOM)]
 
 
 def inside(spans: Iterable[Span], intervals: Sequence[Interval]) -> tuple[Span, ...]:
@@ -77,11 +77,11 @@ def _outside(spans: Sequence[Span], test: Iterable[Span], guard_s: float) -> tup
     return inside(spans, without(((span.start, span.end) for span in spans), holes))
 
 
-def _joined(spans: Iterable[Span]) -> list[Span]:
-    """Sorted, and as one where spans of the same activity touch."""
+def joined(spans: Iterable[Span], bridge_s: float = 1e-3) -> list[Span]:
+    """Sorted, and as one where spans of the same activity touch, or nearly."""
     result: list[Span] = []
     for span in sorted(spans):
-        if result and result[-1].activity == span.activity and span.start - result[-1].end < 1e-3:
+        if result and result[-1].activity == span.activity and span.start - result[-1].end < bridge_s:
             result[-1] = replace(result[-1], end=span.end)
         else:
             result.append(span)

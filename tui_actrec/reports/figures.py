@@ -30,6 +30,7 @@ class Figure:
 class TextTable:
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+    notes: tuple[str, ...] = ()
 
 
 def date_title(day: date) -> str:

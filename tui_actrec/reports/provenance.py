@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
+from tui_actrec.engine.evidence import evidence_of
 from tui_actrec.i18n import _, ngettext, number, percent
-from tui_actrec.reports.figures import NOTHING, TextTable
+from tui_actrec.reports import score_words
+from tui_actrec.reports.figures import TextTable
 from tui_actrec.times import duration
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.scores import Scores, split_title
+from tui_actrec.values.scores import split_title
 
 Facts = list[tuple[str, str]]
 MODEL_COLUMN = "model"  # the last of every table that holds activities
@@ -50,15 +52,13 @@ def model_facts(model: Model, threshold: float, positions: Sequence[str], worn: 
     return [(name, value) for name, value in facts if value]
 
 
-def scores_table(scores: Scores, catalogue: Catalogue) -> TextTable:
-    def row(title: str, tested: int, *shares: float | None) -> tuple[str, ...]:
-        return title, str(tested), *(NOTHING if share is None else percent(share, 1) for share in shares)
-
-    rows = [
-        row(catalogue[name].title, scores.tested(name), scores.accuracy(name), scores.reliability(name))
-        for name in scores.activities
-    ]
-    overall = row(_("All activities"), scores.total, scores.overall_accuracy, scores.mean_reliability)
-    names = (_("Accuracy"), _("Recall")), (_("Reliability"), _("Precision"))
-    accuracy, reliability = (f"{ours} ({usual})" for ours, usual in names)
-    return TextTable((_("Activity"), _("Tested"), accuracy, reliability), (*rows, overall))
+def scores_table(model: Model, catalogue: Catalogue) -> TextTable | None:
+    if (scores := model.scores) is None:
+        return None
+    header, *rows = score_words.activity_rows(scores, catalogue)
+    bounds = score_words.interval(evidence_of(scores).intervals.get("accuracy"))
+    summary = _("Accuracy: {share} {interval}, tested on {amount}.").format(
+        share=score_words.share(scores.overall_accuracy), interval=bounds, amount=score_words.amount(scores)
+    )
+    notes = summary, *score_words.cautions([scores], model.simulated), *score_words.definitions()
+    return TextTable(header, tuple(rows), notes)

@@ -23,7 +23,7 @@ from tui_actrec.workflows.catalogue import ensure_activity
 from tui_actrec.workflows.suggestions import Suggestion, unanswered
 
 _CONTEXT_S = 20  # shown at least, on either side
-_LEAST_COLUMNS = 4
+_LEAST_COLUMNS = 8
 
 
 class Source(Protocol):

@@ -1,7 +1,8 @@
 """How well predictions agree with labels."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from tui_actrec.i18n import N_, _
 
@@ -20,6 +21,30 @@ def split_title(split: str) -> str:
     return _(_TITLES[split]) if split in _TITLES else split
 
 
+Bounds: TypeAlias = tuple[float, float]  # a 95 % interval
+
+
+@dataclass(frozen=True)
+class ActivityEvidence:
+    bouts: int | None = None
+    intervals: dict[str, Bounds] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How much was tested, with None for what is unknown. Intervals go by the names that figures have in JSON."""
+
+    people: int | None
+    minutes: float
+    bouts: int | None
+    suggested_seconds: int
+    intervals: dict[str, Bounds]
+    activities: dict[str, ActivityEvidence]
+
+    def of(self, activity: str) -> ActivityEvidence:
+        return self.activities.get(activity, ActivityEvidence())
+
+
 @dataclass(frozen=True)
 class Scores:
     """Counts of seconds. A share is None where there is nothing to count; unclassifiable counts as wrong."""
@@ -28,25 +53,12 @@ class Scores:
     # A row per true activity, a column per predicted one, and a last column for unclassifiable.
     confusion: tuple[tuple[int, ...], ...]
     split: str  # how the test data was split off
+    evidence: Evidence | None = None  # older model files have none
 
     def __post_init__(self) -> None:
         size = len(self.activities)
         if len(self.confusion) != size or any(len(row) != size + 1 or min(row) < 0 for row in self.confusion):
             raise ValueError("the confusion matrix does not fit the activities")
-
-    @staticmethod
-    def pooled(parts: Sequence["Scores"], order: Iterable[str] = ()) -> "Scores":
-        """The sum of several tests. Activities that `order` names come first."""
-        present = dict.fromkeys(name for part in parts for name in part.activities)
-        names = [name for name in dict.fromkeys((*order, *present)) if name in present]
-        counts = [[0] * (len(names) + 1) for _name in names]
-        for part in parts:
-            places = [names.index(name) for name in part.activities]
-            for true, row in zip(places, part.confusion, strict=True):
-                for named, count in zip((*places, -1), row, strict=True):
-                    counts[true][named] += count
-        split = SPAN_PARTS if any(part.split == SPAN_PARTS for part in parts) else parts[0].split
-        return Scores(tuple(names), tuple(map(tuple, counts)), split)
 
     @property
     def total(self) -> int:
@@ -63,12 +75,12 @@ class Scores:
         index = self.activities.index(activity)
         return self.confusion[index][index]
 
-    def accuracy(self, activity: str) -> float | None:
-        """Recall: how much of the activity was found."""
+    def recall(self, activity: str) -> float | None:
+        """How much of the activity was found."""
         return _share(self.right(activity), self.tested(activity))
 
-    def reliability(self, activity: str) -> float | None:
-        """Precision: how often the answer was right when it named this activity."""
+    def precision(self, activity: str) -> float | None:
+        """How often the answer was right when it named this activity."""
         return _share(self.right(activity), self.named(activity))
 
     def f1(self, activity: str) -> float | None:
@@ -79,23 +91,28 @@ class Scores:
         return _share(sum(map(self.right, self.activities)), self.total)
 
     @property
-    def mean_accuracy(self) -> float | None:
-        return _mean(map(self.accuracy, self._tested_activities))
+    def mean_recall(self) -> float | None:
+        return _mean(map(self.recall, self._tested_activities))
 
     @property
-    def mean_reliability(self) -> float | None:
+    def mean_precision(self) -> float | None:
         """An activity that was tested but never named counts as 0, so that silence earns nothing."""
-        return _mean(map(self.reliability, self._tested_activities))
+        return _mean(map(self.precision, self._tested_activities))
 
     @property
     def macro_f1(self) -> float | None:
         return _mean(map(self.f1, self._tested_activities))
 
     @property
+    def by_chance(self) -> float:
+        """The accuracy of giving the same answers at random times."""
+        return _share(sum(self.tested(name) * self.named(name) for name in self.activities), self.total**2) or 0.0
+
+    @property
     def kappa(self) -> float | None:
         """Cohen's, with unclassifiable as one more answer."""
-        by_chance = sum(self.tested(name) * self.named(name) for name in self.activities)
-        return _share(self.total * sum(map(self.right, self.activities)) - by_chance, self.total**2 - by_chance)
+        accuracy = self.overall_accuracy
+        return None if accuracy is None else _share(accuracy - self.by_chance, 1 - self.by_chance)
 
     @property
     def unclassifiable_share(self) -> float | None:

@@ -7,6 +7,7 @@ from functools import partial
 from statistics import fmean
 from typing import Any
 
+from tui_actrec.engine.evidence import evidence_of, scores_of
 from tui_actrec.engine.recipes import recipe_named
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
@@ -92,11 +93,10 @@ def _untestable(split: str) -> str:
 def _summed(
     study: Study, settings: TrainingSettings, split: str, trials: Sequence[Trial], reasons: dict[str, str]
 ) -> Evaluation:
-    order, by_subject = [activity.id for activity in study.catalogue()], {}
-    for name in reasons:
-        if own := [trial.scores[name] for trial in trials if name in trial.scores]:
-            by_subject[name] = Scores.pooled(own, order)
-    scores = Scores.pooled(list(by_subject.values()), order) if by_subject else None
+    order = [activity.id for activity in study.catalogue()]
+    tallies = {name: [trial.tallies[name] for trial in trials if name in trial.tallies] for name in reasons}
+    by_subject = {name: scores_of(own, order) for name, own in tallies.items() if own}
+    scores = scores_of([tally for own in tallies.values() for tally in own], order) if by_subject else None
     errors = {name: reason for name, reason in reasons.items() if name not in by_subject}
     return Evaluation(settings, split, scores, by_subject, _mean_ranking(trials), errors)
 
@@ -129,20 +129,23 @@ def evaluation_json(evaluation: Evaluation, simulated: bool) -> dict[str, Any]:
 
 
 def _scores_json(scores: Scores) -> dict[str, Any]:
+    evidence = evidence_of(scores)
     return {
         "seconds": scores.total,
         "accuracy": scores.overall_accuracy,
-        "mean_accuracy": scores.mean_accuracy,
-        "mean_reliability": scores.mean_reliability,
+        "mean_accuracy": scores.mean_recall,
+        "mean_reliability": scores.mean_precision,
         "macro_f1": scores.macro_f1,
         "kappa": scores.kappa,
         "unclassifiable": scores.unclassifiable_share,
+        **asdict(evidence),
         "activities": {
             name: {
                 "seconds": scores.tested(name),
-                "accuracy": scores.accuracy(name),
-                "reliability": scores.reliability(name),
+                "accuracy": scores.recall(name),
+                "reliability": scores.precision(name),
                 "f1": scores.f1(name),
+                **asdict(evidence.of(name)),
             }
             for name in scores.activities
         },

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from tui_actrec.engine import splits
+from tui_actrec.engine.evidence import Tally
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring import score
 from tui_actrec.progress import Progress
 from tui_actrec.storage.study import Study
 from tui_actrec.values.model import LabelledSubject, Model, RankedFeature
-from tui_actrec.values.scores import PERSON, RANDOM, RUN, Scores
+from tui_actrec.values.scores import PERSON, RANDOM, RUN
 from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.workflows.model_choice import starter_for
 
@@ -19,9 +20,9 @@ _LEAST_GUARD_S = 6.0  # the longest window that a recipe has by default
 
 @dataclass(frozen=True)
 class Trial:
-    """What a model that lacked some labels made of them. A subject with nothing to test has no scores."""
+    """What a model that lacked some labels made of them. A subject with nothing to test has no tally."""
 
-    scores: dict[str, Scores] = field(default_factory=dict)
+    tallies: dict[str, Tally] = field(default_factory=dict)
     ranking: tuple[RankedFeature, ...] = ()
 
 
@@ -55,11 +56,12 @@ class Bench:
     def test_on_people(self, subjects: Sequence[LabelledSubject], tested: Sequence[LabelledSubject]) -> Trial:
         """With a cohort model of everybody else."""
         others = [subject for subject in subjects if all(subject.id != each.id for each in tested)]
-        return self.trial(self.trainer(others, quiet=True).cohort(), tested, PERSON)
+        whole = [(each, splits.Fold((), tuple(each.spans), PERSON)) for each in tested]
+        return self.trial(self.trainer(others, quiet=True).cohort(), whole)
 
-    def trial(self, model: Model, tested: Sequence[LabelledSubject], split: str) -> Trial:
-        scores = score(model, tested, split, self.study.settings.certainty_threshold, self.progress)
-        return Trial({each.id: own for each, own in zip(tested, scores, strict=True) if own.total}, model.ranking)
+    def trial(self, model: Model, tested: Sequence[tuple[LabelledSubject, splits.Fold]]) -> Trial:
+        tallies = score(model, tested, self.study.settings.certainty_threshold, self.progress)
+        return Trial({tally.bouts[0].person: tally for tally in tallies if tally.bouts}, model.ranking)
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,7 @@ class Round:
         fold = self.folds.get(subject.id)
         if fold is None or not fold.test or len({span.activity for span in fold.training}) < 2:
             return Trial()
-        return self.bench.trial(self._trainer.personal(subject.id), [replace(subject, spans=fold.test)], fold.split)
+        return self.bench.trial(self._trainer.personal(subject.id), [(subject, fold)])
 
 
 class _Quiet(Progress):

@@ -124,7 +124,7 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
         phases=summary.phase_comparison() if summary.phases else None,
         doubts=_doubts(summary),
         provenance=[*recordings, *provenance.model_facts(results.model, results.threshold, results.positions, worn)],
-        scores=provenance.scores_table(results.model.scores, summary.catalogue) if results.model.scores else None,
+        scores=provenance.scores_table(results.model, summary.catalogue),
     )
 
 

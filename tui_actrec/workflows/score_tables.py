@@ -1,20 +1,20 @@
 """Scores in words and tables, the same for commands and screens."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from tui_actrec.i18n import _, number, percent
+from tui_actrec.engine.evidence import evidence_of
+from tui_actrec.i18n import _, number
+from tui_actrec.reports import score_words as words
 from tui_actrec.text import printable
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
 from tui_actrec.values.model import Model, RankedFeature, recipe_title
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.scores import PERSON, RUN, Scores, split_title
+from tui_actrec.values.scores import Scores
 
 if TYPE_CHECKING:
     from tui_actrec.workflows.evaluation import Evaluation
-
-_NOTHING = "-"
 
 
 @dataclass(frozen=True)
@@ -37,45 +37,61 @@ class Table:
         return [(" " * self.gap).join(cells).rstrip() for cells in aligned]
 
 
-def _share(value: float | None) -> str:
-    return _NOTHING if value is None else percent(value, 1)
-
-
-def _decimal(value: float | None) -> str:
-    return _NOTHING if value is None else number(value, 2)
-
-
-def _split_notes(scores: Iterable[Scores | None], simulated: bool) -> tuple[str, ...]:
-    splits = dict.fromkeys(each.split for each in scores if each)
-    notes = [_("Tested on {split}.").format(split=split_title(split)) for split in splits]
-    if simulated:
-        notes.append(_("Simulated data: these figures say nothing about real people."))
-    elif splits.keys() - {RUN, PERSON}:
-        notes.append(_("Expect less on another day, when the sensor has been put on anew."))
-    return tuple(notes)
-
-
 def trained_table(models: Sequence[Model]) -> Table:
-    rows = [
-        (
-            model.subject or _("cohort"),
-            recipe_title(model),
+    rows: list[tuple[str, ...]] = []
+    for model in models:
+        names, sensors = (
+            (model.subject or _("cohort"), recipe_title(model)),
             ", ".join(map(position_name, model.positions)),
-            _share(model.scores.overall_accuracy if model.scores else None),
-            _share(model.scores.mean_reliability if model.scores else None),
         )
-        for model in models
-    ]
-    notes = _split_notes((model.scores for model in models), any(model.simulated for model in models))
-    return Table("", (_("Model"), _("Recipe"), _("Sensors"), _("Accuracy"), _("Reliability")), rows, notes, words=3)
+        tested = _amounts(model.scores) if model.scores else ("", "")
+        shown, bounds = _figures(model.scores) if model.scores else ((words.NOTHING,) * 2, ("", ""))
+        rows += [(*names, *tested, *shown[:2]), ("", sensors, "", "", *bounds[:2])]
+    tests = [model.scores for model in models if model.scores]
+    notes = [*words.cautions(tests, any(model.simulated for model in models))]
+    if tests:
+        notes.insert(0, _tested(tests[0]) if len(models) == 1 else _("Each model was tested on its own subject."))
+    header = _("Model"), _("Recipe, sensors"), "min", _("Bouts"), _("Accuracy"), _("Precision")
+    return Table("", header, rows, tuple(notes), words=2)
 
 
 def comparison_table(results: Sequence["Evaluation"], simulated: bool) -> Table:
-    table = _summary_table(_("Recipe"), ((each.settings.recipe, each.scores) for each in results if each.scores))
-    notes = _split_notes((result.scores for result in results), simulated)
-    if len({result.scores.total for result in results if result.scores}) > 1:
-        notes += (_("The recipes were not tested on the same seconds, so compare them with care."),)
-    return replace(table, notes=notes)
+    tests = [(result.settings.recipe, result.scores) for result in results if result.scores]
+    rows = []
+    for recipe, scores in tests:
+        shown, bounds = _figures(scores)
+        rows += [(recipe, *shown), ("", *bounds)]
+    notes = [_tested(tests[0][1])]
+    if len({(scores.total, words.amount(scores)) for _recipe, scores in tests}) > 1:
+        notes = [f"{recipe}: {words.amount(scores)}." for recipe, scores in tests]
+        notes.append(_("The recipes were not tested on the same seconds, so compare them with care."))
+    notes += words.cautions([scores for _recipe, scores in tests], simulated)
+    header = _("Recipe"), _("Accuracy"), _("Precision"), _("Macro F1"), _("Kappa"), _("Unclassifiable")
+    return Table("", header, rows, tuple(notes))
+
+
+def _amounts(scores: Scores) -> tuple[str, str]:
+    return words.minutes(scores.total), words.count(evidence_of(scores).bouts)
+
+
+def _tested(scores: Scores) -> str:
+    return _("Tested: {amount}.").format(amount=words.amount(scores))
+
+
+def _figures(scores: Scores) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Accuracy, precision, F1, kappa and unclassifiable; and their intervals, for the row below."""
+    intervals = evidence_of(scores).intervals
+    figures = (
+        ("accuracy", scores.overall_accuracy, True),
+        ("mean_reliability", scores.mean_precision, True),
+        ("macro_f1", scores.macro_f1, False),
+        ("kappa", scores.kappa, False),
+        ("unclassifiable", scores.unclassifiable_share, True),
+    )
+    return (
+        tuple((words.share if is_share else words.decimal)(value) for _name, value, is_share in figures),
+        tuple(words.interval(intervals.get(name), is_share) for name, _value, is_share in figures),
+    )
 
 
 def detail_tables(result: "Evaluation", catalogue: Catalogue, top: int | None = None) -> Iterator[Table]:
@@ -83,46 +99,24 @@ def detail_tables(result: "Evaluation", catalogue: Catalogue, top: int | None = 
         return
     tables = [activity_table(result.scores, catalogue), _confusion_table(result.scores, catalogue)]
     if len(result.by_subject) > 1:
-        tables.append(replace(_summary_table(_("Subject"), result.by_subject.items()), title=_("By subject")))
+        tables.append(_subject_table(result.by_subject))
     if result.ranking:
         tables.append(_ranking_table(result.ranking[:top]))
     yield from (replace(table, title=f"{result.settings.recipe}: {table.title}") for table in tables)
 
 
-def _summary_table(what: str, named: Iterable[tuple[str, Scores]]) -> Table:
-    rows = [
-        (
-            name,
-            _share(scores.overall_accuracy),
-            _share(scores.mean_reliability),
-            _decimal(scores.macro_f1),
-            _decimal(scores.kappa),
-            _share(scores.unclassifiable_share),
-        )
-        for name, scores in named
-    ]
-    return Table("", (what, _("Accuracy"), _("Reliability"), _("Macro F1"), _("Kappa"), _("Unclassifiable")), rows)
+def _subject_table(by_subject: dict[str, Scores]) -> Table:
+    rows = []
+    for name, scores in by_subject.items():
+        shown, bounds = _figures(scores)
+        rows += [(name, *_amounts(scores), *shown[:3], shown[4]), ("", "", "", *bounds[:3], bounds[4])]
+    header = _("Subject"), "min", _("Bouts"), _("Accuracy"), _("Precision"), _("Macro F1"), _("Unclassifiable")
+    return Table(_("By subject"), header, rows)
 
 
 def activity_table(scores: Scores, catalogue: Catalogue) -> Table:
-    rows = [
-        (
-            catalogue[name].title,
-            str(scores.tested(name)),
-            _share(scores.accuracy(name)),
-            _share(scores.reliability(name)),
-            _decimal(scores.f1(name)),
-        )
-        for name in scores.activities
-        if scores.tested(name) or scores.named(name)
-    ]
-    means = _share(scores.mean_accuracy), _share(scores.mean_reliability), _decimal(scores.macro_f1)
-    header = _("Activity"), _("Tested (s)"), _("Accuracy"), _("Reliability"), "F1"
-    notes = (
-        _("Accuracy: how much of the activity was found."),
-        _("Reliability: how often the model was right when it named the activity."),
-    )
-    return Table(_("By activity"), header, [*rows, (_("Mean of the activities"), "", *means)], notes)
+    header, *rows = words.activity_rows(scores, catalogue)
+    return Table(_("By activity"), header, rows, words.definitions())
 
 
 def _confusion_table(scores: Scores, catalogue: Catalogue) -> Table:

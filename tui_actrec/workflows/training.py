@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 
+from tui_actrec.engine.evidence import scores_of
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.errors import ActrecError, Cancelled
 from tui_actrec.i18n import _
@@ -172,8 +173,8 @@ class _Session:
         if not self._needs_labels:
             return None
         with suppress(ActrecError):  # what was left of the labels made no model
-            if scores := list(test().scores.values()):
-                return Scores.pooled(scores, (activity.id for activity in self.bench.study.catalogue()))
+            if tallies := list(test().tallies.values()):
+                return scores_of(tallies, (activity.id for activity in self.bench.study.catalogue()))
         self.bench.progress.warn(prefix + _("The model is untested: there are too few labels to spare some."))
         return None
 
