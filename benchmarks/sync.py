@@ -4,6 +4,8 @@ shake      two loggers that were shaken together
 whole      each person's two sensors, with up to 10 minutes added to one clock and 40 ppm of drift either way
 excerpts   the same for excerpts that hold ten minutes of data
 strangers  one person's sensor against another's, whole and as excerpts, moved to overlap; all should be refused
+week       the people of harth and har70 one after the other, as one week: as it is, with the loggers in each other's
+           place on the fourth day, and with the second on a table for the three days in the middle or at the end
 
 An error is the larger one at either end of the recording, against the set's own alignment.
 """
@@ -33,6 +35,7 @@ SETS = {
     "selfback": ("thigh", "wrist"),
 }
 MOST_TRIMMED_S, MOST_SHIFT_S, MOST_DRIFT = 10, 600, 40e-6
+DAY = 86400
 
 
 def load(path: Path, columns=("x", "y", "z"), per_g: float = 1.0) -> Recording:
@@ -112,9 +115,30 @@ def strangers(people: Sequence[Person], options: argparse.Namespace, rng: np.ran
             yield not isinstance(found, Match)
 
 
+def week(people: Sequence[Person], rng: np.random.Generator) -> None:
+    starts = np.linspace(0, 7 * DAY, len(people))
+    trunk, leg = (
+        Recording.joined([Recording(each.times + start, each.accel) for each, start in zip(side, starts, strict=True)])
+        for side in ([person.first for person in people], [person.second for person in people])
+    )
+    table = Recording(leg.times, rng.normal((0, 0, 1), 0.004, leg.accel.shape).astype(np.float32))
+    for name, person in {
+        "plain": Person(trunk, leg),
+        "swapped": Person(spliced(trunk, leg, 3, 4), spliced(leg, trunk, 3, 4)),
+        "table in the middle": Person(trunk, spliced(leg, table, 2, 5)),
+        "table at the end": Person(trunk, spliced(leg, table, 4, 8)),
+    }.items():
+        print(f"week, {name}: {shifted([person] * 3, rng)}", flush=True)
+
+
+def spliced(own: Recording, other: Recording, first_day: int, last_day: int) -> Recording:
+    start, end = first_day * DAY, last_day * DAY
+    return Recording.joined([own.between(-DAY, start), other.between(start, end), own.between(end, 9 * DAY)])
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("sets", nargs="*", default=list(SETS), metavar="SET", help=", ".join(SETS))
+    parser.add_argument("sets", nargs="*", default=[*SETS, "week"], metavar="SET", help=", ".join([*SETS, "week"]))
     parser.add_argument("--trials", type=int, default=4, help="excerpts for each person")
     parser.add_argument("--minutes", type=float, default=10, help="of data in an excerpt")
     parser.add_argument("--strangers", type=int, default=60, help="the most pairs of people from one set")
@@ -124,7 +148,9 @@ def main() -> None:
         parser.error("set ACTREC_TEST_DATA to the folder of public recordings")
     data = Path(os.environ["ACTREC_TEST_DATA"])
     shake(data)
-    for name in options.sets:
+    if "week" in options.sets:
+        week([*people_of(data, "harth"), *people_of(data, "har70")], np.random.default_rng(options.seed))
+    for name in (name for name in options.sets if name != "week"):
         people, rng = people_of(data, name), np.random.default_rng(options.seed)
         print(f"{name}, whole: {shifted(people, rng)}")
         excerpts = [person.excerpt(60 * options.minutes, rng.random()) for person in people * options.trials]

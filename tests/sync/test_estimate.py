@@ -105,6 +105,47 @@ def test_a_knock_that_fits_twice_is_refused():
     assert compared(knocked(hip, START + 20), knocked(knocked(tibia, START + 30), START + 70)) == Refusal("ambiguous")
 
 
+def test_a_knock_never_outvotes_the_movement():
+    hip, tibia = body([("standing", 40), *daily_life(600), ("standing", 40)])
+    found = compared(knocked(hip, START + 20), ahead(knocked(tibia, tibia.times[-1] - 20), 33.3))
+    assert (found.correction.method, found.correction.offset_s) == ("movement", pytest.approx(33.3, abs=0.1))
+
+
+def test_a_knock_a_step_away_from_the_movement_is_left_out():
+    hip, tibia = body([("standing", 40), *daily_life(600)])
+    found = compared(knocked(hip, START + 20), knocked(tibia, START + 20.8))
+    assert (found.correction.method, found.correction.offset_s) == ("movement", pytest.approx(0, abs=0.1))
+
+
+def test_a_bump_in_each_of_two_short_recordings_of_strangers_is_refused_with_candidates():
+    hip, tibia = (body([("standing", 40), *daily_life(600, seed)], seed)[seed] for seed in (0, 1))
+    found = compared(knocked(hip, START + 20), knocked(tibia, START + 25))
+    assert found == Refusal("contradicted")
+    assert [round(each.offset_s) for each in found.candidates if each.method == "knock"] == [5]
+
+
+def test_a_clock_set_during_a_short_recording_is_refused_and_both_offsets_are_candidates():
+    hip, tibia = body(daily_life(2400))
+    found = compared(hip, replace(tibia, times=tibia.times + 30 * (tibia.times > START + 1500)))
+    assert found == Refusal("scattered")
+    assert [round(each.offset_s) for each in found.candidates[:2]] == [0, 30]
+
+
+@pytest.mark.parametrize("mishap", ["swapped", "on a table"])
+def test_a_day_in_another_place_does_not_disturb_the_clock(days, mishap):
+    def with_second_day(own, other):
+        cuts = START + np.array([0, 24, 48, 73]) * HOUR
+        return Recording.joined([each.between(*cuts[i : i + 2]) for i, each in enumerate((own, other, own))])
+
+    hip, tibia = days
+    if mishap == "swapped":
+        hip, tibia = with_second_day(hip, tibia), with_second_day(tibia, hip)
+    else:
+        tibia = with_second_day(tibia, replace(tibia, accel=np.full_like(tibia.accel, 0.577)))
+    correction = compared(hip, ahead(tibia, 31.7, 24)).correction
+    assert (correction.offset_s, correction.drift_ppm) == (pytest.approx(31.7, abs=0.15), pytest.approx(24, abs=1))
+
+
 @pytest.mark.parametrize("samples", [1, 2, 30, 5000])
 def test_a_flat_or_tiny_recording_is_refused(samples):
     flat = Recording(START + np.arange(samples) / 20, np.ones((samples, 3), np.float32))
@@ -144,6 +185,14 @@ def test_real_thigh_and_wrist_match_only_within_one_person(real_data, load):
     assert isinstance(found, Match)
     assert found.correction.offset_s == pytest.approx(77, abs=1)
     assert isinstance(compared(thigh, ahead(stranger, thigh.times[0] - stranger.times[0])), Refusal)
+
+
+def test_real_waist_and_ankle_match_within_one_person_and_not_with_another_on_the_same_course(real_data, load):
+    waist, ankle, stranger = (
+        load(real_data / "harlab" / name / "run1.csv.gz") for name in ("p003/waist", "p003/tibia", "p033/tibia")
+    )
+    assert compared(waist, ahead(ankle, -412)).correction.offset_s == pytest.approx(-412, abs=0.7)
+    assert isinstance(compared(waist, ahead(stranger, waist.times[0] - stranger.times[0])), Refusal)
 
 
 def test_a_delay_that_depends_on_the_activity_is_not_taken_for_drift():

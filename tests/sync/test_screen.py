@@ -28,7 +28,7 @@ async def test_a_proposal_is_stored_only_when_accepted(study):
         assert offsets(subject) == []
         await press(pilot, "enter")
         assert offsets(subject) == [(pytest.approx(7.5, abs=0.02), "knock")]
-        step = pilot.app.screen.view.step
+        step = pilot.app.screen.port.view.step
         await press(pilot, "comma", "escape", "enter")
         assert offsets(subject) == [(pytest.approx(7.5 + step, abs=0.02), "manual")]
         assert pilot.app.screen.visit.page == "overview"
@@ -68,6 +68,22 @@ async def test_the_reference_is_placed_and_takes_the_other_along(study):
         pilot.app.screen.query_one("Input").value = "2025-03-03 10:00"
         await press(pilot, "enter", "enter")
     assert [clock.start for clock in subject_clocks(subject)] == pytest.approx([START + 3600] * 2, abs=0.02)
+
+
+async def test_a_refusal_shows_its_candidates_and_one_can_be_taken(study):
+    hip, tibia = body([("standing", 100)])
+    add_recording(study, "S01", "hip", knocked(hip, START + 20))
+    subject = add_recording(study, "S01", "tibia", knocked(knocked(tibia, START + 30), START + 70))
+    async with running(study, "sync", "S01") as pilot:
+        assert_snapshot(pilot, "sync_candidates")
+        second = pilot.app.screen.editor.candidates[1].offset_s
+        await press(pilot, "c")
+        assert "peaks 1" in screen_text(pilot)
+        await press(pilot, "c", "down", "enter")
+        assert offsets(subject) == []
+        await press(pilot, "enter")
+    assert round(second) in (10, 50)
+    assert offsets(subject) == [(pytest.approx(second), "manual")]
 
 
 def test_two_pairs_of_peaks_give_the_drift(study):

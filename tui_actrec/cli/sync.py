@@ -130,7 +130,7 @@ def _remark(subject: Subject, outcome: "SyncOutcome") -> None:
     if outcome.refusal:
         remedy = _(
             "The clock stays as it was. If it is far off, say when the recording began with --start; "
-            "or choose the peaks yourself in the app."
+            "or compare the candidates and choose peaks in the app."
         )
         base.say(f"{where}: {clock_words.describe_refusal(outcome.refusal)} {remedy}")
     elif outcome.status == "kept":

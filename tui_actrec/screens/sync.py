@@ -11,7 +11,9 @@ from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import N_, _
 from tui_actrec.progress import Progress
 from tui_actrec.screens.dialogs import ChoiceDialog, InputDialog, show_failure
-from tui_actrec.screens.plot_page import PlotPage
+from tui_actrec.screens.page import Page, Visit
+from tui_actrec.screens.sync_candidates import Candidates
+from tui_actrec.screens.viewport import Viewport
 from tui_actrec.time_parsing import parse_instant
 from tui_actrec.times import shown
 from tui_actrec.values.clocks import PLACED
@@ -31,14 +33,16 @@ from tui_actrec.workflows.clock_status import Clock, clock_to_show, subject_cloc
 from tui_actrec.workflows.plausibility import sensor_warnings
 from tui_actrec.workflows.synchronisation import against_leader
 
-_EDITS = {"search", "peak", "pick", "nudge", "undo", "place", "reset", "choose"}
+_EDITS = {"search", "place", "choose"}
+_EDITS_OF_THE_SIGNALS = {"peak", "pick", "nudge", "undo", "reset"}
 
 
-class SyncPage(PlotPage):
+class SyncPage(Page):
     CSS_PATH = "sync.tcss"
     HELP = N_(
         "The top trace is the reference. Below it is the other sensor before and after the correction. "
-        "If the automatic search refuses, move the cursor to a knock in the reference and press 1, then to the same "
+        "If the automatic search refuses, it shows its candidates, each with the movement of both sensors. "
+        "If none fits, press c, move the cursor to a knock in the reference and press 1, then to the same "
         "knock in the bottom trace and press 2. A second pair, at least half an hour away, also gives the drift. "
         "If a clock is hours off or was never set, press t first. Your recordings are never changed. "
         "A deployment is all that one logger recorded since its clock was last set, such as from one visit to the "
@@ -61,6 +65,12 @@ class SyncPage(PlotPage):
     ]
     _editor: ClockEditor | None = None
 
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.port = Viewport(self, lambda: None)
+        self.candidates = Candidates(self.port, self._draw)
+        self.use(self.port, self.candidates)
+
     @property
     def editor(self) -> ClockEditor:
         assert self._editor is not None
@@ -73,10 +83,15 @@ class SyncPage(PlotPage):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action in ("accept", "done"):
             return action == self._meaning_of_enter()
-        return self._editor is not None or action not in _EDITS
+        if action in _EDITS_OF_THE_SIGNALS:
+            return self._editor is not None and not self.candidates.are_shown
+        return self._editor is not None if action in _EDITS else super().check_action(action, parameters)
+
+    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
+        self.port.steered(message)
 
     def _meaning_of_enter(self) -> str | None:
-        editor = self._editor
+        editor = None if self.candidates.are_shown else self._editor
         if editor and editor.is_changed:
             return "accept"
         return "done" if editor and editor.reference_pick is None and editor.own_pick is None else None
@@ -103,8 +118,12 @@ class SyncPage(PlotPage):
         self.run_job(_("Synchronise"), work, opened, lambda: None if self._editor else self.action_back())
 
     def _searched(self, found: Match | Refusal | None) -> None:
-        self._draw()
         editor = self.editor
+        self.candidates.offer(editor)
+        self._draw()
+        if self.candidates.are_shown:
+            self.candidates.show_chosen()
+            return
         start = shared_start(editor.clock, editor.leader)
         events = (found.knocks or found.movements) if isinstance(found, Match) else ()
         peaks = [event.time for event in events] or editor.reference_peaks or editor.own_peaks
@@ -113,7 +132,7 @@ class SyncPage(PlotPage):
         # Wide enough to show the peak where it was, too.
         lag = lag if abs(lag) < 120 else 0
         reach = 60 if isinstance(found, Refusal) or not peaks else 5
-        self.show_range(centre + min(lag, 0) - reach, centre + max(lag, 0) + reach)
+        self.port.show_range(centre + min(lag, 0) - reach, centre + max(lag, 0) + reach)
         self._point_at(centre)
         if isinstance(found, Refusal):
             remedy = _("Pick peaks with 1 and 2, or press t if the clock is far off.")
@@ -121,22 +140,27 @@ class SyncPage(PlotPage):
 
     def _point_at(self, peak: float) -> None:
         """From the column before, since the cursor would hide a knock."""
-        self.set_view(self.view.at(peak - self.view.step))
+        self.port.set_view(self.port.view.at(peak - self.port.view.step))
 
     def _draw(self) -> None:
+        recorded = self.editor.recorded
+        lanes = self.candidates.lanes() if self.candidates.are_shown else self._signal_lanes()
+        self.port.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(recorded)])
+        self.port.set_recorded(recorded)
+        self.refresh_bindings()
+        self._describe()
+        self._hint()
+
+    def _signal_lanes(self) -> list[Lane]:
         editor, lanes = self.editor, list[Lane]()
         if editor.reference:
             lanes += [sensor_trace(editor.reference), PeakBand("1", editor.reference_peaks, editor.reference_pick)]
-        lanes += [
+        return [
+            *lanes,
             Trace(_("before"), [Line(editor.before, "grey")]),
             Trace(_("after"), [Line(editor.after, "orange")]),
             PeakBand("2", editor.own_peaks, editor.own_pick),
         ]
-        self.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(editor.recorded)])
-        self.set_recorded(editor.recorded)
-        self.refresh_bindings()
-        self._describe()
-        self._hint()
 
     def _describe(self) -> None:
         clock, leader = self.editor.clock, self.editor.leader
@@ -160,7 +184,9 @@ class SyncPage(PlotPage):
 
     def _hint(self) -> None:
         editor = self.editor
-        if editor.reference_pick is not None:
+        if self.candidates.are_shown:
+            self.set_hint(self.candidates.advice(), warning=True)
+        elif editor.reference_pick is not None:
             self.set_hint(_("Now move to the same peak in the bottom trace and press 2."))
         elif editor.own_pick is not None and editor.leader:
             self.set_hint(_("Now move to the same peak in the top trace and press 1."))
@@ -179,7 +205,7 @@ class SyncPage(PlotPage):
         self.run_job(_("Synchronise"), self.editor.search, self._searched, self._draw)
 
     def action_peak(self, step: int) -> None:
-        cursor, column = self.view.cursor + self.view.step, self.view.step
+        cursor, column = self.port.view.cursor + self.port.view.step, self.port.view.step
         peaks = sorted([*self.editor.reference_peaks, *self.editor.own_peaks], reverse=step < 0)
         peak = next((peak for peak in peaks if (peak - cursor) * step > column), None)
         if peak is None:
@@ -190,12 +216,12 @@ class SyncPage(PlotPage):
 
     def action_pick(self, of_reference: bool) -> None:
         pick = self.editor.pick_reference if of_reference else self.editor.pick_own
-        peak = pick(self.view.cursor, 1.5 * self.view.step)
+        peak = pick(self.port.view.cursor, 1.5 * self.port.view.step)
         self._draw()
         self._point_at(peak)
 
     def action_nudge(self, columns: int) -> None:
-        self.editor.nudge(columns * self.view.step)
+        self.editor.nudge(columns * self.port.view.step)
         self._draw()
 
     def action_reset(self) -> None:

@@ -29,14 +29,7 @@ class Match:
 
 
 @dataclass(frozen=True)
-class Candidate:
-    """A lag that something speaks for, though not enough. Its correction is anchored where it fits best."""
-
-    correction: Correction
-    method: Literal["knock", "movement"]
-
-
-@dataclass(frozen=True)
 class Refusal:
     cause: Cause
-    candidates: tuple[Candidate, ...] = field(default=(), compare=False)  # the likeliest first
+    # What something speaks for, though not enough: the likeliest first, each anchored where it fits best.
+    candidates: tuple[Correction, ...] = field(default=(), compare=False)

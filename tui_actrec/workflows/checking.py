@@ -24,6 +24,7 @@ from tui_actrec.storage.scratch import clear_abandoned
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.storage.wear import read_overrules
 from tui_actrec.values.files import Original
+from tui_actrec.workflows.clock_check import contradicted_corrections
 from tui_actrec.workflows.file_cache import FileCache
 from tui_actrec.workflows.live.recovery import finish_sessions
 from tui_actrec.workflows.parallel import Failure, LocalRunner, usable_jobs
@@ -61,12 +62,16 @@ def check_study(
         (outcome.problems if session.failed else outcome.notes).append(session.message)
     outcome.problems += _unreadable([study.catalogue, partial(_read_if_there, study.cohort_model_path)])
     for index, subject in enumerate(subjects):
+        known = len(outcome.problems)
         readers = (read_corrections, read_stored_spans, read_phases, read_overrules)
         documents = [*(partial(read, subject) for read in readers), partial(_read_if_there, subject.model_path)]
         outcome.problems += _unreadable(documents)
         try:
             report = partial(_report, progress, subject.id, index, len(subjects))
             _check_subject(subject, outcome, progress, report, quick, jobs)
+            if len(outcome.problems) == known:  # else the clocks would only fail on the same files
+                for found in contradicted_corrections(subject, progress):
+                    (outcome.notes if found.is_by_hand else outcome.problems).append(found.message)
         except (ActrecError, OSError) as error:
             outcome.problems.append(explain(error))
     return outcome

@@ -15,25 +15,13 @@ from tui_actrec.values.intervals import Interval, merged
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.sync import SEARCH_S, Event, Match, Refusal
 from tui_actrec.workflows import clock_edits
+from tui_actrec.workflows.clock_curves import MovedCurve, MovementLine
 from tui_actrec.workflows.clock_status import Clock, leader_of, subject_clocks
-from tui_actrec.workflows.signal_view import Curve, Envelope, SignalView
+from tui_actrec.workflows.signal_view import Curve, SignalView
 from tui_actrec.workflows.synchronisation import clock_signal, propose
 
 _PEAKS = 24
 _WIDEST_SNAP_S = 120
-
-
-@dataclass(frozen=True)
-class _MovedCurve:
-    curve: Curve
-    correction: Correction
-
-    def envelope(self, start: float, step: float, count: int) -> Envelope:
-        half = step * count / 2
-        # Whole seconds cannot be moved by a fraction of one, so close views are made from half seconds.
-        parts = math.ceil(2 * step) if 1 <= step <= 2 else 1
-        fine = self.curve.envelope(self.correction.to_sensor(start + half) - half, step / parts, count * parts)
-        return Envelope(np.fmin.reduce(fine.low.reshape(-1, parts), 1), np.fmax.reduce(fine.high.reshape(-1, parts), 1))
 
 
 @dataclass(frozen=True)
@@ -61,6 +49,7 @@ class ClockEditor:
         self.reference_peaks: list[float] = []
         self.reference_pick: float | None = None
         self._own_pick: float | None = None
+        self.refusal: Refusal | None = None  # of the last search
         self._follow(leader_of(self._clock, clocks), progress)
 
     @property
@@ -74,11 +63,11 @@ class ClockEditor:
 
     @property
     def before(self) -> Curve:
-        return _MovedCurve(self._signal.curve(), self._before)
+        return MovedCurve(self._signal.curve(), self._before)
 
     @property
     def after(self) -> Curve:
-        return _MovedCurve(self._signal.curve(), self.clock.correction)
+        return MovedCurve(self._signal.curve(), self.clock.correction)
 
     @property
     def own_peaks(self) -> list[float]:
@@ -94,10 +83,24 @@ class ClockEditor:
         own = [(to_study(start), to_study(end)) for start, end in self._signal.sensor.stretches]
         return merged([*own, *(self.reference.sensor.stretches if self.reference else ())])
 
+    @property
+    def candidates(self) -> tuple[Correction, ...]:
+        return self.refusal.candidates if self.refusal else ()
+
+    def overlaid(self, candidate: Correction) -> tuple[Curve, Curve]:
+        """The movement of the reference, and that of this sensor under the candidate."""
+        assert self.reference is not None
+        return MovementLine(self.reference.curve()), MovementLine(MovedCurve(self._signal.curve(), candidate))
+
+    def take(self, candidate: Correction) -> None:
+        """The user vouches for it, so it counts as set by hand."""
+        self._change(clock_edits.by_hand(self.clock, self.leader, candidate))
+
     def search(self, progress: Progress) -> Match | Refusal:
         """Around the draft, which a match replaces."""
         self._follow(leader_of(self.clock, subject_clocks(self._subject)), progress)
         found = propose(self._subject, self.clock, self.leader, progress) if self.leader else Refusal("no_shared_time")
+        self.refusal = found if isinstance(found, Refusal) else None
         if isinstance(found, Match):
             self._change(found.correction)
         return found

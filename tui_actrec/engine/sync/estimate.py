@@ -13,11 +13,11 @@ from tui_actrec.engine.sync.knocks import shared_knocks
 from tui_actrec.engine.sync.search import SAME_LAG_S, Span, Weighed, compare_spans, weigh, weigh_lags
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S, Candidate, Cause, Event, Match, Refusal
+from tui_actrec.values.sync import SEARCH_S, Cause, Event, Match, Refusal
 
 # In standard deviations of chance. At the best of all lags, strangers reach about 5 in texture and 7 in all.
 _TEXTURE_NEEDED, _EVIDENCE_NEEDED = 4.5, 8.0
-_SPAN_CERTAIN = 9.0  # two people on a treadmill can keep step for one span
+_SPAN_CLEAR = 6.0
 _BORNE_OUT = 3.0  # at a lag that is given beforehand
 _CLOSE_RIVAL = 0.8
 _ENOUGH_PIECES = 3
@@ -41,10 +41,10 @@ def estimate(
     busy = [piece for piece in pieces if piece.busy]
     if line and (_scattered(pieces, line) or _breaks_off([piece.likely and piece in on_line for piece in busy])):
         clear = sorted((piece for piece in pieces if piece.likely), key=lambda piece: -piece.score)
-        return _refusal("scattered", [Candidate(Correction(each.time, each.lag_s), "movement") for each in clear])
+        return _refusal("scattered", [Correction(each.time, each.lag_s, method="movement") for each in clear])
     rough = [Event(piece.time, piece.lag_s) for piece in on_line]
     if line and sum(piece.likely for piece in on_line) >= max(_ENOUGH_PIECES, 0.2 * len(busy)):
-        return _from_movement(reference, other, line, [piece.moments for piece in on_line], rough)
+        return _from_movement(reference, other, refine(reference, other, line, [p.moments for p in on_line]), rough)
     spans = compare_spans(reference, other, guess_s, lambda share: advance((1 + share) / 2))
     lags = weigh_lags(spans, rough)
     cause = _objection(spans, lags) if lags and _convinces(lags[0]) else "no_match"
@@ -53,11 +53,19 @@ def estimate(
         return (
             _from_knocks(reference, other, knocks, spans, lags) if knocks else _refusal(cause, _candidates(spans, lags))
         )
+    return _from_spans(reference, other, spans, lags)
+
+
+def _from_spans(reference: Sensor, other: Sensor, spans: Sequence[Span], lags: Sequence[Weighed]) -> Match | Refusal:
     line = lags[0].line
     matching = [span for span in spans if span.support(line) >= min(_BORNE_OUT, lags[0].textures / len(spans) ** 0.5)]
     rough = [Event(span.time, line.offset_at(span.time)) for span in matching] or [Event(line.anchor, line.offset_s)]
     moments = [_moments(span) for span in spans if span in matching or span.both_move_s(line) >= WINDOW_S]
-    return _from_movement(reference, other, line, moments, rough)
+    refined = refine(reference, other, line, moments)
+    clear = [span.best for span in spans if span.best.strength >= _SPAN_CLEAR]
+    strays = (best for best in clear if abs(best.lag_s - line.offset_at(best.time)) <= SAME_LAG_S)
+    match = _from_movement(reference, other, replace(refined, strays=(*refined.strays, *strays)), rough)
+    return match if match.knocks or refined.doubt_s <= _ROUGH_S else _refusal("ambiguous", _candidates(spans, lags))
 
 
 def _convinces(lag: Weighed) -> bool:
@@ -67,15 +75,22 @@ def _convinces(lag: Weighed) -> bool:
 
 def _objection(spans: Sequence[Span], lags: Sequence[Weighed]) -> Cause | None:
     best, *rivals = lags
-    for span in spans:
-        is_elsewhere = abs(span.best.lag_s - best.line.offset_at(span.time)) > SAME_LAG_S / 2
-        if is_elsewhere and span.best.strength >= max(_SPAN_CERTAIN, 2 * span.support(best.line)):
-            return "scattered"
+    if _rest_fits_elsewhere(spans, best.line):
+        return "scattered"
     lively = [span for span in spans if span.both_move_s(best.line) >= _ENOUGH_MOVEMENT_S]
     if _breaks_off([span.support(best.line, 1) >= _BORNE_OUT for span in lively]):
         return "scattered"
     close = (each for each in rivals if each.textures >= _CLOSE_RIVAL * best.textures)
     return "ambiguous" if any(each.evidence >= _CLOSE_RIVAL * best.evidence for each in close) else None
+
+
+def _rest_fits_elsewhere(spans: Sequence[Span], line: Correction) -> bool:
+    rest = [span for span in spans if span.support(line) < max(_BORNE_OUT, span.best.strength / 2)]
+    for lag in filter(_convinces, weigh_lags(rest, [])):
+        time = _best_time(rest, lag.line)
+        if abs(lag.line.offset_at(time) - line.offset_at(time)) > SAME_LAG_S / 2:
+            return True
+    return False
 
 
 def _moments(span: Span) -> list[float]:
@@ -84,13 +99,10 @@ def _moments(span: Span) -> list[float]:
     return [float(middle) for first in (1, 0, 2) for middle in middles[first::3]]
 
 
-def _from_movement(
-    reference: Sensor, other: Sensor, line: Correction, moments: Sequence[Sequence[float]], rough: Sequence[Event]
-) -> Match:
+def _from_movement(reference: Sensor, other: Sensor, refined: Refined, rough: Sequence[Event]) -> Match:
     """A knock counts only inside the uncertainty that the movement leaves."""
-    refined = refine(reference, other, line, moments)
     if len(refined.movements) < 3:
-        refined = Refined(tuple(rough), _ROUGH_S)
+        refined = Refined(tuple(rough), _ROUGH_S, refined.strays)
     match = fitted(reference, other, [], refined)
     reach_s = (match.correction.uncertainty_s or 0.0) + _KNOCK_SLACK_S
     knocks = _agreeing(shared_knocks(reference, other, match.correction, reach_s))
@@ -103,7 +115,7 @@ def _from_knocks(
     """Any two single bumps look alike, so a knock stands only if neither another knock nor the movement objects."""
     knocks, by_movement = _agreeing(found), _candidates(spans, lags)
     rivals = _agreeing([knock for knock in found if knock not in knocks])
-    by_knock = [Candidate(Correction(group[0].time, group[0].lag_s), "knock") for group in (knocks, rivals) if group]
+    by_knock = [Correction(group[0].time, group[0].lag_s, method="knock") for group in (knocks, rivals) if group]
     if _support(rivals) > 0.7 * _support(knocks):
         return _refusal("ambiguous", [*by_knock, *by_movement])
     if spans and _speaks_against(spans, lags, knocks[0]):
@@ -119,19 +131,22 @@ def _speaks_against(spans: Sequence[Span], lags: Sequence[Weighed], knock: Event
     return at_knock.textures < _BORNE_OUT or any(at_knock.evidence < _CLOSE_RIVAL * lag.evidence for lag in lags)
 
 
-def _candidates(spans: Sequence[Span], lags: Sequence[Weighed]) -> list[Candidate]:
-    """Each stated for the time at which it fits best, and without a drift, which nothing has shown."""
-    times = (max(spans, key=lambda span: span.support(lag.line)).time for lag in lags)
+def _candidates(spans: Sequence[Span], lags: Sequence[Weighed]) -> list[Correction]:
+    """Without a drift, which nothing has shown."""
     return [
-        Candidate(replace(lag.line.anchored(at), drift_ppm=0.0), "movement")
-        for lag, at in zip(lags, times, strict=True)
+        replace(lag.line.anchored(_best_time(spans, lag.line)), drift_ppm=0.0, method="movement")
+        for lag in lags[: 2 * _MOST_CANDIDATES]
     ]
 
 
-def _refusal(cause: Cause, candidates: Sequence[Candidate]) -> Refusal:
-    distinct: list[Candidate] = []
+def _best_time(spans: Sequence[Span], line: Correction) -> float:
+    return max(spans, key=lambda span: span.support(line)).time
+
+
+def _refusal(cause: Cause, candidates: Sequence[Correction]) -> Refusal:
+    distinct: list[Correction] = []
     for each in candidates:
-        if not any(_is_same(each.correction, kept.correction) for kept in distinct):
+        if not any(_is_same(each, kept) for kept in distinct):
             distinct.append(each)
     return Refusal(cause, tuple(distinct[:_MOST_CANDIDATES]))
 

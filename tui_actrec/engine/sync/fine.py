@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,11 +18,11 @@ WINDOW_S = 34
 _WINDOWS = 64
 _MARGIN_S = 3
 _REACH_S = 1.6  # from the rough line
-_HALF_STEP_S = 0.2
+_STEP_S, _HALF_STEP_S = 0.5, 0.2
 _SHIFTS = np.arange(-_REACH_S, _REACH_S + 0.01, 0.02)
 _MOST_MISSED_DRIFT = 60e-6
 _ALIKE = 0.2  # about a fifth in vigour
-_FAINT, _CLEAR = 2.0, 5.0  # in standard deviations of chance
+_FAINT, _CLEAR, _SURE_OF_THE_STEP = 2.0, 5.0, 10.0  # in standard deviations of chance
 _CLEAR_LEAD = 2.5  # likewise, over a neighbouring step
 
 
@@ -37,7 +38,7 @@ class _Curve:
 class Refined:
     movements: tuple[Event, ...] = ()  # the lags of single windows
     doubt_s: float = 0.0  # how far they may all be off together
-    strays: tuple[Event, ...] = ()  # windows that clearly have another lag than the rest
+    strays: tuple[Event, ...] = ()  # clear lags that may lie off the line, which the uncertainty has to cover
 
 
 def refine(reference: Sensor, other: Sensor, line: Correction, moments: Sequence[Sequence[float]]) -> Refined:
@@ -64,7 +65,15 @@ def refine(reference: Sensor, other: Sensor, line: Correction, moments: Sequence
     undecided = np.ptp(fitting) > 2 * _HALF_STEP_S
     middle_s = float(fitting[0] + np.ptp(fitting) / 2 - _SHIFTS[shift]) if undecided else 0.0
     movements = tuple(replace(event, lag_s=event.lag_s + middle_s) for event in events if event)
-    return Refined(movements, float(np.ptp(fitting)) / 2 if undecided else 0.0, tuple(filter(None, strays)))
+    doubt_s = max(float(np.ptp(fitting)) / 2 * undecided, _STEP_S * (votes.max() < _SURE_OF_THE_STEP))
+    return Refined(movements, float(doubt_s), _repeated(line, [stray for stray in strays if stray]))
+
+
+def _repeated(line: Correction, strays: Sequence[Event]) -> tuple[Event, ...]:
+    """A clock does not always keep to a line. One stray window may be chance; two in a row that agree are not."""
+    misses = [stray.lag_s - line.offset_at(stray.time) for stray in strays]
+    pairs = zip(strays, pairwise(misses), strict=False)
+    return tuple(stray for stray, (miss, following) in pairs if abs(miss - following) < _HALF_STEP_S / 2)
 
 
 def _spread(moments: Sequence[Sequence[float]]) -> list[float]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -46,25 +45,23 @@ def fitted(reference: Sensor, other: Sensor, knocks: Sequence[Event], refined: R
         times = [event.time for event in (*knocks, *movements)]
         span = max(max(times) - min(times), 1)
         slope_sd = float(np.hypot(slope_sd, 1.5 * _BODY_DELAY_S / span / max(span / _AVERAGES_OUT_S, 1) ** 0.5))
-    measured = slope_sd < _MEASURED_DRIFT_SD or 5 * slope_sd < abs(slope) < 5 * MOST_DRIFT
-    slope = slope if measured else 0.0
     line = Correction(float(centres[0][0]), float(centres[0][1]), slope * 1e6)
+    is_steep = 5 * slope_sd < abs(slope) < 5 * MOST_DRIFT and _wander_s(line, refined.strays) < 3 * _BODY_DELAY_S
+    measured = slope_sd < _MEASURED_DRIFT_SD or is_steep
+    line = line if measured else replace(line, drift_ppm=0.0)
 
     extent = shared_time(reference, other, line, 0) or ((line.anchor, line.anchor),)
     furthest = max(line.anchor - extent[0][0], extent[-1][1] - line.anchor)
     at_centre = _KNOCK_WITHIN_S if knocks else 2 * sds[0] / len(groups[0]) ** 0.5 + 2 * _BODY_DELAY_S + doubt_s
     uncertainty = float(np.hypot(at_centre, furthest * (2 * slope_sd if measured else _UNMEASURED_DRIFT)))
-    uncertainty = max(uncertainty, _wander_s(line, refined.strays))
+    uncertainty = max(uncertainty, _wander_s(line, refined.strays) + _BODY_DELAY_S)
     method = "+".join(name for name, events in (("knock", knocks), ("movement", movements)) if events)
     correction = replace(line.anchored(extent[0][0]), method=method, uncertainty_s=round(uncertainty, 3))
     return Match(correction, tuple(knocks), tuple(movements), measured)
 
 
 def _wander_s(line: Correction, strays: Sequence[Event]) -> float:
-    """A clock does not always keep to a line. One stray window may be chance; two that follow each other are not."""
-    misses = [stray.lag_s - line.offset_at(stray.time) for stray in strays]
-    repeated = (max(abs(a), abs(b)) for a, b in pairwise(misses) if abs(a - b) < 0.3 * abs(a))
-    return max(repeated, default=0.0) + _BODY_DELAY_S
+    return max((abs(stray.lag_s - line.offset_at(stray.time)) for stray in strays), default=0.0)
 
 
 def _without_outliers(points: Floats, doubt_s: float) -> tuple[Floats, float]:

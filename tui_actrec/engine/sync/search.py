@@ -24,7 +24,7 @@ from tui_actrec.engine.sync.signals import (
 from tui_actrec.engine.sync.texture import RATE_HZ, agreement, texture
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.clocks import Correction
-from tui_actrec.values.intervals import merged, shared
+from tui_actrec.values.intervals import blocks, merged, shared
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.sync import SEARCH_S, Event
 
@@ -114,6 +114,14 @@ def _liveliest(reference: Sensor, other: Sensor, guess_s: int) -> list[tuple[int
             if (theirs > 2 * NOISE_G).any():
                 moving[start, end] = (1 + int((own > ACTIVE_G).sum())) * (1 + int((theirs > ACTIVE_G).sum()))
     return sorted(sorted(moving, key=lambda span: -moving[span])[:_MOST_SPANS])
+
+
+def both_move_s(reference: Sensor, other: Sensor) -> int:
+    """For how long both move at once, as their clocks stand."""
+    return sum(
+        int(((_movement(reference, *block) > ACTIVE_G) & (_movement(other, *block) > ACTIVE_G)).sum())
+        for block in blocks(shared(reference.stretches, other.stretches), 6 * 3600)
+    )
 
 
 def _movement(sensor: Sensor, start: int, end: int) -> Floats:
