@@ -7,12 +7,12 @@ from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes import RECIPES
 from tui_actrec.engine.simulation import consecutive, simulate
 from tui_actrec.progress import Progress
-from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.activities import CYCLING, Catalogue
 from tui_actrec.values.model import LabelledSubject
 from tui_actrec.values.settings import TrainingSettings
 
 DAY_S = 86_400
-ROUND = [(activity.id, 100) for activity in Catalogue()]
+ROUND = [(activity.id, 100) for activity in Catalogue() if activity.id != CYCLING]  # which is not simulated
 
 
 def timed(work, *arguments):
