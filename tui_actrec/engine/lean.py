@@ -7,7 +7,7 @@ import numpy as np
 
 from tui_actrec.engine.changes import level_and_tilt
 from tui_actrec.engine.masks import runs
-from tui_actrec.engine.wear.rules import TRUNK
+from tui_actrec.engine.wear.walking import TRUNK
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor

@@ -13,6 +13,7 @@ from tui_actrec.values.wear import ComplianceDay, Episode
 _REASONS = {
     "still_while_walking": N_("still while walking ({witness})"),
     "laid_down": N_("laid down while upright ({witness})"),
+    "lying_flat": N_("lying flat, as on a table"),
     "long_stillness": N_("long stillness"),
     "researcher": N_("entered by hand"),
 }

@@ -8,7 +8,7 @@ from tui_actrec.values.intervals import Interval
 
 WORN = "worn"
 
-Reason = Literal["still_while_walking", "laid_down", "long_stillness", "researcher"]
+Reason = Literal["still_while_walking", "laid_down", "lying_flat", "long_stillness", "researcher"]
 Verdict = Literal["worn", "not_worn"]
 
 

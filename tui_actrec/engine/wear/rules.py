@@ -1,164 +1,163 @@
-"""Which still periods mean that a sensor was off the body. Stillness alone proves little: people sit and sleep."""
+"""Which stays mean that a sensor was off the body. Stillness alone proves little: people sit and sleep."""
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-import numpy as np
-
-from tui_actrec.engine.wear.survey import Still, Survey, survey
-from tui_actrec.values.arrays import Floats, Ints
-from tui_actrec.values.intervals import blocks, clipped, total, without
+from tui_actrec.engine.wear.stays import Stay
+from tui_actrec.engine.wear.survey import SAME_PLACE_G, survey
+from tui_actrec.engine.wear.walking import LEG, TRUNK, walked_away
+from tui_actrec.engine.wear.wearer import (
+    UPRIGHT_DEG,
+    Track,
+    is_in_bed,
+    is_known_posture,
+    is_sitter,
+    lying_postures_around,
+    stirs_with,
+)
+from tui_actrec.values.intervals import Interval, clipped, total
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import Episode, Reason
 
-VERSION = 1  # raise it when the rules give other episodes
+VERSION = 2  # raise it when the rules give other episodes
 
-TRUNK = frozenset({"hip", "waist", "chest", "back"})
-LEG = frozenset({"thigh", "tibia", "leg", "knee", "ankle", "foot"})
+# In parts of the setting for long stillness, so that raising it makes every rule for a lone sensor more careful.
+_CERTAIN, _FLAT, _ON_KNOWN_TABLE, _TURNED_OVER = 3, 1 / 2, 2 / 9, 1 / 9
+_BESIDE_SURE_S, _BESIDE_LIKELY_S, _BESIDE_DOUBTFUL_S = 15 * 60, 30 * 60, 40 * 60
+_KNOWS_POSTURES_S = 12 * 3600
+_STRAIGHT_DEG = 15
+_SEATED_DEG, _SEATED_THIGH_DEG = 60, 125  # how far from upright a chair can bring a shin or a trunk, and a thigh
+_MOVED_S, _SETTLED_S = 60, 600
 
-_STEP_RATES_HZ = (1.1, 4.0)
-_STEP_CHECK_S = 12
-_STEP_CHECKS = 12  # stretches of raw data that are read for one still period, at most
-_OTHER_STILL_S, _OTHER_WALK_S = 20 * 60, 60  # a leg can swing under a resting trunk, so that takes more proof
-_LAID_DOWN_S = 40 * 60
-_CLOCK_SLACK_S = 300
-_BUMP_S = 5
-_MEMORY_S = 2 * 86400
-_SAME_POSTURE_G = 0.35  # 20 degrees
-_CERTAIN_STILLNESS = 3  # times the setting: from here on nothing speaks for the sensor being worn
-_UPRIGHT_COSINE = math.cos(math.radians(40))
+_Verdict = tuple[Reason, str]
 
 
 def find_episodes(
     sensors: Sequence[Sensor], settings: WearSettings, advance: Callable[[float], None] = lambda seconds: None
 ) -> list[Episode]:
-    surveys = [survey(sensor, advance) for sensor in sensors]
+    tracks = [Track(survey(sensor, advance)) for sensor in sensors]
     episodes = []
-    for own in surveys:
-        others = [other for other in surveys if other is not own and other.sensor.position in TRUNK | LEG]
-        reached = -math.inf
-        for index, still in enumerate(own.stills):
-            if still.start >= reached and (verdict := _verdict(own, still, others, settings)):
-                start, end = _across_bumps(own.stills, index)
-                episodes.append(Episode(own.sensor.position, max(start, reached), end, *verdict))
-                reached = end
+    for own in tracks:
+        others = [other for other in tracks if other is not own and other.position in TRUNK | LEG]
+        episodes += _Judge(own, others, settings).episodes()
     return sorted(episodes, key=lambda episode: (episode.start, episode.position))
 
 
-def _verdict(own: Survey, still: Still, others: list[Survey], settings: WearSettings) -> tuple[Reason, str] | None:
-    if still.length < min(settings.orthosis_off_s, settings.long_stillness_min * 60):
-        return None
-    for other in others:
-        if _walked_away(own, still, other, settings):
-            return "still_while_walking", other.sensor.position
-    long_s = settings.long_stillness_min * 60
-    if still.length >= _CERTAIN_STILLNESS * long_s:
+class _Judge:
+    """Goes through one sensor's stays in time order, and remembers where it has found the sensor lying."""
+
+    def __init__(self, own: Track, others: list[Track], settings: WearSettings) -> None:
+        self.own, self.others, self.settings = own, others, settings
+        self.long_s = settings.long_stillness_min * 60
+        self.off: list[Interval] = []
+        self.tables: list[Stay] = []
+
+    def episodes(self) -> list[Episode]:
+        found: list[Episode] = []
+        shortest = min(self.settings.orthosis_off_s, _TURNED_OVER * self.long_s)
+        for index, stay in enumerate(self.own.stays):
+            if stay.length < shortest or (found and stay.start < found[-1].end):
+                continue
+            walked = self._left_behind(stay)
+            if walked and not self.own.is_lifeless(stay):
+                found += walked
+            elif verdict := (walked[0].reason, walked[0].witness) if walked else self._verdict(stay):
+                episode = Episode(self.own.position, self._moved(index, -1).start, self._moved(index, 1).end, *verdict)
+                found.append(replace(episode, start=max(episode.start, found[-1].end)) if found else episode)
+                self.tables += [stay] * (stay.is_flat and stay.length >= _TURNED_OVER * self.long_s)
+            self.off += [(episode.start, episode.end) for episode in found[len(self.off) :]]
+        return found
+
+    def _left_behind(self, stay: Stay) -> list[Episode]:
+        """The stills in which another sensor walked. For a lifeless stay, the first speaks for the whole."""
+        found = []
+        for other in self.others:
+            if len(other.survey.bounces_within(stay.start, stay.end)):
+                for still in stay.stills:
+                    if walked_away(self.own.survey, still, stay.length, other.survey, self.settings):
+                        found.append(
+                            Episode(self.own.position, still.start, still.end, "still_while_walking", other.position)
+                        )
+                        if self.own.is_lifeless(stay):
+                            break
+            if found:
+                break
+        return found
+
+    def _verdict(self, stay: Stay) -> _Verdict | None:
+        own = self.own
+        if stay.length < min(_TURNED_OVER * self.long_s, _BESIDE_SURE_S):
+            return None
+        if stay.unbroken_s >= _CERTAIN * self.long_s:
+            return "long_stillness", ""
+        if not (stay.is_calm or (stay.is_flat and stay.still_share >= 0.8)) or not own.is_lifeless(stay):
+            return None
+        if stay.is_calm and stay.length >= _CERTAIN * self.long_s:
+            return "long_stillness", ""
+        tilt = own.tilt(stay)
+        is_upright = tilt is not None and tilt < UPRIGHT_DEG
+        if sitter := next((other for other in self.others if is_sitter(other, stay)), None):
+            return self._beside_sitter(stay, sitter, tilt) if stay.is_calm or not is_upright else None
+        if stay.is_flat and (tilt is None or tilt > _STRAIGHT_DEG):
+            return self._lying_flat(stay)
+        if stay.length < self.long_s or not stay.is_calm or is_in_bed(own, stay, self.others):
+            return None
+        if stay.unbroken_s < self.long_s:
+            is_usual = is_upright or is_known_posture(own, stay, None, self.off)
+            if is_usual or any(stirs_with(stay, other) for other in self.others):
+                return None
         return "long_stillness", ""
-    if still.length < min(long_s, _LAID_DOWN_S) or still.shows_life(own.sensor.rate_hz):
-        return None
-    usual = _is_usual_posture(own, still)
-    if usual and still.length < long_s:
-        return None
-    sitters = [other for other in others if _is_up_and_moving(other, still)]
-    if sitters and usual:
-        return None  # somebody at a desk
-    if still.length >= long_s:
-        return "long_stillness", ""
-    knows_postures = total(clipped(own.sensor.stretches, still.start - _MEMORY_S, still.start)) >= _MEMORY_S / 4
-    return ("laid_down", sitters[0].sensor.position) if sitters and knows_postures else None
 
+    def _beside_sitter(self, stay: Stay, sitter: Track, tilt: float | None) -> _Verdict | None:
+        """Somebody at a desk can keep a leg still for hours, so only the angle can tell."""
+        if (tilt is not None and tilt < _STRAIGHT_DEG) or is_known_posture(self.own, stay, sitter, self.off):
+            return None
+        earlier = clipped(self.own.survey.sensor.stretches, stay.start - 4 * _KNOWS_POSTURES_S, stay.start)
+        knows_postures = total(earlier) >= _KNOWS_POSTURES_S
+        if tilt is not None and tilt < (_SEATED_THIGH_DEG if self.own.position == "thigh" else _SEATED_DEG):
+            is_long = tilt > UPRIGHT_DEG and (stay.unbroken_s >= self.long_s or stay.is_flat)
+            needed = _BESIDE_DOUBTFUL_S if knows_postures else self.long_s if is_long else math.inf
+        elif sitter.is_awake_during(stay):
+            needed = _BESIDE_SURE_S if stay.is_flat or knows_postures else _BESIDE_LIKELY_S
+        else:
+            needed = _BESIDE_DOUBTFUL_S if stay.is_flat or knows_postures else self.long_s
+        if stay.length >= max(self.long_s, needed):
+            return "long_stillness", ""
+        return ("laid_down", sitter.position) if stay.length >= needed else None
 
-def _walked_away(own: Survey, still: Still, other: Survey, settings: WearSettings) -> bool:
-    """The other sensor shows walking, which nothing on the body sits out."""
-    position = own.sensor.position
-    follows_trunk = other.sensor.position in TRUNK and (position in LEG or position == settings.orthosis_position)
-    if not follows_trunk and still.length < _OTHER_STILL_S:
-        return False
-    walks = other.bounces_within(still.start, still.end)
-    if len(walks):
-        walks = walks[walks[:, 1] - walks[:, 0] >= settings.orthosis_off_s]
-    if not len(walks) or (not follows_trunk and _length(walks) < _OTHER_WALK_S):
-        return False
-    if _clocks_explain(own, still, other, walks):
-        return False
-    pieces = [
-        (first, min(first + _STEP_CHECK_S, end))
-        for start, end in walks.tolist()
-        for first in range(start, max(end - _STEP_CHECK_S, start) + 1, _STEP_CHECK_S)
-    ]
-    spread = pieces[:: math.ceil(len(pieces) / _STEP_CHECKS)]
-    return any(_has_steps(other.sensor, start, end) for start, end in spread)
+    def _lying_flat(self, stay: Stay) -> _Verdict | None:
+        """A thigh on a chair or a back in bed can be level too, so a short stay needs a second sign."""
+        own = self.own
+        is_known = is_known_posture(own, stay, None, self.off)
+        if (is_known and not stay.is_calm) or is_in_bed(own, stay, self.others):
+            return None
+        if stay.length >= self.long_s:
+            return "long_stillness", ""
+        if not all(posture.is_flat for posture in lying_postures_around(own, stay, _MOVED_S)):
+            return None
+        if stay.was_turned_over:
+            share = _TURNED_OVER
+        elif is_known or not stay.is_calm:
+            return None
+        else:
+            on_table = any(math.dist(table.direction, stay.direction) < SAME_PLACE_G for table in self.tables)
+            share = _ON_KNOWN_TABLE if on_table else _FLAT
+        return ("lying_flat", "") if stay.length >= share * self.long_s else None
 
-
-def _clocks_explain(own: Survey, still: Still, other: Survey, walks: Ints) -> bool:
-    """If the clocks disagree, a walk that the still sensor seems to miss turns up in it a little earlier or later."""
-    if ((walks[:, 1] > still.start + _CLOCK_SLACK_S) & (walks[:, 0] < still.end - _CLOCK_SLACK_S)).any():
-        return False
-    start, end = still.start - _CLOCK_SLACK_S, still.end + _CLOCK_SLACK_S
-    unmatched = without(*([(first, last) for first, last in each.bounces_within(start, end)] for each in (own, other)))
-    return total(unmatched) >= 0.6 * _length(walks)
-
-
-def _length(intervals: Ints) -> int:
-    return int((intervals[:, 1] - intervals[:, 0]).sum())
-
-
-def _has_steps(sensor: Sensor, start: int, end: int) -> bool:
-    """Walking repeats evenly at the rate of steps; reaching, rocking and fidgeting on a chair do not."""
-    recording = sensor.read(start, end)
-    if len(recording) < 2 * _STEP_RATES_HZ[1] * (end - start):  # too few samples to show steps
-        return False
-    rate_hz = max(sensor.rate_hz, 20)
-    grid = np.arange(recording.times[0], recording.times[-1], 1 / rate_hz)
-    magnitude = np.interp(grid, recording.times, recording.magnitude())
-    power = np.abs(np.fft.rfft(magnitude - magnitude.mean(), 2 * len(grid))) ** 2
-    frequencies = np.fft.rfftfreq(2 * len(grid), 1 / rate_hz)
-    power[frequencies > 2 * _STEP_RATES_HZ[1]] = 0
-    if sensor.position in TRUNK and power[frequencies < _STEP_RATES_HZ[0]].sum() > 0.4 * power.sum():
-        return False
-    repeats = np.fft.irfft(power)
-    strides = repeats[round(2 * rate_hz / _STEP_RATES_HZ[1]) : round(2 * rate_hz / _STEP_RATES_HZ[0]) + 1]
-    return bool(len(strides) and strides.max() > 0.4 * repeats[0])
-
-
-def _is_usual_posture(own: Survey, still: Still) -> bool:
-    """The sensor points as it did in recent walks, or in recent rests that were too short to be in doubt."""
-    direction, upright = np.array([still.first]), own.upright_before(still.start + 1)
-    if upright is not None and _cosines(direction, upright)[0] > _UPRIGHT_COSINE:
-        return True
-    rests = [rest for rest in own.stills_within(still.start - _MEMORY_S, still.start) if rest.length < _LAID_DOWN_S]
-    return sum(rest.length for rest in rests if math.dist(rest.first, still.first) < _SAME_POSTURE_G) >= 30
-
-
-def _is_up_and_moving(other: Survey, still: Still) -> bool:
-    """The other sensor is worn by somebody who sits or stands nearly all the while."""
-    for rest in other.stills_within(still.start, still.end):
-        covers = min(rest.end, still.end) - max(rest.start, still.start) > 0.9 * still.length
-        if covers and not rest.shows_life(other.sensor.rate_hz):
-            return False
-    upright = other.upright_before(still.end)
-    if upright is None:
-        return False
-    means = (other.sensor.seconds(*block).mean[:, :3] for block in blocks([(still.start, still.end)], 6 * 3600))
-    return sum(int((_cosines(mean, upright) > _UPRIGHT_COSINE).sum()) for mean in means) > 0.8 * still.length
-
-
-def _cosines(directions: Floats, upright: Floats) -> Floats:
-    cosines: Floats = directions @ upright / np.maximum(np.linalg.norm(directions, axis=1), 1e-6)
-    return cosines
-
-
-def _across_bumps(stills: list[Still], index: int) -> tuple[int, int]:
-    """A knock against the table, after which the sensor lies as before, does not end an episode."""
-
-    def joins(later: int) -> bool:
-        before, after = stills[later - 1], stills[later]
-        return after.start - before.end <= _BUMP_S and after.continues(before)
-
-    first = last = index
-    while first > 0 and joins(first):
-        first -= 1
-    while last + 1 < len(stills) and joins(last + 1):
-        last += 1
-    return stills[first].start, stills[last].end
+    def _moved(self, index: int, step: int) -> Stay:
+        """The last stay in that direction to which the sensor was moved too quickly to have been put on."""
+        stays = self.own.stays
+        reached = stays[index]
+        for stay in (stays[each] for each in range(index + step, len(stays) if step > 0 else -1, step)):
+            if max(stay.start - reached.end, reached.start - stay.end) > _MOVED_S:
+                break
+            if stay.length >= (_MOVED_S if stay.is_flat else _SETTLED_S):
+                tilt = self.own.tilt(stay)
+                if not stay.is_calm or not self.own.is_lifeless(stay) or (tilt is not None and tilt < UPRIGHT_DEG):
+                    break
+                if is_in_bed(self.own, stay, self.others) or is_known_posture(self.own, stay, None, self.off):
+                    break
+                reached = stay
+        return reached

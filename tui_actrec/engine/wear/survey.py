@@ -1,4 +1,4 @@
-"""One pass over a sensor's seconds, which notes where it lay still and where it bounced as in walking."""
+"""One pass over a sensor's seconds, which notes where it kept still and where it bounced as in walking."""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -12,41 +12,38 @@ import numpy as np
 from tui_actrec.engine.masks import runs
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import blocks
-from tui_actrec.values.recording import Seconds
 from tui_actrec.values.sensor import Sensor
 
 Direction = tuple[float, float, float]
 
+EPOCH_S = 10
+SAME_PLACE_G = 0.04  # about 2 degrees
 _BLOCK_S = 6 * 3600
 _MOVING_SD_G = 0.018  # per axis; clear of the noise of loggers, which reaches 10 mg
 _TURNING_G = 0.025  # between the means of two seconds: about 1.5 degrees
-_SAME_PLACE_G = 0.03
 _SHORTEST_STILL_S = 4
+_VIBRATION_G, _VIBRATION_TURNING_G = 0.12, 0.045  # root mean squares over an epoch, of all axes together
+_SHORTEST_VIBRATION = 3  # epochs
+_REACH_S = _SHORTEST_VIBRATION * EPOCH_S  # read on either side of a block
 _BRIDGED_GAP_S = 60
 _BOUNCE_SD_G = 0.07  # of the magnitude; slow walkers stay below the usual 0.1 g
 _BOUNCE_SHARE = 0.35  # of all movement; leaning and swaying turn a sensor but hardly change the magnitude
 _SHORTEST_BOUNCE_S = 4
+_SHORTEST_WALK_S = 10  # turning over in bed is shorter
+_RECENT_WALKS = 10
 
 
 class Still(NamedTuple):
     start: int
     end: int
-    first: Direction
-    last: Direction
+    direction: Direction
     noise: float  # sum over the seconds of the variance within each
     wander: float  # sum over the seconds of the squared step of the mean
+    vibrates: bool
 
     @property
     def length(self) -> int:
         return self.end - self.start
-
-    def continues(self, earlier: "Still") -> bool:
-        return math.dist(earlier.last, self.first) < _SAME_PLACE_G
-
-    def shows_life(self, rate_hz: float) -> bool:
-        """Breathing and sway move the mean from second to second by more than noise can."""
-        by_noise = 2 * self.noise / max(rate_hz, 1)
-        return self.wander > 6 * by_noise + self.length * 0.002**2
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,77 +51,129 @@ class Survey:
     sensor: Sensor
     stills: list[Still]
     bounces: Ints  # (n, 2): start and end
-    bounce_directions: Floats  # (n, 3): the sum of the seconds' means
+    epochs: Ints  # the starts of those with data
+    directions: Floats  # (n, 3): the mean of each epoch
+    movement: Floats  # the root mean square of each epoch
 
     def bounces_within(self, start: float, end: float) -> Ints:
         starts, ends = self._bounce_edges
         inside = self.bounces[bisect_right(ends, start) : bisect_left(starts, end)]
         return inside.clip(math.floor(start), math.ceil(end)) if len(inside) else inside
 
+    def walks_within(self, start: float, end: float) -> Ints:
+        bounces = self.bounces_within(start, end)
+        walks: Ints = bounces[bounces[:, 1] - bounces[:, 0] >= _SHORTEST_WALK_S]
+        return walks
+
     def stills_within(self, start: int, end: int) -> list[Still]:
         first = bisect_right(self.stills, start, key=lambda still: still.end)
         return self.stills[first : bisect_left(self.stills, end, key=lambda still: still.start)]
+
+    def epochs_within(self, start: int, end: int) -> slice:
+        return slice(*np.searchsorted(self.epochs, (start, end - EPOCH_S + 1)))
+
+    def epochs_at(self, instants: Ints) -> Ints:
+        """The epoch of each instant, or the last one before it."""
+        rows: Ints = (np.searchsorted(self.epochs, instants, side="right") - 1).clip(0)
+        return rows
+
+    def recent_walks(self, instant: float) -> Ints:
+        """The middle of each. Looking back only keeps the answer when days are added."""
+        middles: Ints = self.walks_within(instant - 86400, instant)[-_RECENT_WALKS:].sum(axis=1) // 2
+        return middles
+
+    def upright_before(self, instant: float) -> Floats | None:
+        """Where gravity pointed in most of the last walks."""
+        walks = self.recent_walks(instant)
+        if not len(walks):
+            return None
+        middle = np.median(self.directions[self.epochs_at(walks)], axis=0)
+        upright: Floats = middle / max(float(np.linalg.norm(middle)), 1e-9)
+        return upright
 
     @cached_property
     def _bounce_edges(self) -> list[list[float]]:
         edges: list[list[float]] = self.bounces.T.tolist()
         return edges
 
-    def upright_before(self, instant: float) -> Floats | None:
-        """Where gravity pointed in the last walks. Looking back only keeps the answer when days are added."""
-        lengths = self.bounces[:, 1] - self.bounces[:, 0]
-        recent = np.flatnonzero(
-            (self.bounces[:, 1] <= instant) & (self.bounces[:, 1] > instant - 86400) & (lengths > 9)
-        )
-        if not len(recent):
-            return None
-        summed = self.bounce_directions[recent[-10:]].sum(axis=0)
-        upright: Floats = summed / max(float(np.linalg.norm(summed)), 1e-9)
-        return upright
-
 
 def survey(sensor: Sensor, advance: Callable[[float], None] = lambda seconds: None) -> Survey:
     stills: list[Still] = []
     bounces: list[Ints] = [np.empty((0, 2), np.int64)]
-    directions: list[Floats] = [np.empty((0, 3), np.float32)]
-    reach = _SHORTEST_STILL_S
+    epochs: list[Ints] = [np.empty(0, np.int64)]
+    summaries: list[Floats] = [np.empty((4, 0), np.float32)]
     for start, end in blocks(sensor.stretches, _BLOCK_S):
-        seconds = sensor.seconds(start - reach, end + reach)
+        first = start - start % EPOCH_S - _REACH_S
+        seconds = sensor.seconds(first, end + -end % EPOCH_S + _REACH_S)
         means = np.ascontiguousarray(seconds.mean[:, :3].T)
         variances = np.square(seconds.sd.T, order="C")
         noise = variances[0] + variances[1] + variances[2]
-        wander = np.nan_to_num(np.square(np.diff(means, prepend=means[:, :1])).sum(axis=0), copy=False)
-        for still in _stills(seconds, means, noise, wander, reach):
-            _append(stills, still, sensor)
-        bouncing = (variances[3] > _BOUNCE_SD_G**2) & (variances[3] > _BOUNCE_SHARE**2 * (noise + wander))
+        wander = _squared_steps(means)
+        directions, epoch_noise = _per_epoch(means), _per_epoch(noise)
+
+        quiet = (noise < 3 * _MOVING_SD_G**2) & (wander < _TURNING_G**2)
+        vibrating = _vibrating(directions, epoch_noise, _per_epoch(wander), quiet, sensor.rate_hz)
+        found = _stills(first, quiet & ~vibrating, False, means, noise, wander)
+        if vibrating.any():
+            found = sorted(found + _stills(first, vibrating, True, means, noise, wander))
+        _extend(stills, found, sensor)
+
+        bouncing = (variances[3] > _BOUNCE_SD_G**2) & (variances[3] > _BOUNCE_SHARE**2 * (noise + wander)) & ~vibrating
         # A slow step can leave one second without a heel strike.
-        bouncing[1:-1] |= bouncing[:-2] & bouncing[2:] & seconds.present[1:-1]
-        firsts, lasts = _long_runs(bouncing, _SHORTEST_BOUNCE_S, reach)
-        bounces.append(np.column_stack([firsts, lasts]) + seconds.start)
-        directions.append(_sums(means, firsts, lasts).T)
+        bouncing[1:-1] |= bouncing[:-2] & bouncing[2:] & ~np.isnan(noise[1:-1])
+        bounces.append(np.column_stack(_long_runs(bouncing, _SHORTEST_BOUNCE_S)) + first)
+
+        margin = _SHORTEST_VIBRATION
+        rows = np.flatnonzero(~np.isnan(epoch_noise[margin:-margin])) + margin
+        epochs.append(first + EPOCH_S * rows)
+        summaries.append(np.vstack([directions, np.sqrt(epoch_noise)])[:, rows])
         advance(end - start)
-    return Survey(sensor, stills, *_joined(np.concatenate(bounces), np.concatenate(directions)))
+    summary = np.concatenate(summaries, axis=1)
+    return Survey(sensor, stills, _joined(np.concatenate(bounces)), np.concatenate(epochs), summary[:3].T, summary[3])
 
 
-def _stills(seconds: Seconds, means: Floats, noise: Floats, wander: Floats, reach: int) -> list[Still]:
-    firsts, lasts = _long_runs((noise < 3 * _MOVING_SD_G**2) & (wander < _TURNING_G**2), _SHORTEST_STILL_S, reach)
+def _squared_steps(means: Floats) -> Floats:
+    steps, change = np.zeros(means.shape[1], np.float32), means[:, 1:] - means[:, :-1]
+    np.fmax(np.einsum("an,an->n", change, change), 0, out=steps[1:])  # 0 next to a gap
+    return steps
+
+
+def _per_epoch(values: Floats) -> Floats:
+    means: Floats = values.reshape(*values.shape[:-1], -1, EPOCH_S) @ np.full(EPOCH_S, 1 / EPOCH_S, np.float32)
+    return means
+
+
+def _vibrating(directions: Floats, noise: Floats, wander: Floats, quiet: Mask, rate_hz: float) -> Mask:
+    """The seconds in which the samples scatter, but too fast to move the mean, as no limb does for long."""
+    steady = (noise < _VIBRATION_G**2) & (wander < np.minimum(6 * noise / max(rate_hz, 1), _VIBRATION_TURNING_G**2))
+    steady &= (_squared_steps(directions) < _TURNING_G**2) & (_per_epoch(quiet.astype(np.float32)) < 0.85)
+    vibrating = np.zeros(len(quiet), bool)
+    firsts, lasts = runs(steady)
+    long = lasts - firsts >= _SHORTEST_VIBRATION
+    for first, last in zip(firsts[long], lasts[long], strict=True):
+        vibrating[first * EPOCH_S : last * EPOCH_S] = True
+    return vibrating
+
+
+def _stills(start: int, mask: Mask, vibrates: bool, means: Floats, noise: Floats, wander: Floats) -> list[Still]:
+    firsts, lasts = _long_runs(mask, _SHORTEST_STILL_S)
     columns = zip(
-        (firsts + seconds.start).tolist(),
-        (lasts + seconds.start).tolist(),
-        map(tuple, means[:, firsts].T.tolist()),
-        map(tuple, means[:, lasts - 1].T.tolist()),
+        (firsts + start).tolist(),
+        (lasts + start).tolist(),
+        zip(*(_sums(means, firsts, lasts) / (lasts - firsts)).tolist(), strict=True),
         _sums(noise, firsts, lasts).tolist(),
         _sums(wander, firsts, lasts).tolist(),
+        [vibrates] * len(firsts),
         strict=True,
     )
-    return [Still(*values) for values in columns]
+    return list(map(Still._make, columns))
 
 
-def _long_runs(mask: Mask, shortest: int, reach: int) -> tuple[Ints, Ints]:
-    """Runs of at least `shortest`, cut to the block without the `reach` that was read on either side of it."""
+def _long_runs(mask: Mask, shortest: int) -> tuple[Ints, Ints]:
+    """Runs of at least `shortest`, cut to the block without what was read on either side of it."""
     firsts, lasts = runs(mask)
     long = lasts - firsts >= shortest
-    firsts, lasts = firsts[long].clip(reach), lasts[long].clip(None, len(mask) - reach)
+    firsts, lasts = firsts[long].clip(_REACH_S), lasts[long].clip(None, len(mask) - _REACH_S)
     return firsts[lasts > firsts], lasts[lasts > firsts]
 
 
@@ -133,27 +182,31 @@ def _sums(values: Floats, firsts: Ints, lasts: Ints) -> Floats:
     return sums
 
 
-def _append(stills: list[Still], still: Still, sensor: Sensor) -> None:
+def _extend(stills: list[Still], found: list[Still], sensor: Sensor) -> None:
     """Stillness goes on across the edge of a block, and across a logger's short pause between two files."""
-    if stills:
-        last = stills[-1]
-        gap = still.start - last.end
-        if gap == 0 or (gap <= _BRIDGED_GAP_S and _is_pause(sensor, last.end, still.start) and still.continues(last)):
+    resumes = {math.floor(start) + late for start, _end in sensor.stretches for late in (0, 1)}
+    for still in found:
+        if stills and (still.start == stills[-1].end or still.start in resumes) and _goes_on(stills[-1], still, sensor):
+            last = stills[-1]
+            direction = max(last, still, key=lambda each: each.length).direction
             noise, wander = last.noise + still.noise, last.wander + still.wander
-            stills[-1] = Still(last.start, still.end, last.first, still.last, noise, wander)
-            return
-    stills.append(still)
+            stills[-1] = Still(last.start, still.end, direction, noise, wander, still.vibrates)
+        else:
+            stills.append(still)
 
 
-def _is_pause(sensor: Sensor, start: int, end: int) -> bool:
-    stretches = sensor.stretches
-    index = bisect_right(stretches, float(start), key=lambda stretch: stretch[0])
-    return 0 < index < len(stretches) and stretches[index - 1][1] <= start + 1 and stretches[index][0] >= end - 1
+def _goes_on(last: Still, still: Still, sensor: Sensor) -> bool:
+    if last.vibrates != still.vibrates or still.start - last.end > _BRIDGED_GAP_S:
+        return False
+    if still.start == last.end:
+        return True
+    index = bisect_right(sensor.stretches, float(last.end), key=lambda stretch: stretch[0])
+    is_pause = index > 0 and sensor.stretches[index - 1][1] <= last.end + 1
+    return is_pause and math.dist(last.direction, still.direction) < SAME_PLACE_G
 
 
-def _joined(bounces: Ints, directions: Floats) -> tuple[Ints, Floats]:
+def _joined(bounces: Ints) -> Ints:
     if not len(bounces):
-        return bounces, directions
+        return bounces
     firsts = np.flatnonzero(np.r_[True, bounces[1:, 0] > bounces[:-1, 1]])
-    whole = np.column_stack([bounces[firsts, 0], np.maximum.reduceat(bounces[:, 1], firsts)])
-    return whole, np.add.reduceat(directions, firsts)
+    return np.column_stack([bounces[firsts, 0], np.maximum.reduceat(bounces[:, 1], firsts)])

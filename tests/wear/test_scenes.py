@@ -1,0 +1,114 @@
+"""Tables that are bumped, moved and shaken, against people who keep very still."""
+
+import numpy as np
+import pytest
+
+from tests.wear import public
+from tests.wear.scenes import FLAT, HOUR, LOGGERS, MINUTE, RATE_HZ, TILTED, Scene, pointing, share_found
+from tui_actrec.values.intervals import clipped, total
+from tui_actrec.values.settings import WearSettings
+
+START, SWAPPED = 3 * MINUTE, {"hip": "tibia", "tibia": "hip"}
+
+
+def seated(minutes, *positions):
+    return Scene(positions).walk().sit(minutes + 4).walk(), START + minutes * MINUTE
+
+
+def assert_only(episodes, start, end, reason):
+    assert [episode[1:] for episode in episodes] == [(pytest.approx(start, abs=30), pytest.approx(end, abs=30), reason)]
+
+
+@pytest.mark.parametrize("logger", LOGGERS)
+@pytest.mark.parametrize(("direction", "every_min"), [(FLAT, 3), (TILTED, 20)])
+def test_bumps_do_not_start_the_count_again(logger, direction, every_min):
+    scene, end = seated(100, "hip")
+    assert_only(scene.put_down("hip", START, end, direction, every_min).episodes(logger), START, end, "long_stillness")
+
+
+@pytest.mark.parametrize("second", [(0.06, -0.02, 1), (-0.05, 0.03, -1)])
+def test_a_logger_is_carried_to_another_table(second):
+    scene, end = seated(100, "tibia")
+    scene.put_down("tibia", START, end).put_down("tibia", 50 * MINUTE, end, second)
+    assert_only(scene.shake("tibia", 49 * MINUTE, 51 * MINUTE, 0.3).episodes(), START, end, "long_stillness")
+
+
+def test_an_episode_goes_on_where_the_logger_is_put_next():
+    scene, end = seated(130, "tibia")
+    scene.put_down("tibia", START, end).put_down("tibia", 100 * MINUTE, end, TILTED)
+    assert_only(scene.episodes(), START, end, "long_stillness")
+
+
+@pytest.mark.parametrize("direction", [FLAT, TILTED])
+@pytest.mark.parametrize(("first", "last", "g"), [(3, 103, 0.018), (3, 103, 0.04), (40, 60, 0.05), (40, 60, 0.08)])
+def test_vibration_is_not_wear(direction, first, last, g):
+    scene, end = seated(100, "hip")
+    scene.put_down("hip", START, end, direction).shake("hip", first * MINUTE, last * MINUTE, g)
+    assert_only(scene.episodes(), START, end, "long_stillness")
+
+
+def test_a_vibrating_orthosis_is_left_behind():
+    scene = Scene(("hip", "tibia")).walk(30 * MINUTE)
+    scene.put_down("tibia", START, 28 * MINUTE).shake("tibia", START, 28 * MINUTE, 0.03)
+    assert_only(scene.episodes(), START, 28 * MINUTE, "still_while_walking")
+
+
+def test_a_lone_logger_that_lies_flat_is_found_sooner_unless_the_setting_is_raised():
+    scene, end = seated(50, "hip")
+    assert_only(scene.put_down("hip", START, end).episodes(), START, end, "lying_flat")
+    assert scene.episodes(settings=WearSettings(long_stillness_min=120)) == []
+    assert scene.put_down("hip", START, end, TILTED).episodes() == []
+
+
+def test_nobody_lies_level_on_one_face_and_then_on_the_other():
+    scene, end = seated(12, "hip")
+    assert scene.put_down("hip", START, end).episodes() == []
+    assert_only(scene.put_down("hip", 9 * MINUTE, end, (0, 0, -1)).episodes(), START, end, "lying_flat")
+
+
+@pytest.mark.parametrize("filed_as", [None, SWAPPED])
+@pytest.mark.parametrize(("direction", "minutes"), [(FLAT, 16), (TILTED, 31)])
+def test_an_orthosis_beside_somebody_who_sits(direction, minutes, filed_as):
+    scene, end = seated(minutes, "hip", "tibia")
+    episodes = scene.put_down("tibia", START, end, direction, 12).episodes(filed_as=filed_as)
+    assert_only(episodes, START, end, "laid_down")
+
+
+def test_a_leg_that_is_often_put_up_stays_worn():
+    scene = Scene(("hip", "tibia")).walk().sit(8, shin=75).walk().sit(60, shin=75, leg_stirs=0).walk()
+    scene.put_down("tibia", 70, 9 * MINUTE, pointing(75)).put_down("tibia", 11 * MINUTE, 70 * MINUTE, pointing(78))
+    assert scene.episodes() == []
+
+
+def test_a_level_thigh_on_a_chair_stays_worn():
+    scene, end = seated(70, "hip", "thigh")
+    assert scene.put_down("thigh", START, end, FLAT, 15).episodes() == []
+
+
+@pytest.mark.parametrize("logger", LOGGERS)
+def test_a_very_still_sleeper_stays_worn(logger):
+    scene = Scene(("hip", "thigh", "tibia"), seed=3).walk().sleep(facing=90).walk()
+    for positions in (["hip"], ["thigh"], ["tibia"], ["hip", "tibia"]):
+        assert scene.episodes(logger, {each: each for each in positions}) == []
+
+
+def test_an_orthosis_beside_the_bed():
+    scene = Scene(("hip", "tibia")).walk().sleep(4, longest_min=60).walk()
+    episodes = scene.put_down("tibia", START, 3 * HOUR, TILTED, 40).episodes()
+    assert share_found(episodes, START, 3 * HOUR) > 0.99
+    assert share_found(episodes, 3 * HOUR + MINUTE, scene.now) == 0
+
+
+@pytest.mark.parametrize(("moving", "hz", "filed_as"), [("tibia", 2, SWAPPED), ("hip", 4.8, None)])
+def test_a_tapping_foot_filed_as_the_hip_and_tremor_are_no_walks(moving, hz, filed_as):
+    scene = Scene(("hip", "tibia")).walk()
+    scene.rest(15 * MINUTE, dict.fromkeys(scene.positions, pointing(10)), dict.fromkeys(scene.positions, 0))
+    rows = np.arange(round(7 * MINUTE * RATE_HZ), round(8 * MINUTE * RATE_HZ))
+    scene.signals[moving][rows, 0] += 0.3 * np.sin(2 * np.pi * hz * rows / RATE_HZ)
+    assert scene.episodes(filed_as=filed_as) == []
+
+
+def test_a_real_logger_on_a_table_that_is_bumped(real_data):
+    off = public.flagged(public.sensors_of(real_data / "lendt/p21"))
+    _subject, start, end = max(public.lying_flat(real_data), key=lambda each: (each[0] == "p21", each[2] - each[1]))
+    assert total(clipped(off, start, end)) > 0.95 * (end - start)

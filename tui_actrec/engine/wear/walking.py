@@ -1,0 +1,94 @@
+"""The surest sign that a still sensor is off the body: another one shows walking, which nothing on the body sits out."""
+
+import math
+
+import numpy as np
+
+from tui_actrec.engine.wear.survey import Still, Survey
+from tui_actrec.values.arrays import Ints
+from tui_actrec.values.intervals import total, without
+from tui_actrec.values.sensor import Sensor
+from tui_actrec.values.settings import WearSettings
+
+TRUNK = frozenset({"hip", "waist", "chest", "back"})
+LEG = frozenset({"thigh", "tibia", "leg", "knee", "ankle", "foot"})
+
+_STEP_RATES_HZ = (1.1, 4.0)
+_TREMOR_HZ = 3.7  # and faster
+_STEP_CHECK_S = 12
+_STEP_CHECKS = 12  # stretches of raw data that are read for one still period, at most
+_OTHER_STILL_S, _OTHER_WALK_S = 20 * 60, 60  # a leg can swing under a resting trunk, so that takes more proof
+_CLOCK_SLACK_S = 300
+_SWAPPED_RATIO = 1.25  # of the movement in walking
+_VIBRATION_SHARE = 0.5  # of the walker's movement; two sensors in one vehicle shake alike
+
+
+def walked_away(own: Survey, still: Still, stay_s: int, other: Survey, settings: WearSettings) -> bool:
+    """`stay_s` is how long the sensor kept its place, with this still and across bumps."""
+    walks = other.bounces_within(still.start, still.end)
+    if len(walks):
+        walks = walks[walks[:, 1] - walks[:, 0] >= settings.orthosis_off_s]
+    if not len(walks):
+        return False
+    is_proof_enough = stay_s >= _OTHER_STILL_S and _length(walks) >= _OTHER_WALK_S
+    if not is_proof_enough and (still.vibrates or not _follows_trunk(own, other, still.start, settings)):
+        return False
+    if still.vibrates:
+        walker = np.median(other.movement[other.epochs_at(walks.sum(axis=1) // 2)])
+        # A trunk that only trembles may be that of a cyclist.
+        if math.sqrt(still.noise / still.length) > _VIBRATION_SHARE * walker or other.sensor.position not in TRUNK:
+            return False
+    if _clocks_explain(own, still, other, walks):
+        return False
+    pieces = [
+        (first, min(first + _STEP_CHECK_S, end))
+        for start, end in walks.tolist()
+        for first in range(start, max(end - _STEP_CHECK_S, start) + 1, _STEP_CHECK_S)
+    ]
+    spread = pieces[:: math.ceil(len(pieces) / _STEP_CHECKS)]
+    return any(has_steps(other.sensor, start, end) for start, end in spread)
+
+
+def _follows_trunk(own: Survey, other: Survey, instant: int, settings: WearSettings) -> bool:
+    """A leg moves more in walking than the trunk. Where the last walks say otherwise, the two have changed places."""
+    position = own.sensor.position
+    if other.sensor.position not in TRUNK or not (position in LEG or position == settings.orthosis_position):
+        return False
+    walks = own.recent_walks(instant)
+    if position not in LEG or not len(walks) or not len(other.epochs):
+        return True
+    leg, trunk = (each.movement[each.epochs_at(walks)] for each in (own, other))
+    return bool(np.mean(trunk > _SWAPPED_RATIO * leg) <= 0.5)
+
+
+def _clocks_explain(own: Survey, still: Still, other: Survey, walks: Ints) -> bool:
+    """If the clocks disagree, a walk that the still sensor seems to miss turns up in it a little earlier or later."""
+    if ((walks[:, 1] > still.start + _CLOCK_SLACK_S) & (walks[:, 0] < still.end - _CLOCK_SLACK_S)).any():
+        return False
+    start, end = still.start - _CLOCK_SLACK_S, still.end + _CLOCK_SLACK_S
+    unmatched = without(*([(first, last) for first, last in each.bounces_within(start, end)] for each in (own, other)))
+    return total(unmatched) >= 0.6 * _length(walks)
+
+
+def _length(intervals: Ints) -> int:
+    return int((intervals[:, 1] - intervals[:, 0]).sum())
+
+
+def has_steps(sensor: Sensor, start: int, end: int) -> bool:
+    """Walking repeats evenly at the rate of steps; reaching, rocking, fidgeting on a chair and tremor do not."""
+    recording = sensor.read(start, end)
+    if len(recording) < 2 * _STEP_RATES_HZ[1] * (end - start):  # too few samples to show steps
+        return False
+    rate_hz = max(sensor.rate_hz, 20)
+    grid = np.arange(recording.times[0], recording.times[-1], 1 / rate_hz)
+    magnitude = np.interp(grid, recording.times, recording.magnitude())
+    power = np.abs(np.fft.rfft(magnitude - magnitude.mean(), 2 * len(grid))) ** 2
+    frequencies = np.fft.rfftfreq(2 * len(grid), 1 / rate_hz)
+    power[frequencies > 2 * _STEP_RATES_HZ[1]] = 0
+    if power[frequencies > _TREMOR_HZ].sum() > 0.85 * power.sum():
+        return False
+    if sensor.position in TRUNK and power[frequencies < _STEP_RATES_HZ[0]].sum() > 0.4 * power.sum():
+        return False
+    repeats = np.fft.irfft(power)
+    strides = repeats[round(2 * rate_hz / _STEP_RATES_HZ[1]) : round(2 * rate_hz / _STEP_RATES_HZ[0]) + 1]
+    return bool(len(strides) and strides.max() > 0.4 * repeats[0])
