@@ -67,14 +67,15 @@ class _Judge:
                 episode = Episode(self.own.position, self._moved(index, -1).start, self._moved(index, 1).end, *verdict)
                 found.append(replace(episode, start=max(episode.start, found[-1].end)) if found else episode)
                 self.tables += [stay] * (stay.is_flat and stay.length >= _TURNED_OVER * self.long_s)
-            self.off += [(episode.start, episode.end) for episode in found[len(self.off) :]]
+            if len(found) > len(self.off):
+                self.off = [(episode.start, episode.end) for episode in found]
         return found
 
     def _left_behind(self, stay: Stay) -> list[Episode]:
         """The stills in which another sensor walked. For a lifeless stay, the first speaks for the whole."""
         found = []
         for other in self.others:
-            if len(other.survey.bounces_within(stay.start, stay.end)):
+            if other.survey.bounces_within(stay.start, stay.end, self.settings.orthosis_off_s):
                 for still in stay.stills:
                     if walked_away(self.own.survey, still, stay.length, other.survey, self.settings):
                         found.append(
@@ -88,7 +89,7 @@ class _Judge:
 
     def _verdict(self, stay: Stay) -> _Verdict | None:
         own = self.own
-        if stay.length < min(_TURNED_OVER * self.long_s, _BESIDE_SURE_S):
+        if stay.length < min((_TURNED_OVER if stay.is_flat else 1) * self.long_s, _BESIDE_SURE_S):
             return None
         if stay.unbroken_s >= _CERTAIN * self.long_s:
             return "long_stillness", ""
@@ -98,7 +99,9 @@ class _Judge:
             return "long_stillness", ""
         tilt = own.tilt(stay)
         is_upright = tilt is not None and tilt < UPRIGHT_DEG
-        if sitter := next((other for other in self.others if is_sitter(other, stay)), None):
+        if is_upright and stay.length < min(self.long_s, _BESIDE_DOUBTFUL_S) and not stay.is_flat:
+            return None
+        if sitter := next((other for other in self.others if is_sitter(other, own, stay)), None):
             return self._beside_sitter(stay, sitter, tilt) if stay.is_calm or not is_upright else None
         if stay.is_flat and (tilt is None or tilt > _STRAIGHT_DEG):
             return self._lying_flat(stay)
@@ -130,6 +133,10 @@ class _Judge:
     def _lying_flat(self, stay: Stay) -> _Verdict | None:
         """A thigh on a chair or a back in bed can be level too, so a short stay needs a second sign."""
         own = self.own
+        on_table = any(math.dist(table.direction, stay.direction) < SAME_PLACE_G for table in self.tables)
+        share = _TURNED_OVER if stay.was_turned_over else _ON_KNOWN_TABLE if on_table else _FLAT
+        if stay.length < share * self.long_s:
+            return None
         is_known = is_known_posture(own, stay, None, self.off)
         if (is_known and not stay.is_calm) or is_in_bed(own, stay, self.others):
             return None
@@ -137,14 +144,7 @@ class _Judge:
             return "long_stillness", ""
         if not all(posture.is_flat for posture in lying_postures_around(own, stay, _MOVED_S)):
             return None
-        if stay.was_turned_over:
-            share = _TURNED_OVER
-        elif is_known or not stay.is_calm:
-            return None
-        else:
-            on_table = any(math.dist(table.direction, stay.direction) < SAME_PLACE_G for table in self.tables)
-            share = _ON_KNOWN_TABLE if on_table else _FLAT
-        return ("lying_flat", "") if stay.length >= share * self.long_s else None
+        return ("lying_flat", "") if stay.was_turned_over or (stay.is_calm and not is_known) else None
 
     def _moved(self, index: int, step: int) -> Stay:
         """The last stay in that direction to which the sensor was moved too quickly to have been put on."""

@@ -2,9 +2,11 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import itemgetter
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +27,14 @@ _SHORTEST_STILL_S = 4
 _VIBRATION_G, _VIBRATION_TURNING_G = 0.12, 0.045  # root mean squares over an epoch, of all axes together
 _SHORTEST_VIBRATION = 3  # epochs
 _REACH_S = _SHORTEST_VIBRATION * EPOCH_S  # read on either side of a block
+_EPOCH_WEIGHTS = np.full(EPOCH_S, 1 / EPOCH_S, np.float32)
 _BRIDGED_GAP_S = 60
 _BOUNCE_SD_G = 0.07  # of the magnitude; slow walkers stay below the usual 0.1 g
 _BOUNCE_SHARE = 0.35  # of all movement; leaning and swaying turn a sensor but hardly change the magnitude
 _SHORTEST_BOUNCE_S = 4
 _SHORTEST_WALK_S = 10  # turning over in bed is shorter
 _RECENT_WALKS = 10
+_START, _END = itemgetter(0), itemgetter(1)
 
 
 class Still(NamedTuple):
@@ -50,51 +54,54 @@ class Still(NamedTuple):
 class Survey:
     sensor: Sensor
     stills: list[Still]
-    bounces: Ints  # (n, 2): start and end
+    bounces: list[tuple[int, int]]
     epochs: Ints  # the starts of those with data
     directions: Floats  # (n, 3): the mean of each epoch
     movement: Floats  # the root mean square of each epoch
 
-    def bounces_within(self, start: float, end: float) -> Ints:
-        starts, ends = self._bounce_edges
-        inside = self.bounces[bisect_right(ends, start) : bisect_left(starts, end)]
-        return inside.clip(math.floor(start), math.ceil(end)) if len(inside) else inside
+    def bounces_within(self, start: int, end: int, shortest: float = 0) -> list[tuple[int, int]]:
+        first, last = bisect_right(self.bounces, start, key=_END), bisect_left(self.bounces, end, key=_START)
+        inside = ((max(bounce[0], start), min(bounce[1], end)) for bounce in self.bounces[first:last])
+        return [bounce for bounce in inside if bounce[1] - bounce[0] >= shortest]
 
-    def walks_within(self, start: float, end: float) -> Ints:
-        bounces = self.bounces_within(start, end)
-        walks: Ints = bounces[bounces[:, 1] - bounces[:, 0] >= _SHORTEST_WALK_S]
-        return walks
+    def walks_within(self, start: int, end: int) -> bool:
+        return bool(self.bounces_within(start, end, _SHORTEST_WALK_S))
 
     def stills_within(self, start: int, end: int) -> list[Still]:
-        first = bisect_right(self.stills, start, key=lambda still: still.end)
-        return self.stills[first : bisect_left(self.stills, end, key=lambda still: still.start)]
+        first = bisect_right(self.stills, start, key=_END)
+        return self.stills[first : bisect_left(self.stills, end, key=_START)]
 
     def epochs_within(self, start: int, end: int) -> slice:
         return slice(*np.searchsorted(self.epochs, (start, end - EPOCH_S + 1)))
 
-    def epochs_at(self, instants: Ints) -> Ints:
+    def epochs_at(self, instants: Sequence[int]) -> Ints:
         """The epoch of each instant, or the last one before it."""
-        rows: Ints = (np.searchsorted(self.epochs, instants, side="right") - 1).clip(0)
+        rows: Ints = np.maximum(np.searchsorted(self.epochs, instants, side="right") - 1, 0)
         return rows
 
-    def recent_walks(self, instant: float) -> Ints:
+    def recent_walks(self, instant: int) -> list[int]:
         """The middle of each. Looking back only keeps the answer when days are added."""
-        middles: Ints = self.walks_within(instant - 86400, instant)[-_RECENT_WALKS:].sum(axis=1) // 2
-        return middles
+        return self._walks[self._recent(instant)]
 
-    def upright_before(self, instant: float) -> Floats | None:
+    def upright_before(self, instant: int) -> Direction | None:
         """Where gravity pointed in most of the last walks."""
-        walks = self.recent_walks(instant)
-        if not len(walks):
-            return None
-        middle = np.median(self.directions[self.epochs_at(walks)], axis=0)
-        upright: Floats = middle / max(float(np.linalg.norm(middle)), 1e-9)
-        return upright
+        x, y, z = (axis[self._recent(instant)] for axis in self._walk_directions)
+        return (median(x), median(y), median(z)) if x else None
+
+    def _recent(self, instant: int) -> slice:
+        last = bisect_right(self._walks, instant)
+        return slice(max(last - _RECENT_WALKS, bisect_left(self._walks, instant - 86400)), last)
 
     @cached_property
-    def _bounce_edges(self) -> list[list[float]]:
-        edges: list[list[float]] = self.bounces.T.tolist()
-        return edges
+    def _walks(self) -> list[int]:
+        return [(start + end) // 2 for start, end in self.bounces if end - start >= _SHORTEST_WALK_S]
+
+    @cached_property
+    def _walk_directions(self) -> list[list[float]]:
+        axes: list[list[float]] = (
+            self.directions[self.epochs_at(self._walks)].T.tolist() if len(self.epochs) else [[]] * 3
+        )
+        return axes
 
 
 def survey(sensor: Sensor, advance: Callable[[float], None] = lambda seconds: None) -> Survey:
@@ -102,11 +109,13 @@ def survey(sensor: Sensor, advance: Callable[[float], None] = lambda seconds: No
     bounces: list[Ints] = [np.empty((0, 2), np.int64)]
     epochs: list[Ints] = [np.empty(0, np.int64)]
     summaries: list[Floats] = [np.empty((4, 0), np.float32)]
+    resumes = {math.floor(start) + late for start, _end in sensor.stretches for late in (0, 1)}
     for start, end in blocks(sensor.stretches, _BLOCK_S):
         first = start - start % EPOCH_S - _REACH_S
         seconds = sensor.seconds(first, end + -end % EPOCH_S + _REACH_S)
         means = np.ascontiguousarray(seconds.mean[:, :3].T)
-        variances = np.square(seconds.sd.T, order="C")
+        variances = np.ascontiguousarray(seconds.sd.T)
+        variances *= variances
         noise = variances[0] + variances[1] + variances[2]
         wander = _squared_steps(means)
         directions, epoch_noise = _per_epoch(means), _per_epoch(noise)
@@ -116,7 +125,7 @@ def survey(sensor: Sensor, advance: Callable[[float], None] = lambda seconds: No
         found = _stills(first, quiet & ~vibrating, False, means, noise, wander)
         if vibrating.any():
             found = sorted(found + _stills(first, vibrating, True, means, noise, wander))
-        _extend(stills, found, sensor)
+        _extend(stills, found, resumes, sensor)
 
         bouncing = (variances[3] > _BOUNCE_SD_G**2) & (variances[3] > _BOUNCE_SHARE**2 * (noise + wander)) & ~vibrating
         # A slow step can leave one second without a heel strike.
@@ -139,7 +148,7 @@ def _squared_steps(means: Floats) -> Floats:
 
 
 def _per_epoch(values: Floats) -> Floats:
-    means: Floats = values.reshape(*values.shape[:-1], -1, EPOCH_S) @ np.full(EPOCH_S, 1 / EPOCH_S, np.float32)
+    means: Floats = values.reshape(*values.shape[:-1], -1, EPOCH_S) @ _EPOCH_WEIGHTS
     return means
 
 
@@ -173,7 +182,7 @@ def _long_runs(mask: Mask, shortest: int) -> tuple[Ints, Ints]:
     """Runs of at least `shortest`, cut to the block without what was read on either side of it."""
     firsts, lasts = runs(mask)
     long = lasts - firsts >= shortest
-    firsts, lasts = firsts[long].clip(_REACH_S), lasts[long].clip(None, len(mask) - _REACH_S)
+    firsts, lasts = np.maximum(firsts[long], _REACH_S), np.minimum(lasts[long], len(mask) - _REACH_S)
     return firsts[lasts > firsts], lasts[lasts > firsts]
 
 
@@ -182,9 +191,8 @@ def _sums(values: Floats, firsts: Ints, lasts: Ints) -> Floats:
     return sums
 
 
-def _extend(stills: list[Still], found: list[Still], sensor: Sensor) -> None:
+def _extend(stills: list[Still], found: list[Still], resumes: set[int], sensor: Sensor) -> None:
     """Stillness goes on across the edge of a block, and across a logger's short pause between two files."""
-    resumes = {math.floor(start) + late for start, _end in sensor.stretches for late in (0, 1)}
     for still in found:
         if stills and (still.start == stills[-1].end or still.start in resumes) and _goes_on(stills[-1], still, sensor):
             last = stills[-1]
@@ -205,8 +213,8 @@ def _goes_on(last: Still, still: Still, sensor: Sensor) -> bool:
     return is_pause and math.dist(last.direction, still.direction) < SAME_PLACE_G
 
 
-def _joined(bounces: Ints) -> Ints:
+def _joined(bounces: Ints) -> list[tuple[int, int]]:
     if not len(bounces):
-        return bounces
+        return []
     firsts = np.flatnonzero(np.r_[True, bounces[1:, 0] > bounces[:-1, 1]])
-    return np.column_stack([bounces[firsts, 0], np.maximum.reduceat(bounces[:, 1], firsts)])
+    return list(zip(bounces[firsts, 0].tolist(), np.maximum.reduceat(bounces[:, 1], firsts).tolist(), strict=True))

@@ -1,11 +1,10 @@
-"""The surest sign that a still sensor is off the body: another one shows walking, which nothing on the body sits out."""
+"""The surest sign that a still sensor is off the body: another one shows walking."""
 
 import math
 
 import numpy as np
 
 from tui_actrec.engine.wear.survey import Still, Survey
-from tui_actrec.values.arrays import Ints
 from tui_actrec.values.intervals import total, without
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.settings import WearSettings
@@ -25,16 +24,14 @@ _VIBRATION_SHARE = 0.5  # of the walker's movement; two sensors in one vehicle s
 
 def walked_away(own: Survey, still: Still, stay_s: int, other: Survey, settings: WearSettings) -> bool:
     """`stay_s` is how long the sensor kept its place, with this still and across bumps."""
-    walks = other.bounces_within(still.start, still.end)
-    if len(walks):
-        walks = walks[walks[:, 1] - walks[:, 0] >= settings.orthosis_off_s]
-    if not len(walks):
+    walks = other.bounces_within(still.start, still.end, settings.orthosis_off_s)
+    if not walks:
         return False
-    is_proof_enough = stay_s >= _OTHER_STILL_S and _length(walks) >= _OTHER_WALK_S
+    is_proof_enough = stay_s >= _OTHER_STILL_S and total(walks) >= _OTHER_WALK_S
     if not is_proof_enough and (still.vibrates or not _follows_trunk(own, other, still.start, settings)):
         return False
     if still.vibrates:
-        walker = np.median(other.movement[other.epochs_at(walks.sum(axis=1) // 2)])
+        walker = np.median(other.movement[other.epochs_at([(start + end) // 2 for start, end in walks])])
         # A trunk that only trembles may be that of a cyclist.
         if math.sqrt(still.noise / still.length) > _VIBRATION_SHARE * walker or other.sensor.position not in TRUNK:
             return False
@@ -42,11 +39,11 @@ def walked_away(own: Survey, still: Still, stay_s: int, other: Survey, settings:
         return False
     pieces = [
         (first, min(first + _STEP_CHECK_S, end))
-        for start, end in walks.tolist()
+        for start, end in walks
         for first in range(start, max(end - _STEP_CHECK_S, start) + 1, _STEP_CHECK_S)
     ]
     spread = pieces[:: math.ceil(len(pieces) / _STEP_CHECKS)]
-    return any(has_steps(other.sensor, start, end) for start, end in spread)
+    return any(_has_steps(other.sensor, start, end) for start, end in spread)
 
 
 def _follows_trunk(own: Survey, other: Survey, instant: int, settings: WearSettings) -> bool:
@@ -55,26 +52,22 @@ def _follows_trunk(own: Survey, other: Survey, instant: int, settings: WearSetti
     if other.sensor.position not in TRUNK or not (position in LEG or position == settings.orthosis_position):
         return False
     walks = own.recent_walks(instant)
-    if position not in LEG or not len(walks) or not len(other.epochs):
+    if position not in LEG or not walks or not len(other.epochs):
         return True
     leg, trunk = (each.movement[each.epochs_at(walks)] for each in (own, other))
     return bool(np.mean(trunk > _SWAPPED_RATIO * leg) <= 0.5)
 
 
-def _clocks_explain(own: Survey, still: Still, other: Survey, walks: Ints) -> bool:
+def _clocks_explain(own: Survey, still: Still, other: Survey, walks: list[tuple[int, int]]) -> bool:
     """If the clocks disagree, a walk that the still sensor seems to miss turns up in it a little earlier or later."""
-    if ((walks[:, 1] > still.start + _CLOCK_SLACK_S) & (walks[:, 0] < still.end - _CLOCK_SLACK_S)).any():
+    if any(last > still.start + _CLOCK_SLACK_S and first < still.end - _CLOCK_SLACK_S for first, last in walks):
         return False
     start, end = still.start - _CLOCK_SLACK_S, still.end + _CLOCK_SLACK_S
-    unmatched = without(*([(first, last) for first, last in each.bounces_within(start, end)] for each in (own, other)))
-    return total(unmatched) >= 0.6 * _length(walks)
+    unmatched = without(own.bounces_within(start, end), other.bounces_within(start, end))
+    return total(unmatched) >= 0.6 * total(walks)
 
 
-def _length(intervals: Ints) -> int:
-    return int((intervals[:, 1] - intervals[:, 0]).sum())
-
-
-def has_steps(sensor: Sensor, start: int, end: int) -> bool:
+def _has_steps(sensor: Sensor, start: int, end: int) -> bool:
     """Walking repeats evenly at the rate of steps; reaching, rocking, fidgeting on a chair and tremor do not."""
     recording = sensor.read(start, end)
     if len(recording) < 2 * _STEP_RATES_HZ[1] * (end - start):  # too few samples to show steps

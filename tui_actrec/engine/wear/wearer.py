@@ -5,16 +5,16 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import mul
 
 import numpy as np
 
 from tui_actrec.engine.wear.stays import Stay, find_stays, shows_life
 from tui_actrec.engine.wear.survey import EPOCH_S, Direction, Survey
-from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import Interval
 
 UPRIGHT_DEG = 40
-_RECLINED_DEG, _DOZING_DEG = 60, 50  # a trunk in an armchair, of somebody who is awake or may not be
+_RECLINED_DEG = 50  # a trunk in an armchair; lying on the side can begin at 55
 _MEMORY_S = 2 * 86400
 _SAME_POSTURE_G = 0.26  # 15 degrees
 _KNOWN_POSTURE_S = 120
@@ -50,14 +50,15 @@ class Track:
     def tilt(self, stay: Stay) -> float | None:
         """Degrees from how the sensor sat in the last walks."""
         upright = self.survey.upright_before(stay.start + 1)
-        return None if upright is None else float(_degrees(np.array([stay.direction]), upright)[0])
+        return None if upright is None else _degrees(stay.direction, upright)
 
     def share_upright(self, start: int, end: int, degrees: float = _RECLINED_DEG) -> float | None:
         upright = self.survey.upright_before(end)
         if upright is None:
             return None
-        tilts = _degrees(self.survey.directions[self.survey.epochs_within(start, end)], upright)
-        return int((tilts < degrees).sum()) * EPOCH_S / (end - start)
+        directions = self.survey.directions[self.survey.epochs_within(start, end)]
+        least = math.cos(math.radians(degrees)) * math.hypot(*upright) * np.linalg.norm(directions, axis=1)
+        return np.count_nonzero(directions @ upright > least) * EPOCH_S / (end - start)
 
     def is_worn_during(self, stay: Stay) -> bool:
         """It has data for that time, and does not lie lifeless all through it."""
@@ -79,10 +80,12 @@ class Track:
         return bool(len(directions) and np.linalg.norm(directions - directions[0], axis=1).max() > _TURNED_OVER_G)
 
 
-def is_sitter(other: Track, stay: Stay) -> bool:
-    """The other sensor is worn by somebody who sits or stands nearly all the while."""
-    limit = _RECLINED_DEG if other.is_awake_during(stay) else _DOZING_DEG
-    return other.is_worn_during(stay) and (other.share_upright(stay.start, stay.end, limit) or 0) > 0.8
+def is_sitter(other: Track, own: Track, stay: Stay) -> bool:
+    """The other sensor is worn by somebody who sits or stands nearly all the while, and is not propped up in bed."""
+    if (other.share_upright(stay.start, stay.end) or 0) <= 0.8 or not other.is_worn_during(stay):
+        return False
+    sits_up = other.is_awake_during(stay) and (other.share_upright(stay.start, stay.end, UPRIGHT_DEG) or 0) > 0.8
+    return sits_up or not _turns_like_a_sleeper(own, stay)
 
 
 def is_known_posture(own: Track, stay: Stay, sitter: Track | None, off: Sequence[Interval]) -> bool:
@@ -100,7 +103,7 @@ def is_known_posture(own: Track, stay: Stay, sitter: Track | None, off: Sequence
         if sitter:
             was_up = (sitter.share_upright(rest.start, rest.end) or 0) > 0.5
         else:
-            was_up = len(own.survey.walks_within(rest.start - _NEAR_A_WALK_S, rest.end + _NEAR_A_WALK_S)) > 0
+            was_up = own.survey.walks_within(rest.start - _NEAR_A_WALK_S, rest.end + _NEAR_A_WALK_S)
         known_s += rest.length * was_up
         if known_s >= _KNOWN_POSTURE_S:
             return True
@@ -115,6 +118,10 @@ def is_in_bed(own: Track, stay: Stay, others: Sequence[Track]) -> bool:
                 return False
             if (other.share_upright(stay.start, stay.end, UPRIGHT_DEG) or 0) < 0.2:
                 return True
+    return _turns_like_a_sleeper(own, stay)
+
+
+def _turns_like_a_sleeper(own: Track, stay: Stay) -> bool:
     postures = lying_postures_around(own, stay, _BED_POSTURE_S)
     is_night = sum(posture.length for posture in postures) >= (_IN_BED_FLAT_S if stay.is_flat else _IN_BED_S)
     return is_night and len(postures) >= _BED_POSTURES and not all(each.is_flat for each in (stay, *postures))
@@ -135,17 +142,12 @@ def lying_postures_around(own: Track, stay: Stay, pause_s: int) -> list[Stay]:
         for rest in outwards:
             if max(rest.start - last.end, last.start - rest.end) > pause_s:
                 break
-            if rest.length >= _LYING_S and not _is_upright(rest.direction, upright):
+            if rest.length >= _LYING_S and (upright is None or _degrees(rest.direction, upright) > UPRIGHT_DEG):
                 postures += [rest] * (rest.length >= _BED_POSTURE_S)
                 last = rest
     return postures
 
 
-def _is_upright(direction: Direction, upright: Floats | None) -> bool:
-    return upright is not None and bool(_degrees(np.array([direction]), upright)[0] < UPRIGHT_DEG)
-
-
-def _degrees(directions: Floats, upright: Floats) -> Floats:
-    cosines = directions @ upright / np.maximum(np.linalg.norm(directions, axis=1), 1e-6)
-    degrees: Floats = np.degrees(np.arccos(cosines.clip(-1, 1)))
-    return degrees
+def _degrees(first: Direction, second: Direction) -> float:
+    cosine = sum(map(mul, first, second)) / max(math.hypot(*first) * math.hypot(*second), 1e-9)
+    return math.degrees(math.acos(max(-1, min(cosine, 1))))
