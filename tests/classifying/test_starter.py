@@ -16,8 +16,10 @@ from tui_actrec.reports.provenance import model_facts
 from tui_actrec.storage.models import read_model, write_model
 from tui_actrec.storage.starter import STARTER_PATH, load_starter
 from tui_actrec.values.activities import Catalogue
+from tui_actrec.workflows.classification import classify_subjects
 from tui_actrec.workflows.file_classification import classified_path
 from tui_actrec.workflows.labels import LabelStore
+from tui_actrec.workflows.parallel import LocalRunner
 from tui_actrec.workflows.score_tables import trained_table
 from tui_actrec.workflows.status import subject_status
 from tui_actrec.workflows.study import Study
@@ -137,6 +139,17 @@ def test_a_sensor_that_the_model_does_not_read_still_counts_steps(trained, study
         add_recording(study, name, "hip", simulate(SPANS, "hip"))
         add_recording(study, name, "tibia", simulate([SPANS[0], replace(SPANS[1], activity=pace), SPANS[2]], "tibia"))
     assert 20 < steps("S02") < steps("S01") - 5
+
+
+def test_workers_need_only_the_study_to_find_it(study):
+    class Elsewhere(LocalRunner):
+        def run(self, tasks, progress):
+            assert all(str(STARTER_PATH) not in repr(task) for task in tasks)
+            return super().run(tasks, progress)
+
+    subject, _spans = add_subject(study, bouts=SHORT, labelled=False)
+    (outcome,) = classify_subjects(study, [subject], Progress(), STARTER_PATH, runner=Elsewhere(1))
+    assert outcome.new_days == 1 and subject_status(subject).starter_results
 
 
 def test_the_way_leads_from_a_first_timeline_to_an_own_model(study, actrec):

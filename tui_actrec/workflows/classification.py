@@ -11,6 +11,7 @@ from tui_actrec.engine.recipes import RECIPES, recipe_named
 from tui_actrec.errors import ActrecError, explain
 from tui_actrec.i18n import _
 from tui_actrec.progress import Progress
+from tui_actrec.storage.atomic import write_bytes
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.result_index import checksum_of, model_copy_path, read_index, write_index
@@ -132,6 +133,8 @@ def _job(subject: Subject, chosen: Path | str | None, or_starter: bool, progress
         if not (or_starter and starter_reads(inventory.positions)):
             raise _no_model(subject)
         source = STARTER_PATH
+    if source == STARTER_PATH:
+        source = _starter_in_study(subject)
     worn = [each for each in inventory.originals if not each.knock_only]
     read_as: dict[str, str] = {}
     if isinstance(source, Path):
@@ -148,6 +151,15 @@ def _job(subject: Subject, chosen: Path | str | None, or_starter: bool, progress
         message = _("{subject}: not synchronised, and so taken at its own clock: {positions}. Synchronise first.")
         progress.warn(message.format(subject=subject.id, positions=", ".join(map(position_name, unsynchronised))))
     return _Job(subject, source, read_as, inputs, sum(each.facts.samples for each in worn))
+
+
+def _starter_in_study(subject: Subject) -> Path:
+    """A cluster's workers see the study, but may have the package somewhere else."""
+    checksum = checksum_of(STARTER_PATH)
+    copy = model_copy_path(subject, checksum)
+    if checksum_of(copy) != checksum:
+        write_bytes(copy, STARTER_PATH.read_bytes(), durable=False)
+    return copy
 
 
 def _slowest(originals: Sequence[Original], position: str) -> Original:
