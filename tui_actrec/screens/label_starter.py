@@ -40,11 +40,12 @@ class Starter(LabelTool):
         blocks = self._guesses.blocks if self._guesses else ()
         return [block for block in blocks if block not in self._found and block[1] > start and block[0] <= end]
 
+    def allows(self, action: str) -> bool:
+        return self._answers.source is not self
+
     def action_suggest(self) -> None:
         if self.desk.labels.draft:
             self.desk.say(_("First accept the draft with Enter, or discard it with d."))
-        elif self._answers.source is self:
-            self.step(1)
         else:
             self._guesses = self._guesses or StarterGuesses(self.page.subject, self.session.worn)
             self._notes = " ".join(self._guesses.notes)

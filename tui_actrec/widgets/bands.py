@@ -87,12 +87,16 @@ class SpanBand(Lane):
 class ProposalBand(SpanBand):
     """Spans that are not labels yet. They lack the activity's colour, and each ends in a ?, however narrow it is."""
 
+    _TEXT = Style(italic=True)
+
     def _paint(self, row: Row, columns: range, identifier: str, opens: bool) -> None:
-        activity, width = self._catalogue[identifier], len(columns)
+        row.write(columns.start, "?" * len(columns), FAINT)
+        if (width := len(columns)) < 2:
+            return
+        activity = self._catalogue[identifier]
         opening = f"{'│' if opens and width > 2 else ''}{activity.key}"
         names = (f"{opening} {name}" for name in (activity.title, _telling_part(activity, self._catalogue)))
-        row.write(columns.start, "?" * width, FAINT)
-        row.write(columns.start, next((n for n in names if cell_len(n) < width), opening), PLAIN, columns.stop - 1)
+        row.write(columns.start, next((n for n in names if cell_len(n) < width), opening), self._TEXT, columns.stop - 1)
 
 
 class ActivityBand(Lane):
