@@ -1,3 +1,4 @@
+import random
 import sys
 import threading
 from itertools import pairwise
@@ -72,6 +73,22 @@ async def test_accepting_all_that_is_marked_paints_over_no_label(study, fixed_gu
         ) == pytest.approx(240, abs=0.1)
         await press(pilot, "u")
         assert len(load_labels(subject)) == 1
+
+
+async def test_whatever_is_pressed_no_suggestion_lies_on_a_label_and_the_disk_agrees(study, fixed_guesses):
+    subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
+    keys = [*"24xxsuurepppd", "enter", "enter", "space", "up", "down", "home", *["shift+right"] * 4]
+    async with running(study, "label", "S01") as pilot:
+        await press(pilot, "p")
+        page = pilot.app.screen
+        for key in random.Random(1).choices(keys, k=200):
+            if active := page.active_bindings.get(key):
+                await pilot.app.run_action(active.binding.action, page)
+            spans = page.desk.labels.spans
+            assert stored(subject) == [(span.start, span.end, span.activity, span.source) for span in spans]
+            edges = sorted((each.start, each.end) for each in (*spans, *page.answers.waiting))
+            assert all(first[1] <= second[0] for first, second in pairwise(edges))
+        assert pilot.app.screen is page and page.desk.session.history.past
 
 
 async def test_the_screen_answers_while_blocks_are_worked_out(study, monkeypatch):
