@@ -117,6 +117,15 @@ def test_a_knock_a_step_away_from_the_movement_is_left_out():
     assert (found.correction.method, found.correction.offset_s) == ("movement", pytest.approx(0, abs=0.1))
 
 
+def test_hours_on_a_table_leave_no_room_for_a_knock_right_beside_the_movement():
+    hip, tibia = body([("standing", 40), *daily_life(600)])
+    table = Recording(START + 2 * 24 * HOUR + np.arange(1200) / 20, np.full((1200, 3), 0.577, np.float32))
+    knocks = knocked(hip, START + 20), knocked(tibia, START + 24)
+    correction = compared(*(Recording.joined([each, table]) for each in knocks)).correction
+    assert (correction.method, correction.offset_s) == ("movement", pytest.approx(0, abs=0.1))
+    assert correction.uncertainty_s > 4  # the drift is unknown
+
+
 def test_a_bump_in_each_of_two_short_recordings_of_strangers_is_refused_with_candidates():
     hip, tibia = (body([("standing", 40), *daily_life(600, seed)], seed)[seed] for seed in (0, 1))
     found = compared(knocked(hip, START + 20), knocked(tibia, START + 25))

@@ -9,7 +9,7 @@ import numpy as np
 from tui_actrec.engine.sync.coarse import Piece, compare_pieces, line_through
 from tui_actrec.engine.sync.fine import WINDOW_S, Refined, refine
 from tui_actrec.engine.sync.fit import MOST_DRIFT, fitted, shared_time
-from tui_actrec.engine.sync.knocks import shared_knocks
+from tui_actrec.engine.sync.knocks import IDENTICAL, shared_knocks
 from tui_actrec.engine.sync.search import SAME_LAG_S, Span, Weighed, compare_spans, weigh, weigh_lags
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.sensor import Sensor
@@ -23,7 +23,7 @@ _CLOSE_RIVAL = 0.8
 _ENOUGH_PIECES = 3
 _ENOUGH_MOVEMENT_S = 120  # with less, movement that does not match says nothing against a lag
 _ROUGH_S = 0.8
-_KNOCK_SLACK_S = 0.1
+_KNOCK_SLACK_S, _KNOCK_NEAR_S = 0.1, 0.35
 _BY_CHANCE = 0.002
 _MOST_CANDIDATES = 3
 
@@ -39,7 +39,7 @@ def estimate(
     line = line_through(pieces)
     on_line = [piece for piece in pieces if line and piece.lies_on(line)]
     busy = [piece for piece in pieces if piece.busy]
-    if line and (_scattered(pieces, line) or _breaks_off([piece.likely and piece in on_line for piece in busy])):
+    if line and (_scattered(pieces, line) or _breaks_off([piece.likely and piece.lies_on(line) for piece in busy])):
         clear = sorted((piece for piece in pieces if piece.likely), key=lambda piece: -piece.score)
         return _refusal("scattered", [Correction(each.time, each.lag_s, method="movement") for each in clear])
     rough = [Event(piece.time, piece.lag_s) for piece in on_line]
@@ -105,8 +105,16 @@ def _from_movement(reference: Sensor, other: Sensor, refined: Refined, rough: Se
         refined = Refined(tuple(rough), _ROUGH_S, refined.strays)
     match = fitted(reference, other, [], refined)
     reach_s = (match.correction.uncertainty_s or 0.0) + _KNOCK_SLACK_S
-    knocks = _agreeing(shared_knocks(reference, other, match.correction, reach_s))
+    found = shared_knocks(reference, other, match.correction, reach_s)
+    knocks = _agreeing([knock for knock in found if _is_allowed(knock, match.correction, refined)])
     return fitted(reference, other, knocks, refined) if knocks else match
+
+
+def _is_allowed(knock: Event, line: Correction, refined: Refined) -> bool:
+    """Far from the movement, drift leaves room. Two loggers put down one after the other must not fill it."""
+    away_s = min(abs(knock.time - movement.time) for movement in refined.movements)
+    room_s = MOST_DRIFT / 2 * away_s if knock.strength >= IDENTICAL else 0.0
+    return abs(knock.lag_s - line.offset_at(knock.time)) <= _KNOCK_NEAR_S + refined.doubt_s + room_s
 
 
 def _from_knocks(

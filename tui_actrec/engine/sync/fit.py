@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tui_actrec.engine.sync.fine import Refined, drift_of
+from tui_actrec.engine.sync.knocks import IDENTICAL
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, shared
@@ -52,12 +53,24 @@ def fitted(reference: Sensor, other: Sensor, knocks: Sequence[Event], refined: R
 
     extent = shared_time(reference, other, line, 0) or ((line.anchor, line.anchor),)
     furthest = max(line.anchor - extent[0][0], extent[-1][1] - line.anchor)
-    at_centre = _KNOCK_WITHIN_S if knocks else 2 * sds[0] / len(groups[0]) ** 0.5 + 2 * _BODY_DELAY_S + doubt_s
-    uncertainty = float(np.hypot(at_centre, furthest * (2 * slope_sd if measured else _UNMEASURED_DRIFT)))
+    if knocks:
+        at_centre = _knock_within_s(knocks, centres[-1][1] - line.offset_at(centres[-1][0]))
+    else:
+        at_centre = 2 * sds[0] / len(groups[0]) ** 0.5 + 2 * _BODY_DELAY_S + doubt_s
+    # A slope too doubtful to be applied may still be there.
+    missed = 2 * slope_sd if measured else max(_UNMEASURED_DRIFT, abs(slope) * (abs(slope) > 2 * slope_sd))
+    uncertainty = float(np.hypot(at_centre, furthest * missed))
     uncertainty = max(uncertainty, _wander_s(line, refined.strays) + _BODY_DELAY_S)
     method = "+".join(name for name, events in (("knock", knocks), ("movement", movements)) if events)
     correction = replace(line.anchored(extent[0][0]), method=method, uncertainty_s=round(uncertainty, 3))
     return Match(correction, tuple(knocks), tuple(movements), measured)
+
+
+def _knock_within_s(knocks: Sequence[Event], movement_off_s: float) -> float:
+    """Unless both loggers felt the very same, it may have been a jolt that went through the body."""
+    if max(knock.strength for knock in knocks) >= IDENTICAL:
+        return _KNOCK_WITHIN_S
+    return _KNOCK_WITHIN_S + max(_BODY_DELAY_S, abs(float(movement_off_s)))
 
 
 def _wander_s(line: Correction, strays: Sequence[Event]) -> float:

@@ -21,7 +21,7 @@ _MOST_JOLTS = 16
 _MOST_PAIRS = 48
 _RATE_HZ = 50
 _WINDOW_S = 16
-_ALIKE, _IDENTICAL = 0.75, 0.95
+_ALIKE, IDENTICAL = 0.75, 0.95
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def shared_knocks(reference: Sensor, other: Sensor, guess: Correction, reach_s: 
 
 def _likeness_needed(*jolts: Jolt) -> float:
     """Only loggers held together feel the same. A hard knock out of calm may differ, as slow loggers miss peaks."""
-    return _ALIKE if all(jolt.isolated and jolt.height_g >= 2 * _HARD_G for jolt in jolts) else _IDENTICAL
+    return _ALIKE if all(jolt.isolated and jolt.height_g >= 2 * _HARD_G for jolt in jolts) else IDENTICAL
 
 
 def aligned(reference: Sensor, other: Sensor, own_time: float, other_time: float) -> Event:

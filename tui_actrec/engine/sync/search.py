@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from tui_actrec.engine.sync.coarse import even_spans
-from tui_actrec.engine.sync.fit import MOST_DRIFT
 from tui_actrec.engine.sync.signals import (
     ACTIVE_G,
     NOISE_G,
@@ -31,6 +30,8 @@ from tui_actrec.values.sync import SEARCH_S, Event
 _SPAN_S = 300  # short enough that drift does not blur a step
 _MOST_SPANS = 24
 _LOOKED_AT = 600  # spans, from which those are chosen
+_MOST_DRIFT = 500e-6
+_TILT_S = 0.06  # between one line that is tried and the next, at the furthest span
 _MOST_TILTS = 1000
 _REACH_S = 2
 _ALONE = 3.0  # what one span loses by standing alone
@@ -158,8 +159,9 @@ def _proposals(spans: Sequence[Span]) -> Iterator[Event]:
 def weigh(spans: Sequence[Span], event: Event, reach_s: float = _REACH_S) -> Weighed:
     """Along the line near `event` on which the textures agree best."""
     apart = np.array([span.time - event.time for span in spans])
-    steps = min(int(np.abs(apart).max() * MOST_DRIFT / 0.06), _MOST_TILTS)
-    slopes = np.linspace(-MOST_DRIFT, MOST_DRIFT, 2 * steps + 1) if steps else np.zeros(1)
+    furthest = max(np.abs(apart).max(), 1)
+    steps = min(int(furthest * _MOST_DRIFT / _TILT_S), _MOST_TILTS)
+    slopes = np.arange(-steps, steps + 1) * _TILT_S / furthest
     shifts = np.arange(-reach_s, reach_s, 1 / RATE_HZ)
     votes = np.zeros((len(slopes), len(shifts)))
     for span, seconds in zip(spans, apart, strict=True):
