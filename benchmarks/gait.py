@@ -40,6 +40,10 @@ def classifier() -> Classifier:
 def steps() -> None:
     for position, (recorded, turned) in public.step_errors(data(), turns=20).items():
         print(f"{position}: mean error {recorded:.1%} as recorded, {turned:.1%} at 20 Hz and turned")
+    for name in ("har70", "harth"):
+        back, thigh = (public.steps_per_minute(data() / name, at)["walking"] for at in ("back", "thigh"))
+        errors = np.abs(back / thigh - 1)
+        print(f"{name}: the back differs from the thigh by {errors.mean():.1%} in walking, {errors.max():.0%} at most")
     for name, position in (("selfback", "thigh"), ("dsads", "leg"), ("dsads", "chest"), ("hapt", "waist")):
         for activity, rates in sorted(public.steps_per_minute(data() / name, position).items()):
             print(f"{name} {position} {activity}: {rates.mean():.1f} a minute ({rates.min():.0f} to {rates.max():.0f})")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.gait.leg import START, STRIDE_S, simulate_leg, slow_and_turned, timeline_of
-from tests.gait.public import step_errors, steps_in, steps_per_minute
+from tests.gait.public import load, step_errors, steps_in, steps_per_minute
 from tests.support.studies import write_csv
 from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.measures.steps import measure
@@ -50,6 +50,21 @@ def test_a_gap_loses_only_its_own_steps():
     whole = simulate_leg(WALK).tibia
     times = steps_in(whole.take(abs(whole.times - START - 40) > 11), "tibia")
     assert len(times) == pytest.approx(WALK_STEPS - 44 / STRIDE_S, abs=4)
+
+
+@pytest.mark.parametrize(
+    ("activity", "counts"),
+    [*((name, True) for name in ("walking_fast", "stairs", "nordic_walking", "running", "spazierengehen")),
+     *((name, False) for name in ("cycling_standing", "rowing", "sitting_on_stairs", "brunch"))],
+)  # fmt: skip
+def test_activities_of_ones_own_get_steps_if_they_are_named_as_on_foot(activity, counts):
+    steps = measure(simulate_leg([("walking", 22)]).pair, timeline_of([(activity, 22)]))["steps"]
+    assert steps.sum() == pytest.approx(40 * counts, abs=2)
+
+
+def test_the_trunk_of_a_slow_old_walker_nearly_keeps_up_with_the_thigh(real_data):
+    back, thigh = (steps_in(load(real_data / f"har70/s514/{at}/run1.csv.gz"), at) for at in ("back", "thigh"))
+    assert len(back) == pytest.approx(len(thigh), rel=0.2)
 
 
 def test_steps_count_only_on_foot():

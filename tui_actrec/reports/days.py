@@ -11,7 +11,7 @@ from tui_actrec.engine.masks import runs
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.times import day_bounds, days_between, moment
-from tui_actrec.values.activities import STEPPING, UNCLASSIFIABLE
+from tui_actrec.values.activities import STEPPING, UNCLASSIFIABLE, resembled
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval, merged
 from tui_actrec.values.settings import Settings
@@ -105,8 +105,8 @@ def summarise_day(
     )
     whole = Pieces(timeline, series, np.zeros(1, np.intp))
     wear_s = len(timeline) - int(timeline.is_any(*ABSENT).sum())
-    knows_sitting = wear_s > 0 and any(name in timeline.names for name in SEDENTARY)
-    knows_rising = knows_sitting and any(name in timeline.names for name in UPRIGHT)
+    knows_sitting = wear_s > 0 and any(resembled(name) in SEDENTARY for name in timeline.names)
+    knows_rising = knows_sitting and any(resembled(name) in UPRIGHT for name in timeline.names)
     bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)
     knee_min, knee_max = whole.knee_extremes()
     return Day(
@@ -120,7 +120,7 @@ def summarise_day(
         wear_s=wear_s,
         wear_hours=_shown_hours(wear_s, settings),
         valid=is_valid(wear_s, settings),
-        sedentary_s=int(timeline.is_any(*SEDENTARY).sum()) if knows_sitting else None,
+        sedentary_s=int(timeline.is_form_of(*SEDENTARY).sum()) if knows_sitting else None,
         sedentary_bouts=bouts if knows_sitting else None,
         sedentary_bout_s=bout_s if knows_sitting else None,
         sit_to_stand=int(_risings(around)[inside].sum()) if knows_rising else None,
@@ -145,18 +145,18 @@ def _only(values: Floats) -> float | None:
     return None if np.isnan(values[0]) else float(values[0])
 
 
-def _short_doubts(timeline: Timeline) -> tuple[Ints, Ints]:
-    """The unclassifiable runs that are bridged, and that have a second before and after them."""
-    starts, ends = runs(timeline.is_any(UNCLASSIFIABLE))
+def _short_runs(timeline: Timeline, doubtful: Mask) -> tuple[Ints, Ints]:
+    """The runs that are bridged, and that have a second before and after them."""
+    starts, ends = runs(doubtful)
     short = (ends - starts <= BRIDGED_S) & (starts > 0) & (ends < len(timeline))
     return starts[short], ends[short]
 
 
 def _sedentary_bouts(around: Timeline, inside: slice, least_s: float) -> tuple[int, int]:
     """How many long bouts reach into the day, and how much of its sedentary time lies in them."""
-    sedentary = around.is_any(*SEDENTARY)
+    sedentary = around.is_form_of(*SEDENTARY)
     so_far = np.r_[0, sedentary.cumsum()]
-    starts, ends = _short_doubts(around)
+    starts, ends = _short_runs(around, around.is_any(UNCLASSIFIABLE))
     within = sedentary[starts - 1] & sedentary[ends]
     for first, last in zip(starts[within].tolist(), ends[within].tolist(), strict=True):
         sedentary[first:last] = True
@@ -168,11 +168,11 @@ def _sedentary_bouts(around: Timeline, inside: slice, least_s: float) -> tuple[i
 
 def _risings(timeline: Timeline) -> Mask:
     """The first upright second after sitting or lying."""
-    sedentary = timeline.is_any(*SEDENTARY)
+    sedentary = timeline.is_form_of(*SEDENTARY)
     was_sedentary = np.r_[False, sedentary[:-1]]
-    starts, ends = _short_doubts(timeline)
+    starts, ends = _short_runs(timeline, ~timeline.is_form_of(*SEDENTARY, *UPRIGHT, *ABSENT))
     was_sedentary[ends] = sedentary[starts - 1]
-    risings: Mask = was_sedentary & timeline.is_any(*UPRIGHT)
+    risings: Mask = was_sedentary & timeline.is_form_of(*UPRIGHT)
     return risings
 
 

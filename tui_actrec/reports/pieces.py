@@ -69,7 +69,7 @@ class Pieces:
 
     @cached_property
     def _stepping(self) -> Mask:
-        return self.timeline.is_any(*STEPPING)
+        return self.timeline.is_form_of(*STEPPING)
 
     @cached_property
     def _absent(self) -> Mask:

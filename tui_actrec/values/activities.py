@@ -37,6 +37,14 @@ _NAMES = {
     NOT_WORN: (N_("not worn"), "nicht getragen"),
     NO_DATA: (N_("no data"), "keine daten"),
 }
+_FORMS = {
+    "walking": r".*walk(ing)?|.*stairs|jog(ging)?|run(ning)?|sprint(ing)?|hiking|shuffling|.*gehen|treppe.*|.*laufen"
+    r"|joggen|rennen|wandern",
+    "standing": r"stand(ing)?|stehen",
+    "sitting": r"sit(ting)?|seated|sitzen",
+    "lying": r"lie|lying|supine|prone|liegen|(rücken|bauch|seiten)lage",
+    CYCLING: r"cycling|bike|rad|.*radfahren",
+}
 _BY_SPELLING = {comparable(name): key for key, names in _NAMES.items() for name in (key, *names)}
 
 
@@ -64,6 +72,13 @@ def activity_id(name: str) -> str:
     """'Treppe hoch' is 'stairs_up'; 'Nordic Walking' becomes 'nordic_walking'."""
     own = re.sub(r"\s+", "_", unicodedata.normalize("NFC", name).strip().lower())
     return _BY_SPELLING.get(comparable(name), own)
+
+
+def resembled(activity: str) -> str:
+    """The usual activity that the name of a user's own one makes it a form of, such as walking for 'nordic_walking'."""
+    words = re.findall(r"[^\W_]+", activity)
+    named = {usual for usual, word in _FORMS.items() if any(re.fullmatch(word, each) for each in words)}
+    return named.pop() if len(named) == 1 and activity not in _NAMES else activity
 
 
 @dataclass(frozen=True)

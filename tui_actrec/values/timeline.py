@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.values.activities import NO_DATA, NOT_WORN, UNCLASSIFIABLE
+from tui_actrec.values.activities import NO_DATA, NOT_WORN, UNCLASSIFIABLE, resembled
 from tui_actrec.values.arrays import Floats, Ints, Mask
 
 NO_ANSWER = -1
@@ -57,6 +57,10 @@ class Timeline:
 
     def is_any(self, *activities: str) -> Mask:
         return np.array([name in activities for name in self.names])[self.codes]
+
+    def is_form_of(self, *activities: str) -> Mask:
+        """Like `is_any`, with the user's own activities whose names say that they are one of these."""
+        return self.is_any(*(name for name in self.names if resembled(name) in activities))
 
     def bouts(self) -> Iterator[Bout]:
         if not len(self):

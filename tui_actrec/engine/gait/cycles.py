@@ -43,10 +43,11 @@ class Site:
     vigorous_s: Interval
     shorter_share: float  # a shorter cycle is preferred if it repeats this well, compared with the best
     least_g: float  # root mean square over a cycle
+    brisk_g: float  # from here on, gait need not be regular
 
 
-LEG = Site(True, 3.5, (0.75, 2.8), (0.5, 1.6), 0.8, 0.07)
-TRUNK = Site(False, 2.5, (0.35, 1.2), (0.25, 0.8), 0.4, 0.025)
+LEG = Site(True, 3.5, (0.75, 2.8), (0.5, 1.6), 0.8, 0.07, 0.14)
+TRUNK = Site(False, 2.5, (0.35, 1.2), (0.25, 0.8), 0.4, 0.015, 0.04)
 
 
 class Cycles(NamedTuple):
@@ -129,7 +130,7 @@ def _period(spectra: _Spectra, site: Site) -> tuple[Ints, Mask]:
     top = at + np.square(after - before) / (8 * np.maximum(2 * at - before - after, 1e-6))
     height = np.where((at > before) & (at >= after) & allowed, top, 0)
     best = height.max(axis=1, keepdims=True)
-    repeats = best >= np.where(strength > 2 * site.least_g, _IRREGULAR, _REGULAR)
+    repeats = best >= np.where(strength > site.brisk_g, _IRREGULAR, _REGULAR)
     return lags[(height >= site.shorter_share * best).argmax(axis=1)], repeats[:, 0]
 
 

@@ -14,7 +14,7 @@ from tui_actrec.values.timeline import Timeline
 
 def measure(sensors: Sequence[Sensor], timeline: Timeline) -> dict[str, Floats]:
     steps = np.full(len(timeline), np.nan, np.float32)
-    stepping = timeline.is_any(*STEPPING)
+    stepping = timeline.is_form_of(*STEPPING)
     fitting = {sensor.position: sensor for sensor in sensors if sensor.rate_hz >= LEAST_RATE_HZ}
     for sensor in (fitting[position] for position in SITES if position in fitting):
         own = np.isnan(steps) & second_mask(sensor.stretches, timeline.start, timeline.end)
