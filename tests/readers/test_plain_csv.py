@@ -9,7 +9,8 @@ from tests.readers.samples import ACCEL, FACE, START, assert_clean, csv, csv_row
 from tui_actrec.errors import ActrecError
 from tui_actrec.storage.readers import recognise
 from tui_actrec.times import face_seconds
-from tui_actrec.values.files import NeedsOption
+from tui_actrec.values.files import NeedsOption, ReadOptions
+from tui_actrec.workflows.reading import load_recording
 
 GERMAN = csv().replace(",", ";").replace(".", ",")
 SAVED = {
@@ -231,3 +232,10 @@ def test_other_files_are_no_recordings(tmp_path, content):
     with pytest.raises(ActrecError, match=r"no recording|empty"):
         read(tmp_path, content)
     assert recognise(tmp_path / "recording") is None
+
+
+@pytest.mark.parametrize(("day", "warns"), [("2000-01-01", True), ("2000-01-02", False)])
+def test_the_day_on_which_clock_chips_begin_is_warned_of(tmp_path, day, warns):
+    path = tmp_path / "a.csv"
+    path.write_text("time,x,y,z\n" + "".join(f"{day}T00:00:{i / 20:06.3f},0,0,1\n" for i in range(400)))
+    assert ("clock_unset" in {note.code for note in load_recording(path, ReadOptions())[1].notes}) == warns

@@ -127,7 +127,7 @@ class Survey:
         self._add_notes(stretches, rate_hz, held_s)
         x, y, z = (round(value, 6) for value in self._first.accel[0].tolist())
         clock_unset = findings.clock_unset or moment(start).year <= 1980
-        if clock_unset:
+        if clock_unset or moment(start).timetuple()[:3] == (2000, 1, 1):  # where many clock chips begin
             findings.note("clock_unset")
         return FileFacts(
             format=format_name,
