@@ -30,6 +30,7 @@ _KNOWS_POSTURES_S = 12 * 3600
 _STRAIGHT_DEG = 15
 _SEATED_DEG, _SEATED_THIGH_DEG = 60, 125  # how far from upright a chair can bring a shin or a trunk, and a thigh
 _MOVED_S, _SETTLED_S = 60, 600
+_SWITCHING_S = 15
 
 _Verdict = tuple[Reason, str]
 
@@ -64,7 +65,7 @@ class _Judge:
             if walked and not self.own.is_lifeless(stay):
                 found += walked
             elif verdict := (walked[0].reason, walked[0].witness) if walked else self._verdict(stay):
-                episode = Episode(self.own.position, self._moved(index, -1).start, self._moved(index, 1).end, *verdict)
+                episode = Episode(self.own.position, *self._extent(index), *verdict)
                 found.append(replace(episode, start=max(episode.start, found[-1].end)) if found else episode)
                 self.tables += [stay] * (stay.is_flat and stay.length >= _TURNED_OVER * self.long_s)
             if len(found) > len(self.off):
@@ -145,6 +146,13 @@ class _Judge:
         if not all(posture.is_flat for posture in lying_postures_around(own, stay, _MOVED_S)):
             return None
         return ("lying_flat", "") if stay.was_turned_over or (stay.is_calm and not is_known) else None
+
+    def _extent(self, index: int) -> Interval:
+        """Switching a logger on or off moves it, but those seconds are not wear."""
+        start, end = self._moved(index, -1).start, self._moved(index, 1).end
+        around = clipped(self.own.survey.sensor.stretches, start - _SWITCHING_S, end + _SWITCHING_S)
+        first, last = math.floor(around[0][0]), math.ceil(around[-1][1])
+        return first if first > start - _SWITCHING_S else start, last if last < end + _SWITCHING_S else end
 
     def _moved(self, index: int, step: int) -> Stay:
         """The last stay in that direction to which the sensor was moved too quickly to have been put on."""
