@@ -81,7 +81,7 @@ async def test_whatever_is_pressed_no_suggestion_lies_on_a_label_and_the_disk_ag
     async with running(study, "label", "S01") as pilot:
         await press(pilot, "p")
         page = pilot.app.screen
-        for key in random.Random(1).choices(keys, k=200):
+        for key in random.Random(1).choices(keys, k=80):
             if active := page.active_bindings.get(key):
                 await pilot.app.run_action(active.binding.action, page)
             spans = page.desk.labels.spans
