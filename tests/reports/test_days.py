@@ -158,3 +158,9 @@ def test_phases_are_compared_over_valid_days_only():
     rows = {row[0]: row[1:] for row in compare_phases(phases, days, Catalogue()).rows}
     assert rows["Valid days"] == ("2 of 3", "1 of 2")
     assert rows["walking (min)"] == ("60 ± 14", "20 (-40)")
+
+
+def test_a_day_warns_of_what_its_figures_show():
+    assert day_of([("sitting", 70_000)]).warnings == ()
+    assert day_of([("sitting", 50_000), ("unclassifiable", 10_000)]).warnings == ("unclassifiable",)
+    assert day_of([("sitting", 100)], day=date(2025, 10, 26)).warnings == ("short_wear", "clock_change")

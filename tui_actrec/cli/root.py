@@ -23,6 +23,7 @@ COMMANDS = {
     "train": ("train", N_("Train models from the labels")),
     "evaluate": ("evaluate", N_("Test recipes on data they have not seen")),
     "classify": ("classify", N_("Work out who did what, and when")),
+    "swaps": ("swaps", N_("Confirm or reject that two sensors changed places")),
     "phases": ("phases", N_("Name the phases of a subject's time in the study")),
     "export": ("export", N_("Write results as CSV")),
     "report": ("report", N_("Write a report as one HTML file")),

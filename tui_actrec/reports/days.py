@@ -1,13 +1,14 @@
 """The figures of one local day."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, tzinfo
 
 import numpy as np
 
 from tui_actrec.engine.masks import runs
+from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT, NOTEWORTHY_UNCOUNTED_S, in_order
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.times import day_bounds, days_between, moment
@@ -53,6 +54,7 @@ class Day:
     knee_max: float | None
     knee_band_s: Mapping[str, float | None]
     calibrated: bool | None = None  # the sensor behind ENMO and MAD
+    warnings: tuple[str, ...] = ()  # codes from WARNINGS
 
     @property
     def hours(self) -> float:
@@ -91,9 +93,18 @@ def is_valid(wear_s: float, settings: Settings) -> bool:
 
 
 def summarise_day(
-    day: date, zone: tzinfo, around: Timeline, series: Mapping[str, Floats], settings: Settings, phase: str | None
+    day: date,
+    zone: tzinfo,
+    around: Timeline,
+    series: Mapping[str, Floats],
+    settings: Settings,
+    phase: str | None,
+    warnings: Collection[str] = (),
 ) -> Day:
-    """`around` reaches `context_s` beyond the day on either side; `series` covers just the day."""
+    """`around` reaches `context_s` beyond the day on either side; `series` covers just the day.
+
+    `warnings` are those that the figures themselves do not show.
+    """
     start, end = day_bounds(day, zone)
     inside = slice(start - around.start, end - around.start)
     timeline = replace(
@@ -109,6 +120,13 @@ def summarise_day(
     knows_rising = knows_sitting and any(resembled(name) in UPRIGHT for name in timeline.names)
     bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)
     knee_min, knee_max = whole.knee_extremes()
+    steps, uncounted_s = _only(whole.steps()), int(whole.uncounted_seconds()[0])
+    shown = {
+        "short_wear": not is_valid(wear_s, settings),
+        "unclassifiable": timeline.is_any(UNCLASSIFIABLE).sum() > NOTEWORTHY_DOUBT * wear_s,
+        "uncounted_steps": steps is not None and uncounted_s >= NOTEWORTHY_UNCOUNTED_S,
+        "clock_change": end - start != MINUTES_PER_DAY * 60,
+    }
     return Day(
         date=day,
         start=start,
@@ -119,19 +137,20 @@ def summarise_day(
         totals=activity_totals(timeline.bouts(), timeline.names),
         wear_s=wear_s,
         wear_hours=_shown_hours(wear_s, settings),
-        valid=is_valid(wear_s, settings),
+        valid=is_valid(wear_s, settings) and "swap_unconfirmed" not in warnings,
         sedentary_s=int(timeline.is_form_of(*SEDENTARY).sum()) if knows_sitting else None,
         sedentary_bouts=bouts if knows_sitting else None,
         sedentary_bout_s=bout_s if knows_sitting else None,
         sit_to_stand=int(_risings(around)[inside].sum()) if knows_rising else None,
         enmo_mg=_only(whole.milli_g("enmo")),
         mad_mg=_only(whole.milli_g("mad")),
-        steps=_only(whole.steps()),
+        steps=steps,
         cadence=_only(whole.cadence()),
-        uncounted_s=int(whole.uncounted_seconds()[0]),
+        uncounted_s=uncounted_s,
         knee_min=_only(knee_min),
         knee_max=_only(knee_max),
         knee_band_s={band: _only(seconds) for band, seconds in whole.knee_band_seconds().items()},
+        warnings=in_order({*warnings, *(code for code, applies in shown.items() if applies)}),
     )
 
 

@@ -7,6 +7,7 @@ from datetime import date
 from functools import partial
 
 from tui_actrec.i18n import N_, _, number
+from tui_actrec.reports.day_warnings import NOTEWORTHY_UNCOUNTED_S, in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
 from tui_actrec.values.phases import Phase
@@ -43,9 +44,10 @@ def week_title(day: date) -> str:
 
 
 def day_remark(day: Day) -> list[str]:
-    """Its phase, and its length if the clocks changed."""
+    """Whether sensors were swapped, its phase, and its length if the clocks changed."""
     length = None if day.hours == 24 else _("{hours} hours").format(hours=number(day.hours, int(day.hours % 1 > 0)))
-    return [remark for remark in (day.phase, length) if remark]
+    swapped = in_words(code for code in day.warnings if code == "swapped")
+    return [remark for remark in (swapped, day.phase, length) if remark]
 
 
 def minutes(seconds: float | None) -> float | None:
@@ -66,7 +68,7 @@ def day_figures(days: Sequence[Day]) -> list[Figure]:
         Figure(_("Cadence (1/min)"), lambda day: day.cadence),
         Figure(_("Knee range (°)"), lambda day: day.knee_range),
     ]
-    if any(day.uncounted_s >= 60 for day in days) and any(day.steps is not None for day in days):
+    if any(day.uncounted_s >= NOTEWORTHY_UNCOUNTED_S for day in days) and any(day.steps is not None for day in days):
         figures.append(Figure(_("On foot, uncounted (min)"), lambda day: minutes(day.uncounted_s)))
     return _present(figures, days)
 

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Literal
 
 from tui_actrec.i18n import _, ngettext
+from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
 from tui_actrec.reports.days import is_valid
 from tui_actrec.reports.figures import NOTHING
 from tui_actrec.times import duration
@@ -16,9 +17,6 @@ from tui_actrec.values.settings import Settings
 from tui_actrec.values.wear import WORN, ComplianceDay
 
 ResultState = Literal["missing", "outdated_model", "stale", "starter", "current"]
-
-# Sensors are never started and stopped at quite the same time.
-_NOTEWORTHY_GAP_S = 3600
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ class Finding:
 class Glance:
     subject: str
     findings: tuple[Finding, ...]  # one for each of the headings
-    days: str = ""  # a mark for each: # valid, ! orthosis worn too little, + too short, . no data
+    days: str = ""  # a mark for each: # valid, ! orthosis worn too little, + not valid, . no data
     warnings: tuple[str, ...] = ()  # about the sensors themselves
 
     @staticmethod
@@ -47,11 +45,19 @@ class Glance:
         return Glance(subject, (*[Finding(NOTHING)] * 3, Finding(_("unreadable"), cause)))
 
 
-def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState, settings: Settings) -> Glance:
+def glance_of(
+    subject: str,
+    wear: Sequence[ComplianceDay],
+    results: ResultState,
+    settings: Settings,
+    doubted: Sequence[Interval] = (),
+) -> Glance:
+    """A day that reaches into the `doubted` time is not valid."""
     by_date: dict[date, list[ComplianceDay]] = {}
     for day in wear:
         by_date.setdefault(day.day, []).append(day)
     valid = {day for day, sensors in by_date.items() if is_valid(total(_worn(sensors)), settings)}
+    valid -= {day.day for day in wear if clipped(doubted, day.start, day.end)}
     marks = (
         "!" if any(each.met is False for each in sensors) else "#" if day in valid else "+" if _data(sensors) else "."
         for day, sensors in by_date.items()
@@ -83,7 +89,7 @@ def _missing(wear: Sequence[ComplianceDay]) -> Finding:
     concerns = (
         _("No data for {time} ({position}).").format(time=duration(seconds), position=position_name(position))
         for position, seconds in lacking.items()
-        if seconds >= _NOTEWORTHY_GAP_S
+        if seconds >= NOTEWORTHY_GAP_S
     )
     return Finding(duration(max(lacking.values())), " ".join(concerns))
 

@@ -32,7 +32,7 @@ _DAY_COLUMNS = (
 
 def day_columns(activities: Iterable[str], knee_bands: Iterable[str]) -> tuple[str, ...]:
     knee, times = (f"knee_{band}_min" for band in knee_bands), (f"min_{name}" for name in activities)
-    return (*_DAY_COLUMNS, *knee, *times, "calibrated")
+    return (*_DAY_COLUMNS, *knee, *times, "calibrated", "warnings")
 
 
 def timeline_rows(subject: str, bouts: Iterable[Bout], zone: tzinfo) -> Iterator[Row]:
@@ -107,6 +107,7 @@ def day_row(subject: str, day: Day, position: str, activities: Iterable[str], kn
         *(in_minutes(day.knee_band_s.get(band)) for band in knee_bands),
         *(in_minutes(day.seconds(name)) for name in activities),
         day.calibrated,
+        " ".join(day.warnings),
     )
 
 

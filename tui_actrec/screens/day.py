@@ -9,6 +9,7 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Static
 
 from tui_actrec.i18n import N_, _
+from tui_actrec.reports.day_warnings import in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import date_title, day_figures, day_remark, knee_band_figures
 from tui_actrec.screens.page import Visit
@@ -79,7 +80,8 @@ class DayPage(SummaryPage):
     def _show_day(self, day: Day) -> None:
         assert self.summary is not None
         parts = date_title(day.date), *day_remark(day), _("valid day") if day.valid else _("not a valid day")
-        self.query_one("#period", Static).update(plain(" · ".join(parts)))
+        warnings = in_words(code for code in day.warnings if code not in ("swapped", "clock_change"))  # in the remark
+        self.query_one("#period", Static).update(plain(" · ".join(filter(None, (*parts, warnings)))))
         bar = self.query_one(DayBar)
         if not self._cursor_placed:
             bar.minute, self._cursor_placed = day.nearest_worn_minute(bar.minute), True

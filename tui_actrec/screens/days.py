@@ -23,8 +23,8 @@ class DaysPage(SummaryPage):
     CSS_PATH = "days.tcss"
     HELP = N_(
         "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
-        "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is too "
-        "short to be valid."
+        "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is not "
+        "valid."
     )
     BINDINGS = [
         Binding("enter", "open", N_("Open the day")),

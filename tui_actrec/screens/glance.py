@@ -39,7 +39,7 @@ class GlancePage(Page):
 
     def compose_body(self) -> ComposeResult:
         yield DataTable(cursor_type="row", fixed_columns=1, cursor_foreground_priority="renderable")
-        legend = _("# valid   + too short   . no data   ! orthosis worn too little")
+        legend = _("# valid   + not valid   . no data   ! orthosis worn too little")
         yield Static(plain(legend, "dim"), id="day-marks")
 
     def on_mount(self) -> None:

@@ -27,6 +27,7 @@ PAGES = {
     "days": PageEntry("days:DaysPage", N_("Days and weeks"), "d"),
     "phases": PageEntry("phases:PhasesPage", N_("Phases"), "p"),
     "compliance": PageEntry("compliance:CompliancePage", N_("Compliance"), "w"),
+    "swaps": PageEntry("swaps:SwapsPage", N_("Swapped sensors"), "W"),
     "knee": PageEntry("knee:KneePage", N_("Knee angle"), "k"),
     "glance": PageEntry("glance:GlancePage", N_("All subjects at a glance"), "g", needs_subject=False),
     "export": PageEntry("export:ExportPage", N_("Export and report"), "x", needs_subject=False),

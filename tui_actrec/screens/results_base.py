@@ -32,6 +32,7 @@ class _Need:
 
     warning: str = ""
     steps: tuple[Step, ...] = ()
+    has_open_swap: bool = False
 
 
 def _need_of(summary: Summary) -> _Need:
@@ -42,6 +43,10 @@ def _need_of(summary: Summary) -> _Need:
     if stale:
         message = _("These results are out of date; press c to classify again. {reasons}")
         return _Need(message.format(reasons=" ".join(stale)), ("classify",))
+    if summary.results.index.swap_unconfirmed:
+        return _Need(
+            _("The sensors seem swapped on some days, which are not valid. Press W to decide."), has_open_swap=True
+        )
     return _Need()
 
 
@@ -66,6 +71,7 @@ class SummaryPage(Page):
         Binding("l", "take('label')", N_("Label")),
         Binding("m", "take('train')", N_("Train")),
         Binding("c", "take('classify')", N_("Classify")),
+        Binding("W", "swaps", N_("Swapped sensors")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -98,7 +104,12 @@ class SummaryPage(Page):
         self.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "swaps":
+            return self._need.has_open_swap
         return action != "take" or parameters[0] in self._need.steps
+
+    def action_swaps(self) -> None:
+        self.open_page("swaps")
 
     def action_take(self, step: Step) -> None:
         if step == "classify":

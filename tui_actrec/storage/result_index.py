@@ -29,6 +29,8 @@ class ResultIndex:
     blocks: tuple[Block, ...]
     series: tuple[str, ...]
     calibrated: dict[str, Runs] = field(default_factory=dict)  # where a calibration was applied
+    swapped: Runs = ()  # worn time in a suspected or a confirmed swap
+    swap_unconfirmed: Runs = ()
 
 
 def results_folder(subject: Subject) -> Path:

@@ -46,6 +46,7 @@ class ClassifyOutcome:
     not_ready: bool = False
     days: int = 0  # UTC days with data
     new_days: int = 0  # those that had to be worked out
+    swap_unconfirmed: bool = False
 
 
 @dataclass
@@ -92,6 +93,8 @@ def classify_subjects(
         some = ordered[first : first + _SUBJECTS_AT_ONCE]
         for outcome in _classify_some(some, chosen, or_starter, progress, jobs, runner):
             outcomes[outcome.subject.id] = outcome
+            if outcome.swap_unconfirmed:
+                _warn_of_swaps(outcome.subject, progress)
     return [outcomes[subject.id] for subject in subjects]
 
 
@@ -113,7 +116,9 @@ def _classify_some(
                 index = read_index(subject)
                 same_model = index and isinstance(job.source, Path) and index.model == checksum_of(job.source)
                 if index and same_model and index.inputs == job.inputs:
-                    yield ClassifyOutcome(subject, days=len(index.blocks))
+                    yield ClassifyOutcome(
+                        subject, days=len(index.blocks), swap_unconfirmed=bool(index.swap_unconfirmed)
+                    )
                 else:
                     waiting.append(job)
             except (ActrecError, OSError) as error:
@@ -222,7 +227,14 @@ def _finished(job: _Job, plan: "SubjectPlan") -> ClassifyOutcome:
         write_index(job.subject, replace(plan.index, series=series))
     except OSError as error:
         return ClassifyOutcome(job.subject, _naming(job.subject, explain(error)))
-    return ClassifyOutcome(job.subject, days=len(plan.index.blocks), new_days=len(plan.days))
+    days, is_open = len(plan.index.blocks), bool(plan.index.swap_unconfirmed)
+    return ClassifyOutcome(job.subject, days=days, new_days=len(plan.days), swap_unconfirmed=is_open)
+
+
+def _warn_of_swaps(subject: Subject, progress: Progress) -> None:
+    from tui_actrec.workflows.plausibility import swap_warnings
+
+    progress.warn(f"{subject.id}: {' '.join(swap_warnings(subject))}")
 
 
 def _naming(subject: Subject, message: str) -> str:

@@ -31,6 +31,7 @@ from tui_actrec.version import __version__
 from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.result_status import RESULT_VERSION
 from tui_actrec.workflows.sensors import StoredSensor
+from tui_actrec.workflows.swaps.listing import swaps_of, worn_time
 from tui_actrec.workflows.wear import worn_sensors
 
 _MARGIN_S = 3600  # beyond the day, within which most of a classifier's questions stay
@@ -110,6 +111,7 @@ def plan_subject(
         days.append(DayTask(subject, block, model_path, near, read_as))
     if not days:
         raise ActrecError(_("{subject} has less than a second of data.").format(subject=subject.id))
+    swaps = swaps_of(subject, sensors, progress)
     stored = {day.block: _stored_names(subject, day.block) for day in days}
     index = ResultIndex(
         inputs=inputs,
@@ -120,6 +122,8 @@ def plan_subject(
         blocks=tuple(stored),
         series=series_among(name for names in stored.values() for name in names),
         calibrated={each.position: _whole_seconds((c.start, c.end) for c in each.calibrations) for each in read},
+        swapped=_whole_seconds(worn_time(swaps, sensors, "suspected", "confirmed")),
+        swap_unconfirmed=_whole_seconds(worn_time(swaps, sensors, "suspected")),
     )
     return SubjectPlan(index, tuple(day for day in days if not stored[day.block]))
 

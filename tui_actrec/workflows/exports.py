@@ -115,6 +115,9 @@ def warn_if_stale(summary: Summary, progress: Progress) -> None:
     if summary.results.stale:
         message = _("The results of {subject} are out of date. {reasons} Classify again to renew them.")
         progress.warn(message.format(subject=summary.subject.id, reasons=" ".join(summary.results.stale)))
+    elif summary.results.index.swap_unconfirmed:
+        message = _("The sensors of {subject} seem swapped on some days. Until that is decided, those are not valid.")
+        progress.warn(message.format(subject=summary.subject.id))
 
 
 def _warn_if_simulated(simulated: bool, progress: Progress) -> None:

@@ -12,10 +12,11 @@ from tui_actrec.values.model import Model
 from tui_actrec.values.span import Span
 from tui_actrec.workflows.coverage import placed_files
 from tui_actrec.workflows.labels import load_labels
+from tui_actrec.workflows.swaps.places import confirmed_swaps
 
 
 def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
-    """Of the labels, the files under them and what was said about their wear. Further days leave it as it is."""
+    """Of the labels, the files under them and what was said about wear and swaps. Further days leave it as it is."""
 
     def labelled(start: float, end: float) -> bool:
         return any(start < span.end and end > span.start for span in spans)
@@ -27,11 +28,17 @@ def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
         for each in read_overrules(subject)
         if each.clock in corrections and labelled(*map(corrections[each.clock].to_study, (each.start, each.end)))
     ]
+    swaps = [
+        (swap.positions, max(swap.start, span.start), min(swap.end, span.end))
+        for swap in confirmed_swaps(subject)
+        for span in spans
+        if swap.start < span.end and swap.end > span.start
+    ]
     return fingerprint(
         [(round(span.start, 3), round(span.end, 3), span.activity) for span in spans],
         [(file.original.position, file.original.sha256, file.original.options) for file in files],
         [(round(file.start, 2), round(file.end, 2)) for file in files],
-        overrules,
+        [*overrules, *swaps],
     )
 
 

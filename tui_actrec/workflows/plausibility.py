@@ -4,17 +4,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 
-from tui_actrec.engine.placement import seem_swapped
 from tui_actrec.errors import ActrecError
 from tui_actrec.i18n import _
 from tui_actrec.storage.study import Study, Subject
-from tui_actrec.times import shown
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clock_status import Clock, subject_clocks, unsynchronised_positions
-from tui_actrec.workflows.sensors import open_deployment
+from tui_actrec.workflows.swaps import words
+from tui_actrec.workflows.swaps.listing import subject_swaps
 
-_TRUNK = ("hip", "waist", "chest", "back")
-_LOWER_LEG = ("tibia", "leg", "knee", "ankle", "foot")
 _AT_ONCE_S = 3600  # a shorter overlap may be two clocks that disagree
 _PLACES_NAMED = 3
 
@@ -42,19 +39,7 @@ def wear_warnings(subject: Subject) -> list[str]:
 
 
 def swap_warnings(subject: Subject) -> list[str]:
-    clocks, warnings = subject_clocks(subject), []
-    message = _(
-        "The sensors at {upper} and {lower} seem swapped from {day} on, as the first moves more in walking. "
-        "If so, correct their positions under Recordings."
-    )
-    for upper, lower in product(clocks, clocks):
-        if upper.position in _TRUNK and lower.position in _LOWER_LEG and upper.overlap(lower):
-            sensors = (open_deployment(subject, clock.id, clock.correction) for clock in (upper, lower))
-            start = max(upper.start, lower.start)
-            if seem_swapped(next(sensors), next(sensors), (start, upper.stretches[-1][1])):
-                names = {"upper": position_name(upper.position), "lower": position_name(lower.position)}
-                warnings.append(message.format(day=_day(subject, start), **names))
-    return warnings
+    return words.warnings(subject_swaps(subject), subject.study.zone)
 
 
 def serial_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
@@ -86,7 +71,3 @@ def _serial_warning(serial: str, here: str, at_once: bool, places: Sequence[str]
 
 def _place(subject: str, clock: Clock) -> str:
     return f"{subject}/{position_name(clock.position)}"
-
-
-def _day(subject: Subject, instant: float) -> str:
-    return shown(instant, subject.study.zone)[:10]

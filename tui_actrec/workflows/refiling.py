@@ -146,7 +146,7 @@ def _move_annotations(subject: Subject, target: Subject, deployment: str, positi
 
 def _remove_if_empty(subject: Subject) -> None:
     """A subject that existed only through a slip of the pen."""
-    bookkeeping = ("recordings.json", "clocks.json", "labels.csv", "wear-overrules.json")
+    bookkeeping = ("recordings.json", "clocks.json", "labels.csv", "wear-overrules.json", "swaps.json")
     files = (path for path in subject.folder.rglob("*") if path.is_file() and path.parent.name != ".locks")
     if any(path.name not in bookkeeping and not path.match("config_*.txt") for path in files):
         return

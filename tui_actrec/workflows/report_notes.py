@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from tui_actrec.i18n import _, ngettext, number, percent
+from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT
 from tui_actrec.reports.days import Day
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
@@ -17,9 +18,9 @@ from tui_actrec.workflows.deployments import crosses_a_change
 from tui_actrec.workflows.notes import describe_note, is_warning
 from tui_actrec.workflows.plausibility import StudyClocks, serial_warnings
 from tui_actrec.workflows.settings import SETTINGS
+from tui_actrec.workflows.swaps import words
+from tui_actrec.workflows.swaps.listing import subject_swaps
 from tui_actrec.workflows.wear import wear_episodes
-
-_NOTEWORTHY_DOUBT = 0.1
 
 
 def quality_notes(subject: Subject, everybody: StudyClocks) -> Iterator[str]:
@@ -37,18 +38,19 @@ def quality_notes(subject: Subject, everybody: StudyClocks) -> Iterator[str]:
             "The wear detection was overruled {count} times.",
             overruled,
         ).format(count=overruled)
+    yield from (words.sentence(swap, subject.study.zone) for swap in subject_swaps(subject) if swap.decision)
     yield from _file_warnings(subject)
 
 
 def day_notes(days: Sequence[Day], settings: Settings) -> Iterator[str]:
-    if 0 < (short := sum(not day.valid for day in days)) < len(days):
+    if 0 < (short := sum("short_wear" in day.warnings for day in days)) < len(days):
         yield ngettext(
             "{count} day has less than {hours} h of measured time, and is not valid.",
             "{count} days have less than {hours} h of measured time, and are not valid.",
             short,
         ).format(count=short, hours=number(settings.valid_day_hours, 1))
     doubtful_s, worn_s = sum(day.seconds(UNCLASSIFIABLE) or 0 for day in days), sum(day.wear_s for day in days)
-    if doubtful_s > _NOTEWORTHY_DOUBT * worn_s:
+    if doubtful_s > NOTEWORTHY_DOUBT * worn_s:
         message = _("{share} of the measured time is unclassifiable, so the activities' times are too low.")
         yield message.format(share=percent(doubtful_s / worn_s))
 

@@ -6,12 +6,14 @@ from tui_actrec.i18n import N_, _
 from tui_actrec.storage.documents import fingerprint
 from tui_actrec.storage.result_index import ResultIndex, checksum_of
 from tui_actrec.storage.study import Subject
+from tui_actrec.storage.swaps import decisions_path
 
 RESULT_VERSION = 2  # raise it when readers, wear detection, measures or a classifier give other numbers
 _CHANGES = {
     "recordings": N_("The recordings have changed."),
     "clocks": N_("A clock has been corrected."),
     "wear": N_("Wear settings or overruled episodes have changed."),
+    "swaps": N_("A swap of sensors has been decided anew."),
     "model": N_("There is a new model."),
     "labels": N_("The labels that show how the sensors sit have changed."),
     "version": N_("Another version of actrec made them."),
@@ -31,6 +33,7 @@ def current_inputs(subject: Subject) -> dict[str, str]:
         "recordings": checksum_of(subject.folder / "recordings.json"),
         "clocks": checksum_of(subject.folder / "clocks.json"),
         "wear": fingerprint(rules, checksum_of(subject.folder / "wear-overrules.json")),
+        "swaps": checksum_of(decisions_path(subject)),
         "model": checksum_of(model) if model else "",
         "labels": checksum_of(subject.folder / "labels.csv"),
         "version": str(RESULT_VERSION),

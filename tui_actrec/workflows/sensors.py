@@ -18,8 +18,9 @@ from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged, without
 from tui_actrec.values.recording import Recording, Seconds
 from tui_actrec.workflows.calibration import cached_calibration
-from tui_actrec.workflows.coverage import PlacedFile, placed, placed_files, stretches_of
+from tui_actrec.workflows.coverage import PlacedFile, placed, stretches_of
 from tui_actrec.workflows.file_cache import FileCache
+from tui_actrec.workflows.swaps.places import files_as_worn
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,8 +132,8 @@ def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:
 
 
 def open_sensors(subject: Subject, corrections: Mapping[str, Correction] | None = None) -> list[StoredSensor]:
-    """All of a subject's data, worn or not, the reference position first."""
-    by_position = placed_files(subject, corrections)
+    """All of a subject's data, worn or not, the reference position first. Confirmed swaps are put right."""
+    by_position = files_as_worn(subject, corrections)
     return [StoredSensor(position, files, subject.cache, subject) for position, files in by_position.items()]
 
 

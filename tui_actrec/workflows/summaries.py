@@ -25,6 +25,7 @@ from tui_actrec.values.arrays import Floats
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.positions import in_reference_order
 from tui_actrec.values.timeline import Bout
+from tui_actrec.workflows.day_warnings import WarnedTimes
 from tui_actrec.workflows.model_status import model_is_outdated, outdated_model_warning
 from tui_actrec.workflows.results import Results, open_results
 
@@ -64,6 +65,10 @@ class Summary:
         retrained = results.stale and subject.model_path.is_file() and not model_is_outdated(subject)
         return None if retrained else warning
 
+    @cached_property
+    def _warned(self) -> WarnedTimes:
+        return WarnedTimes(self.results)
+
     @property
     def intensity_position(self) -> str:
         """ENMO and MAD differ greatly along the body, so they are always those of one sensor."""
@@ -76,6 +81,7 @@ class Summary:
     def check(self) -> None:
         """Raise what reading would raise later."""
         read_phases(self.subject)
+        WarnedTimes(self.results)
         for block in self.results.index.blocks:
             if not is_sound(block_path(self.subject, block)):
                 raise ActrecError(_("The cached results are damaged. Run 'actrec check', then classify again."))
@@ -93,7 +99,8 @@ class Summary:
     def day(self, day: date) -> Day:
         settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
         around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)
-        found = summarise_day(day, self.zone, around, self._series(start, end), settings, phase_name(self.phases, day))
+        phase, warnings = phase_name(self.phases, day), self._warned.between(start, end)
+        found = summarise_day(day, self.zone, around, self._series(start, end), settings, phase, warnings)
         return replace(found, calibrated=self.results.is_calibrated(self.intensity_position, start, end))
 
     def days(self) -> Iterator[Day]:

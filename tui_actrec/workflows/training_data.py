@@ -19,6 +19,7 @@ from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.workflows.clock_status import unsynchronised_positions
 from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.model_status import training_fingerprint
+from tui_actrec.workflows.swaps.listing import swaps_of, worn_time
 from tui_actrec.workflows.wear import worn_sensors
 
 ENOUGH_S = 20.0
@@ -79,7 +80,8 @@ def training_data(
     spans = [span for span in stored if span.activity not in STATES]
     if needs_labels and not spans:
         raise ActrecError(_("There are no labels. Label some spans in the app, or use: actrec labels import FILE"))
-    sensors = [sensor for sensor in worn_sensors(subject, progress) if not positions or sensor.position in positions]
+    worn = worn_sensors(subject, progress)
+    sensors = [sensor for sensor in worn if not positions or sensor.position in positions]
     if not sensors and positions:
         message = _("There is no recording from: {positions}. Choose another position.")
         raise ActrecError(message.format(positions=", ".join(map(position_name, positions))))
@@ -107,6 +109,10 @@ def training_data(
     message = _("The clock at {position} has not been synchronised, so labels may miss its signal. Use: actrec sync")
     adrift = set(unsynchronised_positions(subject)) if needs_labels else set()
     warnings += [message.format(position=position_name(each.position)) for each in usable if each.position in adrift]
+    if shared(labelled, worn_time(swaps_of(subject, worn, progress), sensors, "suspected")):
+        warnings.append(
+            _("Some labels lie where the sensors seem swapped. Confirm or reject that, and then train again.")
+        )
     kept = inside(spans, merged(stretch for sensor in usable for stretch in sensor.stretches))
     seconds = defaultdict[str, float](float)
     for span in kept:
