@@ -16,6 +16,7 @@ from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.recording import Recording
+from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.glance import glance_at
 from tui_actrec.workflows.model_status import training_fingerprint
 from tui_actrec.workflows.refiling import refile
@@ -84,6 +85,12 @@ def test_the_day_is_not_valid_until_confirmed_and_is_then_like_the_others(run, s
     run("classify")
     assert [(day["valid"], "swap" in day["warnings"]) for day in days(run)] == [("1", False)] * 3
     assert [each["state"] for each in json.loads(run("swaps", "--json").out)] == ["rejected"]
+
+
+def test_the_prescription_is_not_judged_on_a_suspected_day(run, subject):
+    run("settings", "wear.prescribed_hours", "0.1")
+    orthosis = [day for day in compliance_days(Study(subject.study.root).subject("S01")) if day.position == "tibia"]
+    assert [day.met for day in orthosis] == [True, None, True]
 
 
 def test_each_position_gets_every_sample_of_its_own_once(subject):

@@ -45,19 +45,12 @@ class Glance:
         return Glance(subject, (*[Finding(NOTHING)] * 3, Finding(_("unreadable"), cause)))
 
 
-def glance_of(
-    subject: str,
-    wear: Sequence[ComplianceDay],
-    results: ResultState,
-    settings: Settings,
-    doubted: Sequence[Interval] = (),
-) -> Glance:
-    """A day that reaches into the `doubted` time is not valid."""
+def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState, settings: Settings) -> Glance:
     by_date: dict[date, list[ComplianceDay]] = {}
     for day in wear:
         by_date.setdefault(day.day, []).append(day)
     valid = {day for day, sensors in by_date.items() if is_valid(total(_worn(sensors)), settings)}
-    valid -= {day.day for day in wear if clipped(doubted, day.start, day.end)}
+    valid -= {day.day for day in wear if day.seems_swapped}
     marks = (
         "!" if any(each.met is False for each in sensors) else "#" if day in valid else "+" if _data(sensors) else "."
         for day, sensors in by_date.items()

@@ -64,14 +64,15 @@ class ComplianceDay:
     counted_s: float  # worn within the windows
     unknown_s: float  # without data within the windows
     prescribed_s: float | None  # None for a sensor that is not on the orthosis
+    seems_swapped: bool = False  # and nobody has decided yet
 
     def spans(self, state: str) -> list[Interval]:
         return [(period.start, period.end) for period in self.periods if period.state == state]
 
     @property
     def met(self) -> bool | None:
-        """None if nothing is prescribed, or if the time without data could tip the balance."""
-        if self.prescribed_s is None:
+        """None if nothing is prescribed, or if the time without data or a suspected swap could tip the balance."""
+        if self.prescribed_s is None or self.seems_swapped:
             return None
         if self.counted_s >= self.prescribed_s:
             return True

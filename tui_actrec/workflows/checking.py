@@ -116,8 +116,10 @@ def _check_subject(
             was_wrong |= result.was_wrong
     with turn_at(subject, "results", progress):
         if was_wrong or not _results_are_sound(subject):
-            shutil.rmtree(results_folder(subject), ignore_errors=True)
-            (subject.cache / "wear.json").unlink(missing_ok=True)
+            for folder in (results_folder(subject), subject.cache / "calibration"):
+                shutil.rmtree(folder, ignore_errors=True)
+            for name in ("wear.json", "swaps.json"):
+                (subject.cache / name).unlink(missing_ok=True)
             message = _("{subject}: a cache was damaged, so the results were dropped. Classify again.")
             outcome.notes.append(message.format(subject=subject.id))
     if unlisted := _unlisted(subject, originals):

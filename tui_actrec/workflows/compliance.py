@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time, tzinfo
 
 from tui_actrec.errors import ActrecError
@@ -11,10 +12,11 @@ from tui_actrec.progress import Progress
 from tui_actrec.storage.study import Subject
 from tui_actrec.times import day_bounds, days_between, iso
 from tui_actrec.values.activities import NO_DATA, NOT_WORN
-from tui_actrec.values.intervals import Interval, merged, shared, total, without
+from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, without
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import WORN, ComplianceDay, Episode, WearPeriod
 from tui_actrec.workflows.sensors import StoredSensor
+from tui_actrec.workflows.swaps.listing import swaps_of, worn_time
 from tui_actrec.workflows.wear import sensors_and_episodes, worn_sensors
 
 COMPLIANCE_COLUMNS = ("subject", "position", "start", "end", "state", "reason", "note")
@@ -27,10 +29,12 @@ def compliance_days(subject: Subject, progress: Progress | None = None) -> list[
     sensors, settings, zone = worn_sensors(subject, progress), subject.study.settings.wear, subject.study.zone
     covered = merged((stretch for sensor in sensors for stretch in _recorded(sensor)), _LISTED_GAP_S)
     days = [day for start, end in covered for day in days_between(start, end, zone)]
-    result = []
+    result, swaps = [], swaps_of(subject, sensors, progress)
     for sensor in sensors if days else ():
         periods = _periods(sensor, day_bounds(days[0], zone)[0], day_bounds(days[-1], zone)[1])
-        result += [_day(day, sensor.position, periods, settings, zone) for day in days]
+        doubted = worn_time((swap for swap in swaps if sensor.position in swap.positions), sensors, "suspected")
+        for own in (_day(day, sensor.position, periods, settings, zone) for day in days):
+            result.append(replace(own, seems_swapped=bool(clipped(doubted, own.start, own.end))))
     return result
 
 

@@ -9,17 +9,13 @@ from tui_actrec.storage.study import Subject
 from tui_actrec.workflows.compliance import compliance_days
 from tui_actrec.workflows.plausibility import wear_warnings
 from tui_actrec.workflows.summaries import Summary, open_summary
-from tui_actrec.workflows.swaps.listing import swaps_of, worn_time
-from tui_actrec.workflows.wear import worn_sensors
 
 
 def glance_at(subject: Subject, progress: Progress | None = None) -> Glance:
     """A subject whose files cannot be read still gets a line, which says why."""
     try:
         state = _state_of(open_summary(subject))
-        wear, sensors = compliance_days(subject, progress), worn_sensors(subject)
-        doubted = worn_time(swaps_of(subject, sensors, progress), sensors, "suspected")
-        glance = glance_of(subject.id, wear, state, subject.study.settings, doubted)
+        glance = glance_of(subject.id, compliance_days(subject, progress), state, subject.study.settings)
         return replace(glance, warnings=tuple(wear_warnings(subject)))
     except (ActrecError, OSError) as error:
         return Glance.unreadable(subject.id, explain(error))
