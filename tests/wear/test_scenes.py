@@ -92,6 +92,17 @@ def test_a_very_still_sleeper_stays_worn(logger):
         assert scene.episodes(logger, {each: each for each in positions}) == []
 
 
+@pytest.mark.parametrize("positions", [("thigh",), ("hip", "thigh")])
+def test_a_day_of_sitting_is_not_taken_for_a_night(positions):
+    scene = Scene(positions).day(2)
+    start = scene.now + MINUTE
+    scene.sit(102).day(2)
+    for position in positions:
+        scene.put_down(position, start, start + 100 * MINUTE, (0.1, -0.8, -0.6))
+    episodes = [episode for episode in scene.episodes() if episode[0] == "thigh"]
+    assert_only(episodes, start, start + 100 * MINUTE, "long_stillness")
+
+
 def test_an_orthosis_beside_the_bed():
     scene = Scene(("hip", "tibia")).walk().sleep(4, longest_min=60).walk()
     episodes = scene.put_down("tibia", START, 3 * HOUR, TILTED, 40).episodes()

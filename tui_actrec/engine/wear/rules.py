@@ -10,13 +10,14 @@ from tui_actrec.engine.wear.walking import LEG, TRUNK, walked_away
 from tui_actrec.engine.wear.wearer import (
     UPRIGHT_DEG,
     Track,
+    is_between_walks,
     is_in_bed,
     is_known_posture,
     is_sitter,
     lying_postures_around,
     stirs_with,
 )
-from tui_actrec.values.intervals import Interval, clipped, total
+from tui_actrec.values.intervals import Interval, clipped
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import Episode, Reason
@@ -26,7 +27,6 @@ VERSION = 2  # raise it when the rules give other episodes
 # In parts of the setting for long stillness, so that raising it makes every rule for a lone sensor more careful.
 _CERTAIN, _FLAT, _ON_KNOWN_TABLE, _TURNED_OVER = 3, 1 / 2, 2 / 9, 1 / 9
 _BESIDE_SURE_S, _BESIDE_LIKELY_S, _BESIDE_DOUBTFUL_S = 15 * 60, 30 * 60, 40 * 60
-_KNOWS_POSTURES_S = 12 * 3600
 _STRAIGHT_DEG = 15
 _SEATED_DEG, _SEATED_THIGH_DEG = 60, 125  # how far from upright a chair can bring a shin or a trunk, and a thigh
 _MOVED_S, _SETTLED_S = 60, 600
@@ -118,8 +118,7 @@ class _Judge:
         """Somebody at a desk can keep a leg still for hours, so only the angle can tell."""
         if (tilt is not None and tilt < _STRAIGHT_DEG) or is_known_posture(self.own, stay, sitter, self.off):
             return None
-        earlier = clipped(self.own.survey.sensor.stretches, stay.start - 4 * _KNOWS_POSTURES_S, stay.start)
-        knows_postures = total(earlier) >= _KNOWS_POSTURES_S
+        knows_postures = self.own.knows_postures(stay)
         if tilt is not None and tilt < (_SEATED_THIGH_DEG if self.own.position == "thigh" else _SEATED_DEG):
             is_long = tilt > UPRIGHT_DEG and (stay.unbroken_s >= self.long_s or stay.is_flat)
             needed = _BESIDE_DOUBTFUL_S if knows_postures else self.long_s if is_long else math.inf
@@ -145,7 +144,8 @@ class _Judge:
             return "long_stillness", ""
         if not all(posture.is_flat for posture in lying_postures_around(own, stay, _MOVED_S)):
             return None
-        return ("lying_flat", "") if stay.was_turned_over or (stay.is_calm and not is_known) else None
+        is_table = stay.is_calm and not is_known and (on_table or not is_between_walks(own, stay))
+        return ("lying_flat", "") if stay.was_turned_over or is_table else None
 
     def _extent(self, index: int) -> Interval:
         """Switching a logger on or off moves it, but those seconds are not wear."""

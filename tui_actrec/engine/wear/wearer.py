@@ -11,17 +11,18 @@ import numpy as np
 
 from tui_actrec.engine.wear.stays import Stay, find_stays, shows_life
 from tui_actrec.engine.wear.survey import EPOCH_S, Direction, Survey
-from tui_actrec.values.intervals import Interval
+from tui_actrec.engine.wear.walking import TRUNK
+from tui_actrec.values.intervals import Interval, clipped, total
 
 UPRIGHT_DEG = 40
 _RECLINED_DEG = 50  # a trunk in an armchair; lying on the side can begin at 55
-_MEMORY_S = 2 * 86400
+_MEMORY_S, _LEARNING_S = 2 * 86400, 12 * 3600
 _SAME_POSTURE_G = 0.26  # 15 degrees
 _KNOWN_POSTURE_S = 120
 _NEAR_A_WALK_S = 600
 _NIGHT_S, _BED_POSTURE_S, _BED_POSTURES = 4 * 3600, 300, 2
 _IN_BED_S, _IN_BED_FLAT_S = 3600, 2 * 3600  # in the other postures together
-_LYING_S, _AT_ONCE_S = 60, 30
+_LYING_S, _AT_ONCE_S, _OUT_OF_BED_S = 60, 30, 20
 _TURNED_OVER_G = 0.7  # 40 degrees
 _AWAKE_SHARE = 0.15  # of the minutes hold a movement
 
@@ -51,6 +52,13 @@ class Track:
         """Degrees from how the sensor sat in the last walks."""
         upright = self.survey.upright_before(stay.start + 1)
         return None if upright is None else _degrees(stay.direction, upright)
+
+    def knows_postures(self, stay: Stay) -> bool:
+        """It has half a day of data, and has not been put on another way round or at another place since."""
+        if total(clipped(self.survey.sensor.stretches, stay.start - _MEMORY_S, stay.start)) < _LEARNING_S:
+            return False
+        then, now = (self.survey.upright_before(stay.start - ago) for ago in (_LEARNING_S, 0))
+        return then is None or now is None or _degrees(then, now) < UPRIGHT_DEG
 
     def share_upright(self, start: int, end: int, degrees: float = _RECLINED_DEG) -> float | None:
         upright = self.survey.upright_before(end)
@@ -114,17 +122,29 @@ def is_in_bed(own: Track, stay: Stay, others: Sequence[Track]) -> bool:
     """Another sensor shows somebody lying just as long, or this one was turned over in its time as sleepers do."""
     for other in others:
         if other.is_worn_during(stay):
-            if other.turns_over_during(stay):
+            if other.turns_over_during(stay) and not stay.was_turned_over:
                 return False
             if (other.share_upright(stay.start, stay.end, UPRIGHT_DEG) or 0) < 0.2:
                 return True
-    return _turns_like_a_sleeper(own, stay)
+    return _turns_like_a_sleeper(own, stay, others)
 
 
-def _turns_like_a_sleeper(own: Track, stay: Stay) -> bool:
-    postures = lying_postures_around(own, stay, _BED_POSTURE_S)
+def _turns_like_a_sleeper(own: Track, stay: Stay, others: Sequence[Track] = ()) -> bool:
+    """A thigh lies on a chair as it does in bed, which a trunk that is upright meanwhile gives away."""
+    trunks = [other for other in others if other.position in TRUNK]
+    postures = [
+        posture
+        for posture in lying_postures_around(own, stay, _BED_POSTURE_S)
+        if not any((trunk.share_upright(posture.start, posture.end, UPRIGHT_DEG) or 0) > 0.5 for trunk in trunks)
+    ]
     is_night = sum(posture.length for posture in postures) >= (_IN_BED_FLAT_S if stay.is_flat else _IN_BED_S)
     return is_night and len(postures) >= _BED_POSTURES and not all(each.is_flat for each in (stay, *postures))
+
+
+def is_between_walks(own: Track, stay: Stay) -> bool:
+    """Sitting down and getting up take seconds. Taking a sensor off and putting it on take longer."""
+    edges = (stay.start - 2 * _OUT_OF_BED_S, stay.start), (stay.end, stay.end + 2 * _OUT_OF_BED_S)
+    return all(own.survey.walks_within(*edge) for edge in edges)
 
 
 def stirs_with(stay: Stay, other: Track) -> bool:
@@ -134,13 +154,14 @@ def stirs_with(stay: Stay, other: Track) -> bool:
 
 
 def lying_postures_around(own: Track, stay: Stay, pause_s: int) -> list[Stay]:
-    """The other lying postures that lead up to the stay and follow it, each within `pause_s` of the last."""
+    """The other lying postures that lead up to the stay and follow it, without a walk or a longer pause between."""
     upright, postures = own.survey.upright_before(stay.start + 1), []
     before, after = own.stays_within(stay.start - _NIGHT_S, stay.start), own.stays_within(stay.end, stay.end + _NIGHT_S)
     for outwards in (before[::-1], after):
         last = stay
         for rest in outwards:
-            if max(rest.start - last.end, last.start - rest.end) > pause_s:
+            start, end = min(rest.end, last.end), max(rest.start, last.start)
+            if end - start > pause_s or own.survey.bounces_within(start, end, _OUT_OF_BED_S):
                 break
             if rest.length >= _LYING_S and (upright is None or _degrees(rest.direction, upright) > UPRIGHT_DEG):
                 postures += [rest] * (rest.length >= _BED_POSTURE_S)
