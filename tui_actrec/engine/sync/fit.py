@@ -53,10 +53,14 @@ def fitted(reference: Sensor, other: Sensor, knocks: Sequence[Event], refined: R
 
     extent = shared_time(reference, other, line, 0) or ((line.anchor, line.anchor),)
     furthest = max(line.anchor - extent[0][0], extent[-1][1] - line.anchor)
-    if knocks:
-        at_centre = _knock_within_s(knocks, centres[-1][1] - line.offset_at(centres[-1][0]))
+    if knocks and movements:
+        # The knock may have been a jolt that went through the body.
+        apart_s = abs(float(centres[-1][1] - line.offset_at(centres[-1][0])))
+        at_centre = _KNOCK_WITHIN_S + max(_BODY_DELAY_S, apart_s * all(each.strength < IDENTICAL for each in knocks))
+    elif knocks:
+        at_centre = _KNOCK_WITHIN_S
     else:
-        at_centre = 2 * sds[0] / len(groups[0]) ** 0.5 + 2 * _BODY_DELAY_S + doubt_s
+        at_centre = 2 * sds[0] / len(groups[0]) ** 0.5 + 3 * _BODY_DELAY_S + doubt_s
     # A slope too doubtful to be applied may still be there.
     missed = 2 * slope_sd if measured else max(_UNMEASURED_DRIFT, abs(slope) * (abs(slope) > 2 * slope_sd))
     uncertainty = float(np.hypot(at_centre, furthest * missed))
@@ -64,13 +68,6 @@ def fitted(reference: Sensor, other: Sensor, knocks: Sequence[Event], refined: R
     method = "+".join(name for name, events in (("knock", knocks), ("movement", movements)) if events)
     correction = replace(line.anchored(extent[0][0]), method=method, uncertainty_s=round(uncertainty, 3))
     return Match(correction, tuple(knocks), tuple(movements), measured)
-
-
-def _knock_within_s(knocks: Sequence[Event], movement_off_s: float) -> float:
-    """Unless both loggers felt the very same, it may have been a jolt that went through the body."""
-    if max(knock.strength for knock in knocks) >= IDENTICAL:
-        return _KNOCK_WITHIN_S
-    return _KNOCK_WITHIN_S + max(_BODY_DELAY_S, abs(float(movement_off_s)))
 
 
 def _wander_s(line: Correction, strays: Sequence[Event]) -> float:

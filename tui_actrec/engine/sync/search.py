@@ -70,7 +70,7 @@ class Span:
         return float(self.textures_at(line.offset_at(self.time) + np.arange(-reach_s, reach_s, 1 / RATE_HZ)).max())
 
     def seconds_at(self, line: Correction) -> Floats:
-        return self.seconds.take(round(line.offset_at(self.time) - self.first_lag_s), axis=1, mode="clip")
+        return self.seconds[:, min(max(round(line.offset_at(self.time) - self.first_lag_s), 0), 2 * SEARCH_S)]
 
     def both_move_s(self, line: Correction) -> float:
         return float(self.seconds_at(line)[8])
@@ -159,7 +159,7 @@ def _proposals(spans: Sequence[Span]) -> Iterator[Event]:
 def weigh(spans: Sequence[Span], event: Event, reach_s: float = _REACH_S) -> Weighed:
     """Along the line near `event` on which the textures agree best."""
     apart = np.array([span.time - event.time for span in spans])
-    furthest = max(np.abs(apart).max(), 1)
+    furthest = max(float(np.abs(apart).max()), 1.0)
     steps = min(int(furthest * _MOST_DRIFT / _TILT_S), _MOST_TILTS)
     slopes = np.arange(-steps, steps + 1) * _TILT_S / furthest
     shifts = np.arange(-reach_s, reach_s, 1 / RATE_HZ)
@@ -169,17 +169,18 @@ def weigh(spans: Sequence[Span], event: Event, reach_s: float = _REACH_S) -> Wei
     slope, shift = np.unravel_index(np.argmax(votes), votes.shape)
     line = Correction(event.time, event.lag_s + float(shifts[shift]), float(slopes[slope]) * 1e6)
     sums = np.sum([span.seconds_at(line) for span in spans], axis=0)
-    compared = max(sum(span.seconds_at(line)[0] > 0.5 for span in spans), 1)
+    compared = max(sum(bool(span.seconds_at(line)[0] > 0.5) for span in spans), 1)
     at_every_lag = np.sum([span.seconds for span in spans], axis=0)
     changes = float(_changes(sums)) / _regularity(_changes(at_every_lag) / _CHANCE_OF_CHANGES)
     # A few minutes that match beyond doubt are not undone by hours in which a logger lay on a table.
-    textures = max(float(votes.max() / compared**0.5), max(span.support(line) for span in spans) - _ALONE)
-    return Weighed(line, textures, changes, float(_level(sums, at_every_lag[0].max())))
+    textures = max(float(votes.max()) / compared**0.5, max(span.support(line) for span in spans) - _ALONE)
+    return Weighed(line, textures, changes, float(_level(sums, float(at_every_lag[0].max()))))
 
 
 def _regularity(scores: Floats) -> float:
     """Movement as even as breathing or a machine's agrees at many lags, which makes each of them worth less."""
-    return max(float(np.sqrt(np.sum(scores**2) / max(np.sum(np.abs(scores) > 1e-3), 1))), 1)
+    compared = max(int(np.count_nonzero(np.abs(scores) > 1e-3)), 1)
+    return max(float(np.linalg.norm(scores) / compared**0.5), 1.0)
 
 
 def _changes(sums: Floats) -> Floats:
@@ -188,5 +189,5 @@ def _changes(sums: Floats) -> Floats:
 
 
 def _level(sums: Floats, most_s: float) -> Floats:
-    level: Floats = correlation_from(sums[:6]).clip(-1, 1) * np.sqrt((sums[0] / max(most_s, 1)).clip(0, 1))
+    level: Floats = correlation_from(sums[:6]).clip(-1, 1) * np.sqrt((sums[0] / max(most_s, 1.0)).clip(0, 1))
     return level
