@@ -92,15 +92,15 @@ class _Judge:
         own = self.own
         if stay.length < min((_TURNED_OVER if stay.is_flat else 1) * self.long_s, _BESIDE_SURE_S):
             return None
-        if stay.unbroken_s >= _CERTAIN * self.long_s:
-            return "long_stillness", ""
-        if not (stay.is_calm or (stay.is_flat and stay.still_share >= 0.8)) or not own.is_lifeless(stay):
-            return None
-        if stay.is_calm and stay.length >= _CERTAIN * self.long_s:
+        if stay.length >= _CERTAIN * self.long_s and (
+            stay.unbroken_s >= _CERTAIN * self.long_s or (stay.is_calm and own.is_lifeless(stay))
+        ):
             return "long_stillness", ""
         tilt = own.tilt(stay)
         is_upright = tilt is not None and tilt < UPRIGHT_DEG
         if is_upright and stay.length < min(self.long_s, _BESIDE_DOUBTFUL_S) and not stay.is_flat:
+            return None
+        if not (stay.is_calm or (stay.is_flat and stay.still_share >= 0.8)) or not own.is_lifeless(stay):
             return None
         if sitter := next((other for other in self.others if is_sitter(other, own, stay)), None):
             return self._beside_sitter(stay, sitter, tilt) if stay.is_calm or not is_upright else None
@@ -116,19 +116,20 @@ class _Judge:
 
     def _beside_sitter(self, stay: Stay, sitter: Track, tilt: float | None) -> _Verdict | None:
         """Somebody at a desk can keep a leg still for hours, so only the angle can tell."""
-        if (tilt is not None and tilt < _STRAIGHT_DEG) or is_known_posture(self.own, stay, sitter, self.off):
+        if tilt is not None and tilt < _STRAIGHT_DEG:
             return None
         knows_postures = self.own.knows_postures(stay)
         if tilt is not None and tilt < (_SEATED_THIGH_DEG if self.own.position == "thigh" else _SEATED_DEG):
-            is_long = tilt > UPRIGHT_DEG and (stay.unbroken_s >= self.long_s or stay.is_flat)
-            needed = _BESIDE_DOUBTFUL_S if knows_postures else self.long_s if is_long else math.inf
+            needed = _BESIDE_DOUBTFUL_S if knows_postures else self.long_s if stay.is_flat else math.inf
         elif sitter.is_awake_during(stay):
             needed = _BESIDE_SURE_S if stay.is_flat or knows_postures else _BESIDE_LIKELY_S
         else:
             needed = _BESIDE_DOUBTFUL_S if stay.is_flat or knows_postures else self.long_s
-        if stay.length >= max(self.long_s, needed):
-            return "long_stillness", ""
-        return ("laid_down", sitter.position) if stay.length >= needed else None
+        if (tilt is None or tilt > UPRIGHT_DEG) and stay.unbroken_s >= self.long_s:
+            needed = self.long_s
+        if stay.length < needed or is_known_posture(self.own, stay, sitter, self.off):
+            return None
+        return ("long_stillness", "") if stay.length >= self.long_s else ("laid_down", sitter.position)
 
     def _lying_flat(self, stay: Stay) -> _Verdict | None:
         """A thigh on a chair or a back in bed can be level too, so a short stay needs a second sign."""

@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import starmap
 from operator import itemgetter
 from statistics import median
 from typing import NamedTuple
@@ -40,14 +41,11 @@ _START, _END = itemgetter(0), itemgetter(1)
 class Still(NamedTuple):
     start: int
     end: int
+    length: int
     direction: Direction
     noise: float  # sum over the seconds of the variance within each
     wander: float  # sum over the seconds of the squared step of the mean
     vibrates: bool
-
-    @property
-    def length(self) -> int:
-        return self.end - self.start
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,13 +167,14 @@ def _stills(start: int, mask: Mask, vibrates: bool, means: Floats, noise: Floats
     columns = zip(
         (firsts + start).tolist(),
         (lasts + start).tolist(),
+        (lasts - firsts).tolist(),
         zip(*(_sums(means, firsts, lasts) / (lasts - firsts)).tolist(), strict=True),
         _sums(noise, firsts, lasts).tolist(),
         _sums(wander, firsts, lasts).tolist(),
         [vibrates] * len(firsts),
         strict=True,
     )
-    return list(map(Still._make, columns))
+    return list(starmap(Still, columns))
 
 
 def _long_runs(mask: Mask, shortest: int) -> tuple[Ints, Ints]:
@@ -198,7 +197,7 @@ def _extend(stills: list[Still], found: list[Still], resumes: set[int], sensor: 
             last = stills[-1]
             direction = max(last, still, key=lambda each: each.length).direction
             noise, wander = last.noise + still.noise, last.wander + still.wander
-            stills[-1] = Still(last.start, still.end, direction, noise, wander, still.vibrates)
+            stills[-1] = Still(last.start, still.end, still.end - last.start, direction, noise, wander, still.vibrates)
         else:
             stills.append(still)
 

@@ -90,10 +90,11 @@ class Track:
 
 def is_sitter(other: Track, own: Track, stay: Stay) -> bool:
     """The other sensor is worn by somebody who sits or stands nearly all the while, and is not propped up in bed."""
-    if (other.share_upright(stay.start, stay.end) or 0) <= 0.8 or not other.is_worn_during(stay):
+    if (other.share_upright(stay.start, stay.end) or 0) <= 0.8:
         return False
-    sits_up = other.is_awake_during(stay) and (other.share_upright(stay.start, stay.end, UPRIGHT_DEG) or 0) > 0.8
-    return sits_up or not _turns_like_a_sleeper(own, stay)
+    if other.is_awake_during(stay) and (other.share_upright(stay.start, stay.end, UPRIGHT_DEG) or 0) > 0.8:
+        return True
+    return other.is_worn_during(stay) and not _turns_like_a_sleeper(own, stay)
 
 
 def is_known_posture(own: Track, stay: Stay, sitter: Track | None, off: Sequence[Interval]) -> bool:
