@@ -204,6 +204,12 @@ def test_real_waist_and_ankle_match_within_one_person_and_not_with_another_on_th
     assert isinstance(compared(waist, ahead(stranger, waist.times[0] - stranger.times[0])), Refusal)
 
 
+def test_real_steady_running_is_not_taken_for_a_clock_that_was_set(real_data, load):
+    back, thigh = (load(real_data / "harth/s029" / name / "run1.csv.gz") for name in ("back", "thigh"))
+    later = thigh.between(thigh.times[len(thigh) // 30], thigh.times[-1])
+    assert compared(back, ahead(later, -596.7)).correction.offset_s == pytest.approx(-596.7, abs=0.2)
+
+
 def test_a_delay_that_depends_on_the_activity_is_not_taken_for_drift():
     """Stairs become more common through the week, and the leg feels them later than walking."""
     times = np.linspace(0, 7 * 24 * HOUR, 60)

@@ -85,12 +85,14 @@ def _objection(spans: Sequence[Span], lags: Sequence[Weighed]) -> Cause | None:
 
 
 def _rest_fits_elsewhere(spans: Sequence[Span], line: Correction) -> bool:
+    """Steady running also fits whole strides away, so only the best lag of the rest counts."""
     rest = [span for span in spans if span.support(line) < max(_BORNE_OUT, span.best.strength / 2)]
-    for lag in filter(_convinces, weigh_lags(rest, [])):
-        time = _best_time(rest, lag.line)
-        if abs(lag.line.offset_at(time) - line.offset_at(time)) > SAME_LAG_S / 2:
-            return True
-    return False
+    rest = [span for span in rest if span.support(line, 1) < max(_SPAN_CLEAR, span.best.strength / 2)]
+    lags = weigh_lags(rest, [])
+    if not lags or not _convinces(lags[0]):
+        return False
+    time = _best_time(rest, lags[0].line)
+    return abs(lags[0].line.offset_at(time) - line.offset_at(time)) > SAME_LAG_S / 2
 
 
 def _moments(span: Span) -> list[float]:
