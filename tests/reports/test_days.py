@@ -105,7 +105,7 @@ def test_sit_to_stand(bouts, count):
 def test_activities_of_ones_own_count_as_what_they_are_named():
     bouts = [("lying_side", 60), ("shuffling", 20), ("sitting", 30), ("stand_to_sit", 3), ("walking_fast", 10)]
     found = day_of(bouts, names=(*NAMES, "lying_side", "shuffling", "stand_to_sit", "walking_fast"))
-    assert (found.sedentary_s, found.sit_to_stand, found.uncounted_s) == (90, 2, 30)
+    assert (found.sedentary_s, found.sit_to_stand, found.uncounted_s) == (90, 2, 10)
 
 
 def test_what_cannot_be_known_is_not_zero():

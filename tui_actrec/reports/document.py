@@ -44,7 +44,7 @@ _TEXTS = {
     "compliance": N_("Compliance"),
     "worn": N_("worn"),
     "longest_episodes": N_("These are the longest episodes. The compliance export has them all."),
-    "wear_caveat": N_("Wear detection has been checked on staged data only."),
+    "wear_caveat": N_("Wear detection has been checked on no real night and against no diary."),
     "doubts": N_("The longest unclassifiable stretches"),
     "start": N_("Start"),
     "length": N_("Length"),

@@ -36,7 +36,7 @@ class CompliancePage(Page):
         "Each bar is a day, with the hours that this sensor was worn. ! marks too few for the prescription, and ? "
         "that the time without data could decide it. Below are the episodes in which the sensor seems to have been off "
         "the body. If the subject or the raw signal says otherwise, overrule an episode with a note. "
-        "Wear detection has been checked on staged data only."
+        "Wear detection has been checked on no real night and against no diary."
     )
     BINDINGS = [
         Binding("enter", "open_signal", N_("Signal"), tooltip=N_("Open the raw signal of the episode"), priority=True),

@@ -38,9 +38,9 @@ _NAMES = {
     NO_DATA: (N_("no data"), "keine daten"),
 }
 _FORMS = {
-    "walking": r".*walk(ing)?|.*stairs|jog(ging)?|run(ning)?|sprint(ing)?|hiking|shuffling|.*gehen|treppe.*|.*laufen"
+    "walking": r".*walk(ing)?|.*stairs|jog(ging)?|run(ning)?|sprint(ing)?|hiking|.*gehen|treppe.*|.*laufen"
     r"|joggen|rennen|wandern",
-    "standing": r"stand(ing)?|stehen",
+    "standing": r"stand(ing)?|shuffling|stehen",
     "sitting": r"sit(ting)?|seated|sitzen",
     "lying": r"lie|lying|supine|prone|liegen|(rücken|bauch|seiten)lage",
     CYCLING: r"cycling|bike|rad|.*radfahren",
