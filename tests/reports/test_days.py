@@ -95,6 +95,7 @@ def test_a_sedentary_bout_across_midnight_counts_on_both_days(before):
         ([("sitting", 60), ("unclassifiable", 4), ("standing", 5)], 1),
         ([("sitting", 60), ("unclassifiable", 40), ("standing", 5)], 0),
         ([("sitting", 60), ("not_worn", 4), ("standing", 5)], 0),
+        ([("sitting", 60), ("no_data", 2), ("standing", 5)], 1),
         ([("standing", 60), ("unclassifiable", 4), ("standing", 5), ("sitting", 9), ("lying", 9)], 0),
     ],
 )

@@ -42,7 +42,7 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "25 hours",
         "Compliance: tibia",
         "8.0 h a day prescribed (default setting)",
-        "staged data only",
+        "no real night",
         "1 day has less than 0.1 h of measured time",
         "Valid day (h)",
         "moveit",

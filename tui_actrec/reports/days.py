@@ -12,7 +12,7 @@ from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT, NOTEWORTHY_UNCOUNT
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.times import day_bounds, days_between, moment
-from tui_actrec.values.activities import STEPPING, UNCLASSIFIABLE, resembled
+from tui_actrec.values.activities import NOT_WORN, STEPPING, UNCLASSIFIABLE, resembled
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval, merged
 from tui_actrec.values.settings import Settings
@@ -189,7 +189,7 @@ def _risings(timeline: Timeline) -> Mask:
     """The first upright second after sitting or lying."""
     sedentary = timeline.is_form_of(*SEDENTARY)
     was_sedentary = np.r_[False, sedentary[:-1]]
-    starts, ends = _short_runs(timeline, ~timeline.is_form_of(*SEDENTARY, *UPRIGHT, *ABSENT))
+    starts, ends = _short_runs(timeline, ~timeline.is_form_of(*SEDENTARY, *UPRIGHT, NOT_WORN))
     was_sedentary[ends] = sedentary[starts - 1]
     risings: Mask = was_sedentary & timeline.is_form_of(*UPRIGHT)
     return risings
