@@ -9,7 +9,7 @@ import os
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +18,7 @@ from scipy.spatial.transform import Rotation
 from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes import recipe_named
 from tui_actrec.progress import Progress
+from tui_actrec.storage.starter import load_starter
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.intervals import blocks
@@ -29,6 +30,7 @@ from tui_actrec.values.timeline import Timeline
 from tui_actrec.workflows.reading import load_recording
 
 DAY_S = 86_400
+SAME = {protocol: {"lying": "sitting"} for protocol in ("thigh", "fused")}  # a thigh is level in both
 NEVER_TRAINED = ("rowing", "jumping")
 SOURCES = {
     **dict.fromkeys(("alone", "course", "remounted", "slower", "cohort"), ("hapt", "waist")),
@@ -53,13 +55,14 @@ def sensor_in(folder):
     return ArraySensor(folder.name, Recording.joined(runs))
 
 
-def people_of(name, *positions):
+def people_of(name, *positions, labels="labels.csv", same=None):
     root, spans = Path(os.environ["ACTREC_TEST_DATA"]) / name, defaultdict(list)
-    with (root / "labels.csv").open(newline="") as file:
+    with (root / labels).open(newline="") as file:
         for row in csv.DictReader(file):
             times = (datetime.fromisoformat(row[edge]).replace(tzinfo=UTC).timestamp() for edge in ("start", "end"))
             activity = "walking" if row["activity"].startswith("walking") else row["activity"]
-            spans[row["subject"]].append(Span(*times, activity))
+            if activity := (same or {}).get(activity, activity):
+                spans[row["subject"]].append(Span(*times, activity))
     return [
         LabelledSubject(person, [sensor_in(root / person / position) for position in positions], sorted(own))
         for person, own in sorted(spans.items())
@@ -102,7 +105,12 @@ def trials(protocol, train, folds):
         yield from ((model, person) for person in people[fold::3])
 
 
-def answers_of(model, person):
+def train(people, settings=None, starter=None):
+    settings = settings or TrainingSettings()
+    return recipe_named(settings.recipe).trainer(people, Catalogue(), settings, Progress(), starter)
+
+
+def answers_of(model, person, same=None):
     middles = [np.arange(span.start + 0.5, span.end) for span in person.spans]
     truth = np.repeat([span.activity for span in person.spans], [len(each) for each in middles])
     seconds, classifier = np.concatenate(middles).astype(int), recipe_named(model.recipe).classifier(model)
@@ -113,6 +121,9 @@ def answers_of(model, person):
         rows = (seconds >= start) & (seconds < end)
         said[rows] = np.array(timeline.names)[timeline.codes[seconds[rows] - start]]
         certainty[rows] = prediction.certainty[seconds[rows] - start]
+    truth = truth.astype(object)
+    for name, merged in (same or {}).items():
+        truth[truth == name], said[said == name] = merged, merged
     return Answers(truth, said, certainty)
 
 
@@ -123,14 +134,15 @@ def report(protocol, everybody, detail):
         print(f"unclassifiable: {refused[new].mean():.1%} of the new, {refused[~new].mean():.1%} of the trained time")
         return
     right, scores = said == truth, [np.mean(each.said == each.truth) for each in everybody]
-    reliability = np.mean([right[said == name].sum() / max((said == name).sum(), 1) for name in np.unique(truth)])
+    f1 = {name: 2 * right[truth == name].sum() / ((truth == name).sum() + (said == name).sum()) for name in set(truth)}
     sure = [(each.said == each.truth)[each.certainty >= 0.9] for each in everybody]
     print(
-        f"accuracy {np.mean(scores):.1%}, worst of {len(scores)} people {min(scores):.1%}, reliability "
-        f"{reliability:.1%}; a certainty of 90 % holds for {sum(each.sum() >= 0.9 * len(each) for each in sure)}"
+        f"accuracy {np.mean(scores):.1%}, worst of {len(scores)} people {min(scores):.1%}, F1 "
+        f"{np.mean([*f1.values()]):.3f}; "
+        f"90 % certainty holds for {sum(each.sum() >= 0.9 * len(each) for each in sure)}"
     )
     if detail:
-        print("   ", ", ".join(f"{name} {right[truth == name].mean():.1%}" for name in np.unique(truth)))
+        print("   ", ", ".join(f"{name} {value:.2f}" for name, value in sorted(f1.items())))
         bands = np.digitize(certainty, edges := (0.0, 0.5, 0.7, 0.8, 0.9))
         for band in np.unique(bands):
             share, correct = np.mean(bands == band), right[bands == band].mean()
@@ -143,19 +155,17 @@ def main():
     parser.add_argument("--recipe", action="append", help="default: standard")
     parser.add_argument("--all-folds", action="store_true", help="test on each third of the people in turn")
     parser.add_argument("--detail", action="store_true", help="also by activity and by certainty")
+    parser.add_argument("--no-starter", action="store_true", help="train from the labels alone")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     if unknown := set(arguments.protocols) - set(SOURCES):
         parser.error(f"no such protocol: {', '.join(sorted(unknown))}")
     for name in arguments.recipe or ["standard"]:
         settings = TrainingSettings(name, seed=arguments.seed)
-
-        def train(people, settings=settings):
-            return recipe_named(settings.recipe).trainer(people, Catalogue(), settings, Progress())
-
+        trainer = partial(train, settings=settings, starter=None if arguments.no_starter else load_starter())
         for protocol in arguments.protocols or SOURCES:
-            tested = trials(protocol, train, range(3) if arguments.all_folds else [2])
-            everybody = [answers_of(model, person) for model, person in tested]
+            tested = trials(protocol, trainer, range(3) if arguments.all_folds else [2])
+            everybody = [answers_of(model, person, SAME.get(protocol)) for model, person in tested]
             print(f"{name:9} {protocol:10}", end="")
             report(protocol, everybody, arguments.detail)
 

@@ -21,6 +21,7 @@ from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.live.follower import Follower, Judge
 from tui_actrec.engine.recipes.standard.decision import transitions_between
 from tui_actrec.engine.recipes.standard.smoothing import MARGIN_S, posteriors
+from tui_actrec.engine.recipes.standard.versions import VERSIONS
 from tui_actrec.errors import ActrecError
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.timeline import NO_ANSWER
@@ -130,7 +131,10 @@ def test_live_remembers_a_walk_whose_samples_are_gone():
 
 
 def test_smoothing_equals_the_textbook_forward_backward():
-    random, transitions = np.random.default_rng(0), transitions_between(["lying", "standing", "walking", "own"])
+    random, transitions = (
+        np.random.default_rng(0),
+        transitions_between(["lying", "standing", "walking", "own"], VERSIONS[2]),
+    )
     likelihoods, switches = random.uniform(0.1, 1, (4, 240)), random.uniform(0, 0.2, 240)
     found = posteriors(likelihoods, switches, transitions)
     steps = [

@@ -26,6 +26,10 @@ class Graph:
         except Exception as error:  # onnxruntime's errors share no base class
             raise _damaged() from error
 
+    @property
+    def columns(self) -> int:
+        return int(self._session.get_inputs()[0].shape[1])
+
     def outputs(self, rows: Floats) -> list[Any]:
         try:
             results: list[Any] = self._session.run(None, {self._input: np.ascontiguousarray(rows, np.float32)})

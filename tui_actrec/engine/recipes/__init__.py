@@ -67,7 +67,7 @@ class Recipe:
 RECIPES = {
     recipe.name: recipe
     for recipe in (
-        Recipe("standard", N_("The most accurate; the sensor may sit any way round"), uses_starter=True),
+        Recipe("standard", N_("The most accurate; the sensor may sit any way round"), 2, uses_starter=True),
         Recipe("moveit", N_("The MoveIT thesis: a static and a dynamic network")),
         Recipe("periodic", N_("Periodic segments and naive Bayes, made for sports")),
         Recipe("screened", N_("Selected features and a choice of classifiers")),

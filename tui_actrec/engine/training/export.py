@@ -1,11 +1,16 @@
 """From scikit-learn to ONNX."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
+from onnx import TensorProto, helper, numpy_helper
 from skl2onnx import convert_sklearn
 from skl2onnx.common.data_types import FloatTensorType
 from sklearn.base import is_classifier
 from sklearn.pipeline import Pipeline
+
+from tui_actrec.values.arrays import Floats
 
 _OPSETS = {"": 17, "ai.onnx.ml": 3}  # old enough for every onnxruntime that the package allows
 
@@ -27,3 +32,24 @@ def to_onnx(estimator: Any, features: int) -> bytes:
         graph.opset_import.add(domain=domain, version=version)
     content: bytes = graph.SerializeToString(deterministic=True)
     return content
+
+
+def graph_of(nodes: Sequence[Any], constants: Mapping[str, Floats], inputs: int, outputs: int) -> bytes:
+    """Nodes that lead from rows of "features" to the last one's output."""
+    graph = helper.make_graph(
+        nodes,
+        "actrec",
+        [helper.make_tensor_value_info("features", TensorProto.FLOAT, [None, inputs])],
+        [helper.make_tensor_value_info(nodes[-1].output[0], TensorProto.FLOAT, [None, outputs])],
+        [numpy_helper.from_array(values.astype(np.float32), name) for name, values in constants.items()],
+    )
+    model = helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", _OPSETS[""])])
+    content: bytes = model.SerializeToString(deterministic=True)
+    return content
+
+
+def matrix_graph(matrix: Floats) -> bytes:
+    """A model keeps its numbers in graphs, and this is the plainest that holds a table."""
+    return graph_of(
+        [helper.make_node("MatMul", ["features", "matrix"], ["product"])], {"matrix": matrix}, *matrix.shape
+    )

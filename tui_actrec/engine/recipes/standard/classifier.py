@@ -11,6 +11,7 @@ from tui_actrec.engine.recipes.standard.evidence import Evidence, Witness
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S
 from tui_actrec.engine.recipes.standard.parameters import Parameters, mismatch
 from tui_actrec.engine.recipes.standard.survey import Memory
+from tui_actrec.engine.recipes.standard.versions import VERSIONS
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.model import Model
@@ -23,8 +24,9 @@ class Classifier:
         parameters, names = parameters_of(model, Parameters), [activity.id for activity in model.activities]
         if set(parameters.positions) != set(model.positions):
             raise mismatch(", ".join(model.positions))
-        self._witnesses = {each: Witness(model.graphs, parameters, each, names) for each in model.positions}
-        self._transitions = transitions_between(names)
+        self._witnesses = {each: Witness(model, parameters, each) for each in model.positions}
+        self._version = VERSIONS[model.recipe_version]
+        self._transitions = transitions_between(names, self._version)
         self._memories: WeakKeyDictionary[Sensor, Memory] = WeakKeyDictionary()
 
     def classify(self, sensors: Sequence[Sensor], start: int, end: int) -> Classification:
@@ -35,8 +37,13 @@ class Classifier:
         recorded = ((math.floor(low) - 1, high + 2) for sensor in sensors for low, high in sensor.stretches)
         for first, last in blocks(clipped(recorded, start, end), DAY_S):
             evidence = [self._evidence(sensor, first, last, is_live=end - start == 1) for sensor in sensors]
-            own = [decide([each], self._transitions) for each in evidence]
-            _enter(result.combined, first, last, *(decide(evidence, self._transitions) if own[1:] else own[0]))
+            own = [decide([each], self._transitions, self._version) for each in evidence]
+            _enter(
+                result.combined,
+                first,
+                last,
+                *(decide(evidence, self._transitions, self._version) if own[1:] else own[0]),
+            )
             for sensor, decided in zip(sensors, own, strict=True):
                 _enter(result.by_position[sensor.position], first, last, *decided)
         return result

@@ -9,47 +9,45 @@ from tui_actrec.engine.recipes.standard.evidence import Evidence
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S
 from tui_actrec.engine.recipes.standard.judges import familiarity
 from tui_actrec.engine.recipes.standard.smoothing import posteriors
-from tui_actrec.values.activities import STEPPING
+from tui_actrec.engine.recipes.standard.versions import Version
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.timeline import NO_ANSWER
 
 _DOUBT = 0.005  # added to every probability, so that no second and no sensor can rule an activity out
-_REST_WEIGHT, _REST_S = 3.0, 20  # a posture held for twenty seconds counts as three seconds of movement
+_REST_S = 20
 _GUESSED_WEIGHT, _GUESSED_CERTAINTY = 0.3, 0.7
-# The chance that the activity is drawn afresh in a second: nobody changes posture without moving.
-_LOG_SWITCH_STILL, _LOG_SWITCH_MOVING = np.log([1e-4, 0.01], dtype=np.float32)
-_SWITCH_TURNING = np.float32(0.2)  # and in a gap
 # People get from lying to walking by way of sitting and standing.
-_STAGES = {"lying": 0, "sitting": 1, "standing": 2} | dict.fromkeys(STEPPING, 3)
+_STAGES = {"lying": 0, "sitting": 1, "standing": 2}
 _SKIPPED_STAGE = 0.02
 _OPINION_REACH_S, _STRANGENESS_REACH_S = 4, 10
 _OPINION_SHARE = 0.5
 
 
-def transitions_between(activities: Sequence[str]) -> Floats:
-    stages = np.array([_STAGES.get(name, np.nan) for name in activities])
+def transitions_between(activities: Sequence[str], version: Version) -> Floats:
+    known = _STAGES | dict.fromkeys(version.begun_from_standing, 3)
+    stages = np.array([known.get(name, np.nan) for name in activities])
     matrix = _SKIPPED_STAGE ** np.fmax(np.abs(stages[:, None] - stages) - 1, 0) / len(activities)
     result: Floats = (matrix + np.diag(1 - matrix.sum(axis=1))).astype(np.float32)
     return result
 
 
-def decide(evidence: Sequence[Evidence], transitions: Floats) -> tuple[Ints, Floats]:
+def decide(evidence: Sequence[Evidence], transitions: Floats, version: Version) -> tuple[Ints, Floats]:
     """For all but the first and the last minute."""
     speakers = _total(each.present.astype(np.float32) for each in evidence)
     assured = np.asarray(np.any([each.present & ~each.guessed for each in evidence], axis=0))
     logs = [_log_probabilities(each, assured) for each in evidence]
-    likelihoods = _normalised(_total(log * _weight(each) for log, each in zip(logs, evidence, strict=True)))
-    switches = np.exp(_total(_log_switch(each) for each in evidence) / np.maximum(speakers, 1))
-    smooth = posteriors(likelihoods, np.where(speakers > 0, switches, _SWITCH_TURNING), transitions)
+    answerable = reduce(np.logical_or, (each.known[:, None] & each.present for each in evidence))
+    ruled_out = ~answerable * np.float32(version.unknown_cost)
+    weighted = _total(log * _weight(each, version) for log, each in zip(logs, evidence, strict=True))
+    likelihoods = _normalised(weighted - ruled_out)
+    switches = np.exp(_total(_log_switch(each, version) for each in evidence) / np.maximum(speakers, 1))
+    smooth = posteriors(likelihoods, np.where(speakers > 0, switches, np.float32(version.switch_turning)), transitions)
     inner, count = slice(MINUTE_S, -MINUTE_S), smooth.shape[1]
-    for activity, row in enumerate(smooth):
-        if not all(each.known[activity] for each in evidence):
-            row *= np.any([each.present[inner] & each.known[activity] for each in evidence], axis=0)
-    best, posterior = _largest(smooth)
+    best, posterior = _largest(smooth * answerable[:, inner])
 
     # Smoothing makes a weak but lasting preference look certain, so the networks' own opinion has a share.
     heard = (speakers > 0).astype(np.float32)
-    opinion = _nearby(_normalised(_total(logs)) * heard, _OPINION_REACH_S)[best, np.arange(count)]
+    opinion = _nearby(_normalised(_total(logs) - ruled_out) * heard, _OPINION_REACH_S)[best, np.arange(count)]
     opinion /= np.maximum(_nearby(heard, _OPINION_REACH_S), 1)
     strangeness = _total(each.strangeness for each in evidence) / np.maximum(speakers, 1)
     # A moment of odd movement is forgiven, and casts no doubt on the rest beside it.
@@ -71,16 +69,20 @@ def _log_probabilities(evidence: Evidence, assured: Mask) -> Floats:
     return logs
 
 
-def _weight(evidence: Evidence) -> Floats:
-    at_rest = np.minimum(_REST_WEIGHT / evidence.rest_s.clip(1, _REST_S).astype(np.float32), 0.7)
+def _weight(evidence: Evidence, version: Version) -> Floats:
+    at_rest = np.minimum(version.rest_weight / evidence.rest_s.clip(1, _REST_S).astype(np.float32), 0.7)
     # Sitting down or turning over is none of the activities, and what a network makes of it means little.
-    weight: Floats = np.where(evidence.rest_s > 0, at_rest, np.clip(1.4 - 1.2 * evidence.strangeness, 0.1, 0.9))
+    weight: Floats = np.where(
+        evidence.rest_s > 0, at_rest, np.clip(1.4 - 1.2 * evidence.strangeness, version.strange_weight, 0.9)
+    )
     return weight
 
 
-def _log_switch(evidence: Evidence) -> Floats:
-    steady = np.where(evidence.rest_s > 0, _LOG_SWITCH_STILL, _LOG_SWITCH_MOVING)
-    logs: Floats = np.where(evidence.turning, np.log(_SWITCH_TURNING), steady) * evidence.present
+def _log_switch(evidence: Evidence, version: Version) -> Floats:
+    steady = np.where(evidence.rest_s > 0, *np.log([version.switch_still, version.switch_moving], dtype=np.float32))
+    logs: Floats = (
+        np.where(evidence.turning, np.log(version.switch_turning, dtype=np.float32), steady) * evidence.present
+    )
     return logs
 
 

@@ -1,25 +1,28 @@
 """What one sensor says about each second, before smoothing."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from tui_actrec.engine.recipes.standard.context import Context, movement_inputs, rest_inputs
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, Frames, frames_at
 from tui_actrec.engine.recipes.standard.judges import UTTERLY_STRANGE, Judge
 from tui_actrec.engine.recipes.standard.observation import HOP_S, Overview, overview
 from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, Parameters
-from tui_actrec.engine.recipes.standard.posture import moving_features, still_features
+from tui_actrec.engine.recipes.standard.posture import gait_features, moving_features, still_features
 from tui_actrec.engine.recipes.standard.rests import REACH_S, rests_in
+from tui_actrec.engine.recipes.standard.rolling import lying_odds
 from tui_actrec.engine.recipes.standard.survey import Memory, Sighting, Surveyor
 from tui_actrec.engine.recipes.standard.transfers import PELVIS, stances
+from tui_actrec.engine.recipes.standard.versions import VERSIONS
 from tui_actrec.values.arrays import Floats, Ints, Mask
+from tui_actrec.values.model import Model
 from tui_actrec.values.sensor import Sensor
 
 _UNKNOWN_POSTURE_DEG = 40  # from the nearest one in training
 _TRANSFER_ODDS = 10.0
+_LEAST_CHANCE = 0.02  # a network that is not trusted is not believed to be sure either
 _TURN_G = 0.15  # gravity moves this far in three seconds when the sensor tilts by 9 degrees
-_SHAPE_SHARE = 0.3  # of the say on a movement goes to the network that does not know how the sensor sits
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,16 +41,18 @@ class Evidence:
 class Witness:
     """A model's networks for one position."""
 
-    def __init__(self, graphs: Mapping[str, bytes], parameters: Parameters, position: str, names: list[str]) -> None:
-        activities = len(names)
+    def __init__(self, model: Model, parameters: Parameters, position: str) -> None:
+        activities, self._version = len(model.activities), VERSIONS[model.recipe_version]
         own = self._parameters = parameters.positions[position]
-        self._still = Judge(graphs, f"{position}/{STILL}", own.still, activities)
-        self._moving = Judge(graphs, f"{position}/{MOVING}", own.moving, activities)
-        shape = Judge(graphs, f"{position}/{SHAPE}", own.moving, activities)
+        self._still = Judge(model.graphs, f"{position}/{STILL}", own.still, activities)
+        self._moving = Judge(model.graphs, f"{position}/{MOVING}", own.moving, activities)
+        shape = Judge(model.graphs, f"{position}/{SHAPE}", own.moving, activities)
         self._surveyor = Surveyor(own, parameters.window_samples, shape)
         self._known = np.isin(np.arange(activities), own.still + own.moving)
-        codes = [code for name in ("standing", "sitting") for code in own.still if names[code] == name]
-        self._stances = codes if len(codes) == 2 and position in PELVIS else []
+        postures = {model.activities[code].id: code for code in own.still}
+        standing, sitting, lying = map(postures.get, ("standing", "sitting", "lying"))
+        self._stances = _both(standing, sitting) if position in PELVIS else None
+        self._level = _both(lying, sitting) if position == "thigh" and own.seat else None
 
     def evidence(self, sensor: Sensor, first: int, last: int, memory: Memory) -> Evidence:
         """For the minutes in [first, last)."""
@@ -65,50 +70,76 @@ class Witness:
             guessed=np.zeros(count, bool),
             known=self._known,
         )
-        self._enter_rests(result, seen, frames, start)
+        context = Context(seen) if self._version.sees_context else None
+        self._enter_rests(result, seen, context, frames, start)
         if self._stances:
-            _weigh_stances(result, stances(sensor, seen)[REACH_S:-REACH_S], *self._stances)
+            stance = stances(sensor, seen)[REACH_S:-REACH_S]
+            rows = np.flatnonzero(stance)
+            _reweigh(result, self._stances, rows, 1, _TRANSFER_ODDS ** stance[rows])
         for sighting in sightings:
-            self._enter_movement(result, sighting, seen.moving[REACH_S:], frames, start)
+            self._enter_movement(result, sighting, seen.moving[REACH_S:], context, frames, start)
+        if self._level:
+            means, seat = seen.mean[:, REACH_S:-REACH_S], self._parameters.seat
+            _reweigh(result, self._level, *lying_odds(sensor, first, means, frames.axes, seat))
+        if not self._parameters.mounted_as_usual:
+            # Without a walk nothing says which way is up. A movement still has its shape, but a posture has nothing.
+            result.present[(result.rest_s > 0) & np.repeat(~frames.found, MINUTE_S)] = False
         return result
 
-    def _enter_rests(self, result: Evidence, seen: Overview, frames: Frames, start: int) -> None:
+    def _enter_rests(
+        self, result: Evidence, seen: Overview, context: Context | None, frames: Frames, start: int
+    ) -> None:
         rests, own = rests_in(seen), self._parameters
         inside = slice(*np.searchsorted(rests.firsts, (start, start + len(result.present))))
         minutes, lengths = (rests.firsts[inside] - start) // MINUTE_S, rests.lengths[inside]
-        features = still_features(rests.gravity[inside], rests.unrest[inside], rests.sway[inside], frames.axes[minutes])
+        axes = frames.axes[minutes]
+        unrest = rests.unrest_and_length if context else rests.unrest
+        features = still_features(rests.gravity[inside], unrest[inside], rests.sway[inside], axes)
+        if context:
+            features = rest_inputs(features, context.around_rests(rests, inside), axes)
         off_deg = np.abs(np.degrees(features[:, :1]) - own.posture_angles_deg).min(axis=1, initial=np.inf)
         still = seen.still[REACH_S:-REACH_S]
         result.present[still] = True
-        for row, probabilities in zip(result.probabilities, self._still(features).probabilities, strict=True):
+        for row, probabilities in zip(result.probabilities, self._still.probabilities(features), strict=True):
             row[still] = np.repeat(probabilities, lengths)
         result.strangeness[still] = np.repeat((off_deg > _UNKNOWN_POSTURE_DEG) * UTTERLY_STRANGE, lengths)
         result.rest_s[still] = np.repeat(rests.surroundings[inside], lengths)
         result.guessed[still] = np.repeat(~frames.confirmed[minutes], lengths)
 
-    def _enter_movement(self, result: Evidence, sighting: Sighting, moving: Mask, frames: Frames, start: int) -> None:
+    def _enter_movement(
+        self, result: Evidence, sighting: Sighting, moving: Mask, context: Context | None, frames: Frames, start: int
+    ) -> None:
         minutes, by_shape = (sighting.seconds - start) // MINUTE_S, sighting.verdict
-        framed = self._moving(moving_features(sighting.movement, frames.axes[minutes]))
+        axes = frames.axes[minutes]
+        features = moving_features(sighting.movement, axes)
         trusted = frames.confirmed[minutes] | (not self._parameters.walking)
-        share = np.where(trusted, _SHAPE_SHARE, 1).astype(np.float32)
-        probabilities = share * by_shape.probabilities + (1 - share) * framed.probabilities
-        strangeness = share * by_shape.strangeness + (1 - share) * framed.strangeness
+        share = np.where(trusted, self._version.shape_share, 1).astype(np.float32)
+        strangeness = share * by_shape.strangeness + (1 - share) * self._moving.strangeness(features)
+        window = np.hstack([features, gait_features(sighting.movement, frames.gait[minutes])])
         for offset in range(HOP_S):
-            rows = sighting.seconds - start + offset
+            seconds = sighting.seconds + offset
+            rows, inputs = seconds - start, features
+            if context:
+                inputs = movement_inputs(window, context.around_seconds(seconds), axes, seconds % HOP_S)
+            probabilities = share * by_shape.probabilities + (1 - share) * self._moving.probabilities(inputs)
             served = moving[rows]
             rows = rows[served]
             result.present[rows], result.strangeness[rows] = True, strangeness[served]
             result.probabilities[:, rows] = probabilities[:, served]
 
 
-def _weigh_stances(result: Evidence, stance: Floats, standing: int, sitting: int) -> None:
-    """Only the odds between the two change."""
-    rows = np.flatnonzero(stance)
-    stands, sits = result.probabilities[standing, rows], result.probabilities[sitting, rows]
-    weighted = stands * _TRANSFER_ODDS ** stance[rows]
-    share = weighted / (weighted + sits + 1e-12)
-    result.probabilities[standing, rows] = (stands + sits) * share
-    result.probabilities[sitting, rows] = (stands + sits) * (1 - share)
+def _both(one: int | None, other: int | None) -> tuple[int, int] | None:
+    return None if one is None or other is None else (one, other)
+
+
+def _reweigh(result: Evidence, pair: tuple[int, int], rows: Ints, trust: Floats | float, factor: Floats) -> None:
+    """Only the odds of the first activity against the second change: to their power `trust`, times `factor`."""
+    one, other = result.probabilities[pair[0], rows], result.probabilities[pair[1], rows]
+    floor = _LEAST_CHANCE * (1 - trust)
+    weighted = (one + floor) ** trust * factor
+    share = weighted / (weighted + (other + floor) ** trust + 1e-12)
+    result.probabilities[pair[0], rows] = (one + other) * share
+    result.probabilities[pair[1], rows] = (one + other) * (1 - share)
 
 
 def _turning(seen: Overview) -> Mask:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tui_actrec.engine.recipes.standard.movement import Movement, cross, unit
+from tui_actrec.engine.recipes.standard.movement import GAIT, Movement, cross, unit
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.sensor import Sensor
@@ -25,12 +25,12 @@ class Walks:
     """The minutes with walking in them, in time order."""
 
     minutes: Ints
-    rows: Floats  # (n, 7): seconds of walking, mean gravity, mean forward direction
+    rows: Floats  # seconds of walking, then the means of gravity, the forward direction and the GAIT columns
 
     @staticmethod
     def joined(parts: Sequence["Walks"]) -> "Walks":
         minutes = np.concatenate([np.empty(0, np.int64), *(part.minutes for part in parts)])
-        return Walks(minutes, np.concatenate([np.empty((0, 7)), *(part.rows for part in parts)]))
+        return Walks(minutes, np.concatenate([np.empty((0, 7 + len(GAIT))), *(part.rows for part in parts)]))
 
     def between(self, first: int, last: int) -> "Walks":
         rows = slice(*np.searchsorted(self.minutes, (first, last)))
@@ -40,6 +40,7 @@ class Walks:
 @dataclass(frozen=True, eq=False)
 class Frames:
     axes: Floats  # (n, 3, 3): up, forward and sideways, in the sensor's axes
+    gait: Floats  # how the person usually walks; NaN if not found
     found: Mask  # there was walking within reach
     confirmed: Mask  # ... and the sensor has not been taken off in between
 
@@ -51,11 +52,11 @@ def forward_of(movement: Movement, template: Floats) -> Floats:
     return forward
 
 
-def walks_in(seconds: Ints, walking: Floats, gravity: Floats, forward: Floats) -> Walks:
+def walks_in(seconds: Ints, walking: Floats, movement: Movement, forward: Floats) -> Walks:
     """`walking` says for how many seconds of walking each row counts."""
     minutes, firsts = np.unique(seconds // MINUTE_S, return_index=True)
-    weighted = np.column_stack([np.ones(len(seconds)), gravity, forward]) * walking[:, None]
-    sums = np.add.reduceat(weighted, firsts)
+    columns = np.column_stack([np.ones(len(seconds)), movement.gravity, forward, movement.shape[:, GAIT]])
+    sums = np.add.reduceat(columns * walking[:, None], firsts)
     enough = sums[:, 0] >= _LEAST_WALKING_S
     rows = sums[enough]
     rows[:, 1:] /= rows[:, :1]
@@ -66,7 +67,9 @@ def frames_at(sensor: Sensor, minutes: Ints, walks: Walks, usual: Floats) -> Fra
     """The nearest walks decide how the sensor sits, and all that agree with them refine it. Else it is `usual`."""
     if not len(walks.minutes):
         nowhere = np.zeros(len(minutes), bool)
-        return Frames(np.tile(usual, (len(minutes), 1, 1)), nowhere, nowhere)
+        return Frames(
+            np.tile(usual, (len(minutes), 1, 1)), np.full((len(minutes), len(GAIT)), np.nan), nowhere, nowhere
+        )
     heard = np.searchsorted(walks.minutes, minutes)[:, None] + np.arange(-WITNESSES, WITNESSES)
     valid = (heard >= 0) & (heard < len(walks.minutes))
     heard = heard.clip(0, len(walks.minutes) - 1)
@@ -81,8 +84,9 @@ def frames_at(sensor: Sensor, minutes: Ints, walks: Walks, usual: Floats) -> Fra
     weights = agree[rows, support.argmax(axis=1)] * seconds**2 / (distance + 30.0)
     mean = np.einsum("ni,nij->nj", weights, walks.rows[heard, 1:])
     found = np.asarray(valid.any(axis=1))
-    axes = np.where(found[:, None, None], axes_from(mean[:, :3], mean[:, 3:]), usual)
-    return Frames(axes, found, ((weights > 0) & (distance < _TAKEN_OFF_MIN)).any(axis=1))
+    axes = np.where(found[:, None, None], axes_from(mean[:, :3], mean[:, 3:6]), usual)
+    gait = mean[:, 6:] / np.where(found, weights.sum(axis=1), np.nan)[:, None]
+    return Frames(axes, gait, found, ((weights > 0) & (distance < _TAKEN_OFF_MIN)).any(axis=1))
 
 
 def axes_from(up: Floats, forward: Floats) -> Floats:

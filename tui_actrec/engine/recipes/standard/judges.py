@@ -34,13 +34,19 @@ class Judge:
         self._distance = Graph(graphs[distance_graph(name)]) if distance_graph(name) in graphs else None
 
     def __call__(self, rows: Floats) -> Verdict:
+        return Verdict(self.probabilities(rows), self.strangeness(rows))
+
+    def probabilities(self, rows: Floats) -> Floats:
         probabilities = np.zeros((self._activities, len(rows)), np.float32)
-        strangeness = np.full(len(rows), 0 if self._codes else UTTERLY_STRANGE, np.float32)
         if len(rows):
             probabilities[self._codes] = self._ask(self._network, rows, len(self._codes)) if self._network else 1
-            if self._distance:
-                strangeness = np.log(np.maximum(self._ask(self._distance, rows, 1)[0], 1))
-        return Verdict(np.fmin(np.fmax(probabilities, 0), 1), np.fmin(strangeness, UTTERLY_STRANGE))
+        return np.fmin(np.fmax(probabilities, 0), 1)
+
+    def strangeness(self, rows: Floats) -> Floats:
+        if not (len(rows) and self._distance):
+            return np.full(len(rows), 0 if self._codes else UTTERLY_STRANGE, np.float32)
+        logs: Floats = np.log(np.maximum(self._ask(self._distance, rows, 1)[0], 1))
+        return np.fmin(logs, UTTERLY_STRANGE)
 
     def _ask(self, graph: Graph, rows: Floats, columns: int) -> Floats:
         answer = graph(rows)

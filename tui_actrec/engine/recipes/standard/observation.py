@@ -32,6 +32,7 @@ class Overview:
     step: Floats  # (3, n), from the mean of the second before
     variance: Floats  # of the three axes together
     vertical_variance: Floats  # of the magnitude
+    magnitude: Floats  # its mean
 
 
 def overview(sensor: Sensor, start: int, end: int) -> Overview:
@@ -44,9 +45,8 @@ def overview(sensor: Sensor, start: int, end: int) -> Overview:
     jump = np.square(step).sum(axis=0)
     within = _with_neighbours(variance) / np.maximum(_with_neighbours(present.astype(np.float32)), 1)
     moves, present = within + (jump[1:] + jump[:-1]) / 4 >= STILL_SD_G**2, present[1:-1]
-    return Overview(
-        start, present & ~moves, present & moves, mean[:, 1:-1], step[:, :-1], variance[1:-1], variances[3, 1:-1]
-    )
+    scalars = variance[1:-1], variances[3, 1:-1], columns[3, 1:-1]
+    return Overview(start, present & ~moves, present & moves, mean[:, 1:-1], step[:, :-1], *scalars)
 
 
 def _with_neighbours(values: Floats) -> Floats:

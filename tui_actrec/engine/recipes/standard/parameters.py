@@ -1,7 +1,7 @@
 """What a model of this recipe stores beside its graphs."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
@@ -25,9 +25,12 @@ class PositionParameters:
     template: Annotated[tuple[tuple[Part, Part], ...], Meta(min_length=POINTERS, max_length=POINTERS)]
     usual_axes: tuple[Vector, Vector, Vector]
     posture_angles_deg: tuple[Annotated[int, Meta(ge=0, le=180)], ...]  # to upright, as seen in training
+    stairs: tuple[Code, ...] = ()  # these show it roughly, which serves somebody whose walk is taken for them
+    seat: Literal[-1, 0, 1] = 0  # the sign of gravity's forward part in sitting, if both walking and sitting were seen
+    mounted_as_usual: bool = True  # whether `usual_axes` says anything about a sensor that was never walked with
 
     def __post_init__(self) -> None:
-        if not {*self.walking} <= {*self.moving}:
+        if not {*self.walking, *self.stairs} <= {*self.moving}:
             raise ValueError("walking")
 
 

@@ -5,10 +5,10 @@ Stored models depend on these numbers: a change here is a new version of the rec
 
 import numpy as np
 
-from tui_actrec.engine.recipes.standard.movement import Movement, unit
+from tui_actrec.engine.recipes.standard.movement import GAIT, Movement, unit
 from tui_actrec.values.arrays import Floats
 
-LEAN_COLUMNS = 5
+LEAN_COLUMNS, MOVING_COLUMNS = 5, 103
 
 
 def still_features(gravity: Floats, unrest: Floats, sway: Floats, axes: Floats) -> Floats:
@@ -21,6 +21,12 @@ def moving_features(movement: Movement, axes: Floats) -> Floats:
     _up, forward, sideways = np.einsum("nij,nj->in", axes, movement.sway)
     lean = _lean(movement.gravity, axes)
     return np.column_stack([movement.shape, *lean, ahead, forward * forward - sideways * sideways])
+
+
+def gait_features(movement: Movement, usual: Floats) -> Floats:
+    """How a movement differs from the person's usual walk. People differ more than stairs differ from level ground."""
+    differences: Floats = np.nan_to_num(movement.shape[:, GAIT] - usual.astype(np.float32))
+    return differences / (0.3 + np.abs(differences))
 
 
 def _lean(gravity: Floats, axes: Floats) -> list[Floats]:

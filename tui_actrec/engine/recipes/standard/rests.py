@@ -7,11 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.standard.observation import Overview
 from tui_actrec.values.arrays import Floats, Ints
 
 PIECE_S = 10
 REACH_S = 120  # a piece depends on nothing further away
+EDGE_REACH_S = 75
 _NEIGHBOURS = 9  # pieces on either side
 _NOTICEABLE_STEP_G = 0.015  # a larger one counts no more than this
 _FLOORS_G = 0.01, 0.002  # within and between seconds; below these, loggers differ more than people
@@ -26,9 +28,15 @@ class Rests:
     firsts: Ints  # the piece's first second
     lengths: Ints
     surroundings: Ints  # seconds
+    begins: Ints  # the rest around the piece, as far as EDGE_REACH_S
+    ends: Ints
     gravity: Floats  # (n, 3)
     unrest: Floats  # (n, 3): the logarithms of the spread within and between seconds, and the vertical share
     sway: Floats  # (n, 3, 3): in which directions the small shifts go; its trace is 1
+
+    @property
+    def unrest_and_length(self) -> Floats:
+        return np.column_stack([self.unrest, np.log(self.ends - self.begins, dtype=np.float32)])
 
 
 def rests_in(seen: Overview) -> Rests:
@@ -43,7 +51,13 @@ def rests_in(seen: Overview) -> Rests:
     sway /= np.einsum("nii->n", sway)[:, None, None]
     unrest = np.column_stack([within, between, vertical]) / count[:, None]
     gravity = sums[:, :3] / lengths[:, None].astype(np.float32)
-    return Rests(firsts + seen.start, lengths, count.astype(np.int64), gravity, unrest, sway)
+    rest = np.cumsum(new_rest[cuts]) - 1
+    begins, ends = (edges[rest] for edges in runs(seen.still))
+    edges = np.maximum(begins, firsts - EDGE_REACH_S), np.minimum(ends, firsts + lengths + EDGE_REACH_S)
+    start = seen.start
+    return Rests(
+        firsts + start, lengths, count.astype(np.int64), edges[0] + start, edges[1] + start, gravity, unrest, sway
+    )
 
 
 def _terms(seen: Overview) -> Floats:

@@ -15,6 +15,7 @@ from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
 
 _SEARCH_STEP_MIN = 45
+_STAIRS_WEIGHT = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +82,11 @@ class Surveyor:
         return Walks.joined([self._walks(sighting) for sighting in sightings])
 
     def _walks(self, sighting: Sighting) -> Walks:
-        probability = sighting.verdict.probabilities[list(self.parameters.walking)].sum(axis=0)
-        walking = np.clip(probability * 2 - 1, 0, 1) * familiarity(sighting.verdict.strangeness)
+        level, stairs = (
+            sighting.verdict.probabilities[list(codes)].sum(axis=0)
+            for codes in (self.parameters.walking, self.parameters.stairs)
+        )
+        walking = np.maximum(level * 2 - 1, np.maximum((level + stairs) * 2 - 1, 0) * _STAIRS_WEIGHT)
+        walking *= familiarity(sighting.verdict.strangeness)
         forward = forward_of(sighting.movement, np.array(self.parameters.template, np.float32))
-        return walks_in(sighting.seconds, walking * HOP_S, sighting.movement.gravity, forward)
+        return walks_in(sighting.seconds, walking * HOP_S, sighting.movement, forward)

@@ -12,11 +12,13 @@ from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 
 
-def walking_classes(names: Sequence[str], moving_seconds: Ints, still_seconds: Ints) -> tuple[int, ...]:
+def walking_classes(
+    names: Sequence[str], moving_seconds: Ints, still_seconds: Ints, any_will_do: bool
+) -> tuple[int, ...]:
     """Walking, or else the movement with the most labels: any will do that is done the same way every day."""
     dynamic = np.flatnonzero(moving_seconds > still_seconds).tolist()
     walking = tuple(code for code in dynamic if names[code] in ("walking", "walking_slow"))
-    return walking or tuple(sorted(dynamic, key=lambda code: -moving_seconds[code])[:1])
+    return walking or tuple(sorted(dynamic, key=lambda code: -moving_seconds[code])[:any_will_do])
 
 
 def heading_template(movement: Movement, groups: Ints) -> Floats:
@@ -35,14 +37,14 @@ def heading_template(movement: Movement, groups: Ints) -> Floats:
     return np.column_stack([pattern.real, pattern.imag])
 
 
-def axes_at(surveyor: Surveyor, sensor: Sensor, seconds: Ints) -> tuple[Floats, Mask]:
+def axes_at(surveyor: Surveyor, sensor: Sensor, seconds: Ints) -> tuple[Floats, Floats, Mask]:
     """For rising seconds, just as classifying finds them; and where it does."""
     minutes = seconds // MINUTE_S
     first, last = int(minutes[0]), int(minutes[-1]) + 1
     sightings = surveyor.look(sensor, overview(sensor, first * MINUTE_S, last * MINUTE_S), first, last)
     walks = surveyor.walks_around(sensor, first, last, sightings, Memory())
     frames = frames_at(sensor, np.arange(first, last), walks, np.eye(3, dtype=np.float32))
-    return frames.axes[minutes - first], frames.found[minutes - first]
+    return frames.axes[minutes - first], frames.gait[minutes - first], frames.found[minutes - first]
 
 
 def axes_around(up: Floats) -> Floats:

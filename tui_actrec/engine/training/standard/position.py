@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,10 +10,13 @@ from tui_actrec.engine.recipes.standard.frames import MINUTE_S, axes_from
 from tui_actrec.engine.recipes.standard.judges import Judge
 from tui_actrec.engine.recipes.standard.movement import POINTERS, describe
 from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, PositionParameters, distance_graph
-from tui_actrec.engine.recipes.standard.posture import moving_features, still_features
+from tui_actrec.engine.recipes.standard.posture import (
+    MOVING_COLUMNS,
+)
 from tui_actrec.engine.recipes.standard.survey import Surveyor
-from tui_actrec.engine.training.standard import variation
+from tui_actrec.engine.training.standard import shares, variation
 from tui_actrec.engine.training.standard.examples import Examples
+from tui_actrec.engine.training.standard.inputs import Inputs, noise_sd
 from tui_actrec.engine.training.standard.mounting import (
     axes_around,
     axes_at,
@@ -21,62 +24,94 @@ from tui_actrec.engine.training.standard.mounting import (
     usual_axes,
     walking_classes,
 )
-from tui_actrec.engine.training.standard.networks import ADAPTING_EPOCHS, EPOCHS, Network
+from tui_actrec.engine.training.standard.networks import Network
 from tui_actrec.engine.training.standard.novelty import distance_graph_for
+from tui_actrec.engine.training.standard.rehearsal import Knowledge, mixture_for, mixture_graph
 from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 
-_COPIES, _ROWS, _ADAPTING_ROWS = 12, (3000, 16_000), 2500  # copies of each example, within these limits
-_PENALTIES = {STILL: 1.5, SHAPE: 0.3, MOVING: 0.3}
+_LEAST_ROWS, _ADAPTING_ROWS, _ADAPTING_EPOCHS = 4000, 3000, 4
+_PENALTIES = {STILL: 0.5, SHAPE: 0.1, MOVING: 0.1}
 _FIDGET_SHARE = 0.08  # of the still examples, which also appear with made-up movement
-_LEAST_STILL_SHARE = 0.1  # less is a pause, or a label that began too early
+_LEAST_STILL_SHARE = 0.005, 0.1  # without and with doubt; less is a pause, or a label that began too early
+_BOUTS_TO_TRUST, _PEOPLE_TO_MIRROR = 100, 3
+_OWN_SHARE = 0.5, 0.8  # of an activity's rows beside the starter's, with and without doubt
+_MIXTURE_PARTS = {MOVING: 24, STILL: 20}
+_STARTER_COUNTS_AS = 2  # people: it meets loggers and places on the body that none of its own had
+_BATCH = 20_000
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How much is spent on a position. The defaults train within seconds."""
+
+    hidden_units: int = 64
+    second_layer: int = 0
+    seconds: int = 12_000  # of each activity from everybody, so that a large study fits into memory
+    copies: int = 12  # of each example, up to ...
+    rows: int = 40_000
+    epochs: int = 7
+    for_starter: bool = False
 
 
 @dataclass(frozen=True)
 class Options:
     names: Sequence[str]  # of the activities
     window_samples: int
-    hidden_units: int
+    effort: Effort
     seed: int
 
 
 class PositionTrainer:
-    def __init__(self, pieces: Sequence[tuple[Sensor, Examples]], options: Options, progress: Progress) -> None:
-        self._options, self._progress, random = options, progress, np.random.default_rng(options.seed)
+    def __init__(
+        self, pieces: Sequence[tuple[Sensor, Examples]], options: Options, base: Knowledge | None, progress: Progress
+    ) -> None:
+        self._options, self._base, self._progress = options, base, progress
         examples = self._examples = Examples.joined([part for _sensor, part in pieces])
         moving_s, still_s = (
             np.bincount(examples.activity[rows], minlength=len(options.names))
             for rows in (examples.moving, ~examples.moving)
         )
-        postures = np.flatnonzero(still_s > _LEAST_STILL_SHARE * (still_s + moving_s))
+        self._doubt = _BOUTS_TO_TRUST / (_BOUTS_TO_TRUST + np.count_nonzero(np.diff(examples.activity)))
+        least_still = np.interp(self._doubt, (0, 0.5), _LEAST_STILL_SHARE)
+        self._postures = np.flatnonzero(still_s > least_still * (still_s + moving_s))
+        self._static = np.flatnonzero(
+            (still_s > moving_s / 4) | np.isin(options.names, ("standing", "sitting", "lying"))
+        )
         seen = np.flatnonzero(still_s + moving_s)
-        self._classes = {STILL: postures, SHAPE: seen, MOVING: seen}
-        # Each person's every activity counts the same, however long its labels are.
-        groups = examples.person * len(options.names) + examples.activity
-        self._weights = (examples.moving | np.isin(examples.activity, postures)) / np.bincount(groups)[groups]
+        self._classes: dict[str, Ints] = {STILL: self._postures, SHAPE: seen, MOVING: seen}
+        walking = walking_classes(options.names, moving_s, still_s, any_will_do=base is None)
+        if base:
+            self._classes = {name: _known(np.r_[own, base.outputs(name)]) for name, own in self._classes.items()}
+            walking = tuple(_known(np.r_[walking, base.codes[list(base.parameters.walking)]]).tolist())
+        self._weights = shares.weights_of(examples, options.names, 1 if options.effort.for_starter else self._doubt)
+        self._weights *= examples.moving | np.isin(examples.activity, self._postures)
+        lying = np.equal(options.names, "lying")
+        self._inputs = Inputs(options.window_samples, len(self.people), self._doubt, lying)
         self._networks: dict[str, Network] = {}
         self._graphs: dict[str, bytes] = {}
         self._parameters = PositionParameters(
-            still=tuple(postures.tolist()),
+            still=tuple(self._classes[STILL].tolist()),
             moving=tuple(self._classes[MOVING].tolist()),
-            walking=walking_classes(options.names, moving_s, still_s),
-            template=_plain(np.zeros((POINTERS, 2))),
+            walking=walking,
+            stairs=tuple(
+                code
+                for code in self._classes[MOVING].tolist()
+                if options.names[code] in shares.STAIRS and code not in walking
+            ),
+            template=base.parameters.template if base else _plain(np.zeros((POINTERS, 2))),
             usual_axes=_plain(np.eye(3)),
             posture_angles_deg=(),
+            mounted_as_usual=not options.effort.for_starter,
         )
+        random = np.random.default_rng(options.seed)
         self._fit(SHAPE, random)
-        if self._parameters.walking:
-            self._find_axes(pieces)
-        else:  # the first posture, by default standing, serves as upright
-            examples.axes[:] = axes_around(examples.gravity[examples.activity == postures[0]].mean(axis=0))
-            self._parameters = replace(self._parameters, usual_axes=_plain(examples.axes[0]))
+        self._axes, self.sees_walking = self._find_axes(pieces)
+        self._examples = examples.turned(self._axes)
         self._fit(MOVING, random)
         self._fit(STILL, random)
-        rests = examples.take(~examples.moving & (self._weights > 0))
-        angles = np.degrees(still_features(rests.gravity, rests.unrest, rests.sway, rests.axes)[:, 0])
-        rounded = np.unique(np.rint(angles / 5).astype(int) * 5)
-        self._parameters = replace(self._parameters, posture_angles_deg=tuple(rounded.tolist()))
+        self._parameters = replace(self._parameters, posture_angles_deg=self._posture_angles(), seat=self._seat())
 
     @property
     def people(self) -> set[int]:
@@ -86,90 +121,107 @@ class PositionTrainer:
         return self._parameters, self._graphs
 
     def for_person(self, person: int) -> tuple[PositionParameters, dict[str, bytes]]:
-        own, activity = self._examples.person == person, self._examples.activity
+        own = self._examples.person == person
         if own.all() or not own.any():
             return self.for_everybody()
-        # Half of each activity comes from the person, if they did it. The activities keep their shares.
-        own_sum, others_sum = (
-            np.bincount(activity, self._weights * rows, len(self._options.names))[activity] for rows in (own, ~own)
-        )
-        half = np.where((own_sum > 0) & (others_sum > 0), 0.5, 1.0)
-        weights = self._weights * half / np.maximum(np.where(own, own_sum, others_sum), 1e-9)
-        graphs: dict[str, bytes] = {}
-        random = np.random.default_rng(self._options.seed)
-        for name in (SHAPE, MOVING, STILL):
-            if len(self._classes[name]):
-                rows, labels = self._rows(name, weights, _ADAPTING_ROWS, random)
-                network = self._networks.get(name)
-                if network:
-                    network = network.trained(rows, labels, self._classes[name], ADAPTING_EPOCHS, self._progress)
-                graphs |= self._graphs_of(name, network, rows, labels)
-        return replace(self._parameters, usual_axes=_plain(usual_axes(self._examples.axes[own]))), graphs
+        weights = shares.favouring(self._weights, self._examples.activity, own)
+        graphs, random = dict(self._graphs), np.random.default_rng(self._options.seed)
+        for name, network in self._networks.items():
+            rows, labels = self._rows(name, weights, _ADAPTING_ROWS, False, random)
+            graphs[name] = network.trained(rows, labels, noise_sd(name, rows), _ADAPTING_EPOCHS, self._progress).graph()
+        return replace(self._parameters, usual_axes=_plain(usual_axes(self._axes[own]))), graphs
 
     def _fit(self, name: str, random: np.random.Generator) -> None:
-        classes, options = self._classes[name], self._options
+        classes, effort, seed = self._classes[name], self._options.effort, self._options.seed
         if not len(classes):
             return
-        activity = self._examples.activity
-        weights = self._weights / np.maximum(np.bincount(activity, self._weights)[activity], 1e-9)
-        count = _COPIES * np.count_nonzero(self._examples.moving == (name != STILL))
-        rows, labels = self._rows(name, weights, int(np.clip(count, *_ROWS)), random)
+        copies = effort.copies * np.count_nonzero(self._examples.moving == (name != STILL))
+        count = int(np.clip(copies, _LEAST_ROWS, effort.rows if name == MOVING else effort.rows // 2))
+        rows, labels = self._rows(name, self._weights, count, len(self.people) >= _PEOPLE_TO_MIRROR, random)
         if len(classes) > 1:
-            untrained = Network.untrained(rows, options.hidden_units, _PENALTIES[name], options.seed)
-            self._networks[name] = untrained.trained(rows, labels, classes, EPOCHS, self._progress)
-        self._graphs |= self._graphs_of(name, self._networks.get(name), rows, labels)
+            if self._base:
+                known = self._base.outputs(name)
+                network = Network.resumed(self._base.graphs[name], known, classes, _PENALTIES[name], seed)
+            else:
+                layers = (effort.hidden_units, effort.second_layer)[: 1 + bool(effort.second_layer)]
+                network = Network.untrained(rows, classes, layers, _PENALTIES[name], seed)
+            network = network.trained(rows, labels, noise_sd(name, rows), effort.epochs, self._progress)
+            if effort.for_starter:
+                network = network.favouring(shares.odds_elsewhere(self._options.names)[classes])
+            self._networks[name], self._graphs[name] = network, network.graph()
+        if name != STILL:
+            dynamic = ~np.isin(labels, self._static)
+            people = _STARTER_COUNTS_AS if effort.for_starter else len(self.people)
+            self._graphs[distance_graph(name)] = distance_graph_for(rows[:, :MOVING_COLUMNS], labels, dynamic, people)
+        if effort.for_starter and name != SHAPE:
+            self._graphs[mixture_graph(name)] = mixture_for(rows, labels, _MIXTURE_PARTS[name], seed)
 
-    def _rows(self, name: str, weights: Floats, count: int, random: np.random.Generator) -> tuple[Floats, Ints]:
-        """Varied copies of the examples, as the input of one network."""
-        moving, samples = self._examples.moving, self._options.window_samples
-        shares = ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE)
-        drawn = variation.drawn(weights * shares, count, random)
-        some = self._examples.take(drawn)
-        axes = variation.varied_axes(some.axes, some.moving, self._is("lying")[drawn], random)
-        if name == STILL:
-            unrest, sway = variation.varied_unrest(some.unrest, random), variation.varied_sway(some.sway, random)
-            features = still_features(some.gravity, unrest, sway, axes)
-            return variation.with_mixed_up_sway(features, len(self.people), random), some.activity
-        windows = variation.varied_windows(some.windows, samples, random)
-        windows[~some.moving] = variation.fidgets(some.gravity[~some.moving], samples, random)
-        movement = describe(windows)
-        return movement.shape if name == SHAPE else moving_features(movement, axes), some.activity
-
-    def _find_axes(self, pieces: Sequence[tuple[Sensor, Examples]]) -> None:
-        examples, samples = self._examples, self._options.window_samples
-        walks = examples.take(examples.moving & np.isin(examples.activity, self._parameters.walking))
-        edge = (walks.windows.shape[2] - samples) // 2
-        minutes = np.unique([walks.person, walks.second // MINUTE_S], axis=1, return_inverse=True)[1].ravel()
-        template = heading_template(describe(walks.windows[:, :, edge : edge + samples]), minutes)
-        parameters = replace(self._parameters, template=_plain(template))
-        surveyor = Surveyor(
-            parameters, samples, Judge(self._graphs, SHAPE, parameters.moving, len(self._options.names))
+    def _rows(
+        self, name: str, weights: Floats, count: int, mirrored: bool, random: np.random.Generator
+    ) -> tuple[Floats, Ints]:
+        """Varied copies of the examples as the input of one network, and beside them what the starter knows."""
+        moving, activity = self._examples.moving, self._examples.activity
+        weights = weights * (
+            ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE * np.isin(activity, self._static))
         )
-        parts = []
-        for sensor, piece in pieces:
-            self._progress.check()
-            parts.append(axes_at(surveyor, sensor, piece.second))
-        examples.axes[:], found = map(np.concatenate, zip(*parts, strict=True))
-        usual = usual_axes(examples.axes[found])
+        chosen = random.permutation(variation.drawn(weights, count, random)) if weights.any() else np.empty(0, int)
+        batches = (self._examples.take(chosen[first : first + _BATCH]) for first in range(0, len(chosen), _BATCH))
+        parts, labels = [self._inputs.of(name, some, mirrored, random) for some in batches], activity[chosen]
+        if self._base:
+            own_share = np.interp(self._doubt, (0, 1), _OWN_SHARE[::-1])
+            rehearsed, answers = self._base.rows(name, count, random)
+            own_rows, other_rows = shares.balanced(labels, answers, own_share, random)
+            parts = [*([np.concatenate(parts)[own_rows]] if parts else []), rehearsed[other_rows]]
+            labels = np.r_[labels[own_rows], answers[other_rows]]
+        return np.concatenate(parts), labels
+
+    def _find_axes(self, pieces: Sequence[tuple[Sensor, Examples]]) -> tuple[Floats, bool]:
+        """How the sensor sat at each example, and whether any walking showed it."""
+        examples, samples = self._examples, self._options.window_samples
+        axes, found = np.zeros((len(examples), 3, 3), np.float32), np.zeros(len(examples), bool)
+        if self._parameters.walking:
+            if not self._base:
+                walks = examples.take(examples.moving & np.isin(examples.activity, self._parameters.walking))
+                minutes = np.unique([walks.person, walks.second // MINUTE_S], axis=1, return_inverse=True)[1].ravel()
+                template = heading_template(describe(walks.plain_windows(samples)), minutes)
+                self._parameters = replace(self._parameters, template=_plain(template))
+            judge = Judge(self._graphs, SHAPE, self._parameters.moving, len(self._options.names))
+            surveyor, parts = Surveyor(self._parameters, samples, judge), []
+            for sensor, piece in pieces:
+                self._progress.check()
+                parts.append(axes_at(surveyor, sensor, piece.second))
+            axes, examples.gait[:], found = map(np.concatenate, zip(*parts, strict=True))
+        if found.any() or not len(self._postures):
+            usual = usual_axes(axes[found])
+        else:  # the first posture, by default standing, serves as upright
+            usual = axes_around(examples.gravity[examples.activity == self._postures[0]].mean(axis=0))
         for person in np.unique(examples.person[~found]):
             own = examples.person == person
-            standing = own & self._is("standing") & ~examples.moving
+            standing = own & self._is("standing", examples) & ~examples.moving
             if (own & found).any():
-                examples.axes[own & ~found] = usual_axes(examples.axes[own & found])
+                axes[own & ~found] = usual_axes(axes[own & found])
             else:  # without a walk, standing at least shows which way is up
-                up = examples.gravity[standing].mean(axis=0) if standing.any() else usual[0]
-                examples.axes[own] = axes_from(up, usual[1])
-        self._parameters = replace(parameters, usual_axes=_plain(usual))
+                axes[own] = axes_from(examples.gravity[standing].mean(axis=0) if standing.any() else usual[0], usual[1])
+        self._parameters = replace(self._parameters, usual_axes=_plain(usual))
+        return axes, bool(found.any())
 
-    def _is(self, activity: str) -> Mask:
-        return np.array([name == activity for name in self._options.names])[self._examples.activity]
+    def _posture_angles(self) -> tuple[int, ...]:
+        up, forward, sideways = self._examples.gravity[~self._examples.moving & (self._weights > 0)].T
+        rounded = np.rint(np.degrees(np.arctan2(np.hypot(forward, sideways), up)) / 5).astype(int) * 5
+        return tuple(sorted({*rounded.tolist(), *(self._base.parameters.posture_angles_deg if self._base else ())}))
 
-    def _graphs_of(self, name: str, network: Network | None, rows: Floats, labels: Ints) -> dict[str, bytes]:
-        graphs = {name: network.graph()} if network else {}
-        if name != STILL:
-            dynamic = ~np.isin(labels, self._classes[STILL])
-            graphs[distance_graph(name)] = distance_graph_for(rows, labels, dynamic, len(self.people))
-        return graphs
+    def _seat(self) -> Literal[-1, 0, 1]:
+        forward = self._examples.gravity[self._is("sitting", self._examples), 1].sum()
+        if not (forward and self.sees_walking):
+            return self._base.parameters.seat if self._base else 0
+        return 1 if forward > 0 else -1
+
+    def _is(self, activity: str, examples: Examples) -> Mask:
+        return np.array([name == activity for name in self._options.names])[examples.activity]
+
+
+def _known(codes: Ints) -> Ints:
+    return np.unique(codes[codes >= 0]).astype(int)
 
 
 def _plain(matrix: Floats) -> Any:

@@ -1,20 +1,33 @@
-"""Copies of examples, as another day, person or logger might have produced them."""
+"""Copies of examples, as another day, person or logger might have produced them.
+
+The examples are in the body's axes, and `doubt` is as in Inputs.
+"""
+
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.recipes.standard.movement import RATE_HZ
-from tui_actrec.engine.recipes.standard.posture import LEAN_COLUMNS
-from tui_actrec.engine.training.standard.examples import STRETCH
+from tui_actrec.engine.recipes.standard.context import EDGES_S, GRAVITY, LEVELS, LIFT, SLOTS, levels_of
+from tui_actrec.engine.recipes.standard.movement import GAIT, RATE_HZ, describe, unit
+from tui_actrec.engine.recipes.standard.observation import HOP_S
+from tui_actrec.engine.training.standard.examples import STRETCH, Examples
 from tui_actrec.values.arrays import Floats, Ints, Mask
 
-_STRENGTH_SD, _DISTORTION_SD = 0.15, 0.12
+_STRENGTH_SD, _DISTORTION_SD = 0.15, 0.1
+_BLUR = -0.12, 0.25  # loggers filter differently, and a slow one loses the sharp edges
+_MIXED, _FEW_PEOPLE = (0.05, 1.0), 2
+_LEVEL_SD = 0.12
 _TILT_SD_STILL_DEG, _TILT_SD_MOVING_DEG, _HEADING_SD_DEG = 3.0, 1.3, 12.0
-_LOST_HEADING, _ROLLED_OVER = 0.03, 0.1  # shares of the copies
-_UNREST_SD = (0.15, 0.2, 0.035)
+_TILT_SD_LEVEL_DEG = 8.0  # seats and beds differ more than floors
+_LOST_HEADING, _ROLLED_OVER, _CUT_OFF = 0.02, 0.2, 0.1  # shares of the copies
+_SPLICED = 0.1, 0.6  # likewise, without and with doubt
+_UNREST_SD = (0.15, 0.2, 0.035, 0.4)
 _SWAY_SD = 0.15
 _FIDGET_SD_G, _FIDGET_CUTOFF_HZ = (0.03, 0.13), (0.3, 5.0)
-_PEOPLE_TO_TRUST_SWAY = 3
+_SAME_LEAN = np.cos(np.radians(25))
+_DEPTHS = np.abs(np.arange(-SLOTS, SLOTS + 1))
+_SIDES = np.sign(np.arange(-SLOTS, SLOTS + 1))
 
 
 def drawn(weights: Floats, count: int, random: np.random.Generator) -> Ints:
@@ -24,59 +37,102 @@ def drawn(weights: Floats, count: int, random: np.random.Generator) -> Ints:
     return rows
 
 
-def varied_windows(windows: Floats, samples: int, random: np.random.Generator) -> Floats:
-    """Faster or slower, stronger or weaker, and a little distorted."""
+def varied_movements(some: Examples, samples: int, doubt: float, random: np.random.Generator) -> Examples:
+    """With windows of `samples`. A still example gets slight, irregular movement, as postures have in life."""
+    count, still = len(some), ~some.moving
+    windows, around = _paced(some.windows, samples, random), some.around.copy()
+    windows[still] = some.gravity[still, :, None] + random.normal(0, 0.004, (still.sum(), 3, samples))
+    around[still] = around[still, SLOTS, None]
+    spliced = _splice(windows, around, some.second % HOP_S, np.interp(doubt, (0, 1), _SPLICED), random)
+    _fidget(windows, around, np.flatnonzero(still & ~spliced), random)
+    gravity, strength = windows.mean(axis=2, keepdims=True), random.lognormal(0, _STRENGTH_SD, (count, 1, 1))
+    distortion = (np.eye(3) + random.normal(0, _DISTORTION_SD, (count, 3, 3))) * strength
+    windows = gravity + distortion.astype(np.float32) @ (windows - gravity)
+    windows[..., 1:-1] += random.uniform(*_BLUR, (count, 1, 1)).astype(np.float32) * np.diff(windows, 2)
+    # Much of that makes another person, whose usual walk differs alike. A course does not show how one person varies.
+    alike = (some.moving & ~spliced & (random.random(count) > doubt)) * random.uniform(0.3, 1, count)
+    gait = some.gait + (describe(windows).shape - describe(some.plain_windows(samples)).shape)[:, GAIT] * alike[:, None]
+    around[..., LEVELS] += np.log(strength) + random.normal(0, _LEVEL_SD, (count, 1, 3))
+    # A live answer comes before the rest of its surroundings.
+    cut_off = np.flatnonzero(random.random(count) < _CUT_OFF)
+    around[cut_off, SLOTS + 2 :] = around[cut_off, SLOTS + 1, None]
+    return replace(some, windows=windows, around=around, gait=gait)
+
+
+def varied_rests(some: Examples, lying: Mask, doubt: float, people: int, random: np.random.Generator) -> Examples:
+    """With few people, how a posture sways, and how it began and ended, is mostly chance: many get another row's."""
+    count, around = len(some), some.around.copy()
+    donors = random.integers(count, size=count)
+    for side in (slice(0, SLOTS), slice(SLOTS + 1, None)):
+        chance = random.random(count)
+        mixed, cut_off = chance < np.maximum(lying / 2, np.interp(doubt, (0, 1), _MIXED)), chance > 0.85
+        around[mixed, side] = some.around[donors[mixed], side]
+        around[mixed, side, LIFT:] += (some.around[mixed] - some.around[donors[mixed]])[:, SLOTS, None, LIFT:]
+        around[cut_off, side] = around[cut_off, SLOTS, None]
+    rows = np.where(
+        random.random(count) < np.maximum(lying, _FEW_PEOPLE / (_FEW_PEOPLE + people)), donors, np.arange(count)
+    )
+    around[:, SLOTS, LEVELS] = some.around[rows, SLOTS, LEVELS]
+    around[..., LEVELS] += random.normal(0, _LEVEL_SD, (count, 1, 3))
+    distortion = (np.eye(3) + random.normal(0, _SWAY_SD, some.sway.shape)).astype(np.float32)
+    sway = distortion @ some.sway[rows] @ distortion.transpose(0, 2, 1)
+    unrest = some.unrest[rows] + random.normal(0, _UNREST_SD, some.unrest.shape).astype(np.float32)
+    return replace(some, around=around, unrest=unrest, sway=sway / np.einsum("nii->n", sway)[:, None, None])
+
+
+def varied_axes(some: Examples, lying: Mask, mirrored: bool, random: np.random.Generator) -> Floats:
+    """A little off. Now and then the heading is wrong altogether, and people also lie on their side or front."""
+    count, upright = len(some), unit(some.around[:, SLOTS, GRAVITY])[:, 0]
+    at_rest = np.interp(upright, (0.5, 0.9), (_TILT_SD_LEVEL_DEG, _TILT_SD_STILL_DEG))
+    angles = random.normal(0, np.where(some.moving, _TILT_SD_MOVING_DEG, at_rest)[:, None], (count, 3))
+    angles[:, 0] = random.normal(0, _HEADING_SD_DEG, count)
+    anyhow = random.random(count) < np.where(lying, _ROLLED_OVER, _LOST_HEADING * (upright > 0.7))
+    angles[anyhow, 0] = random.uniform(-180, 180, anyhow.sum())
+    axes: Floats = Rotation.from_rotvec(angles, degrees=True).as_matrix().astype(np.float32)
+    if mirrored:
+        axes[random.random(count) < 0.5, 2] *= -1
+    return axes
+
+
+def _paced(windows: Floats, samples: int, random: np.random.Generator) -> Floats:
     count, _axes, wide = windows.shape
     pace = STRETCH ** random.triangular(-1, 0, 1, (count, 1, 1))
     places = ((np.arange(samples) - (samples - 1) / 2) * pace + (wide - 1) / 2).clip(0, wide - 1.001)
     left = places.astype(np.intp)
     part = (places - left).astype(np.float32)
-    paced = np.take_along_axis(windows, left, 2) * (1 - part) + np.take_along_axis(windows, left + 1, 2) * part
-    gravity = paced.mean(axis=2, keepdims=True)
-    distortion = np.eye(3) + random.normal(0, _DISTORTION_SD, (count, 3, 3))
-    distortion *= random.lognormal(0, _STRENGTH_SD, (count, 1, 1))
-    result: Floats = gravity + distortion.astype(np.float32) @ (paced - gravity)
-    return result
+    paced: Floats = np.take_along_axis(windows, left, 2) * (1 - part) + np.take_along_axis(windows, left + 1, 2) * part
+    return paced
 
 
-def fidgets(gravity: Floats, samples: int, random: np.random.Generator) -> Floats:
-    """Windows of slight, irregular movement in a posture. People hold still on a course, but not in daily life."""
-    count = len(gravity)
+def _splice(windows: Floats, around: Floats, offsets: Ints, share: float, random: np.random.Generator) -> Mask:
+    """Lets another example take over before or after some, as activities do in life. Says whose windows changed."""
+    count, _axes, samples = windows.shape
+    times = (np.arange(samples) + 0.5 - samples / 2) / RATE_HZ + (HOP_S - 1) / 2 - offsets[:, None]
+    lean, changed = unit(around[:, SLOTS, GRAVITY]), np.zeros(count, bool)
+    other_windows, other_around = windows.copy(), around.copy()
+    for side in (-1, 1):
+        rows = np.flatnonzero(random.random(count) < share)
+        donors, kept = random.integers(count, size=len(rows)), random.integers(SLOTS, size=len(rows))
+        # Nobody lies down from one sample to the next.
+        kept = np.where(np.vecdot(lean[rows], lean[donors]) > _SAME_LEAN, kept, np.maximum(kept, 3))
+        slots = (side == _SIDES) & (kept[:, None] < _DEPTHS)
+        around[rows] = np.where(slots[..., None], other_around[donors], around[rows])
+        beyond = times[rows] * side > EDGES_S[kept, None] + 0.5
+        windows[rows] = np.where(beyond[:, None], other_windows[donors], windows[rows])
+        changed[rows] |= (kept == 0) & (windows[rows].var(axis=2).sum(axis=1) > _FIDGET_SD_G[0] ** 2)
+    return changed
+
+
+def _fidget(windows: Floats, around: Floats, rows: Ints, random: np.random.Generator) -> None:
+    count, samples = len(rows), windows.shape[2]
     frequencies = np.fft.rfftfreq(2 * samples, 1 / RATE_HZ)
     low, high = np.log(_FIDGET_CUTOFF_HZ)
     gains = 1 / (1 + (frequencies / np.exp(random.uniform(low, high, (count, 1, 1)))) ** 1.5)
     noise = np.fft.irfft(np.fft.rfft(random.normal(size=(count, 3, 2 * samples))) * gains)[..., :samples]
     since = np.linspace(0, 1, samples) - random.random((count, 1, 1))
     noise *= np.exp(-((since / random.uniform(0.1, 1, (count, 1, 1))) ** 2)) * random.lognormal(0, 0.4, (count, 3, 1))
-    noise *= random.uniform(*_FIDGET_SD_G, (count, 1, 1)) / np.sqrt(noise.var(axis=2).sum(axis=1))[:, None, None]
-    result: Floats = (gravity[:, :, None] + noise + random.normal(0, 0.003, noise.shape)).astype(np.float32)
-    return result
-
-
-def varied_axes(axes: Floats, moving: Mask, lying: Mask, random: np.random.Generator) -> Floats:
-    """A little off. Now and then the heading is wrong altogether, and people also lie on their side or front."""
-    angles = random.normal(0, np.where(moving, _TILT_SD_MOVING_DEG, _TILT_SD_STILL_DEG)[:, None], (len(axes), 3))
-    angles[:, 0] = random.normal(0, _HEADING_SD_DEG, len(axes))
-    anyhow = random.random(len(axes)) < np.where(lying, _ROLLED_OVER, _LOST_HEADING)
-    angles[anyhow, 0] = random.uniform(-180, 180, anyhow.sum())
-    result: Floats = Rotation.from_rotvec(angles, degrees=True).as_matrix().astype(np.float32) @ axes
-    return result
-
-
-def varied_unrest(unrest: Floats, random: np.random.Generator) -> Floats:
-    return unrest + random.normal(0, _UNREST_SD, unrest.shape).astype(np.float32)
-
-
-def varied_sway(sway: Floats, random: np.random.Generator) -> Floats:
-    distortion = (np.eye(3) + random.normal(0, _SWAY_SD, sway.shape)).astype(np.float32)
-    varied = distortion @ sway @ distortion.transpose(0, 2, 1)
-    result: Floats = varied / np.einsum("nii->n", varied)[:, None, None]
-    return result
-
-
-def with_mixed_up_sway(features: Floats, people: int, random: np.random.Generator) -> Floats:
-    """With few people, how a posture sways is mostly chance, so most rows of still features get another row's."""
-    mixed = random.random(len(features)) < _PEOPLE_TO_TRUST_SWAY / (_PEOPLE_TO_TRUST_SWAY + people)
-    result = features.copy()
-    result[mixed, LEAN_COLUMNS:] = features[random.integers(len(features), size=mixed.sum()), LEAN_COLUMNS:]
-    return result
+    spread = random.uniform(*_FIDGET_SD_G, (count, 1, 1))
+    windows[rows] += noise * spread / np.sqrt(noise.var(axis=2).sum(axis=1))[:, None, None]
+    levels = levels_of(spread * random.lognormal((0, -0.8, -0.5), 0.5, (count, len(_DEPTHS), 3)))
+    lasting = random.integers(1, SLOTS + 1, (count, 1, 1)) >= _DEPTHS[:, None]
+    around[rows, :, LEVELS] = np.where(lasting, levels, around[rows, :, LEVELS])
