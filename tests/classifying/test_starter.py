@@ -195,7 +195,7 @@ def test_a_setting_and_a_flag_decide_whether_training_builds_on_it(study, actrec
     assert Study(study.root).settings.training.from_starter
     assert "yes or no" in actrec("settings", "from_starter", "maybe", "--study", study.root, fails=True).err
     actrec("settings", "from_starter", "nein", "--study", study.root)
-    assert not builds_on_it()
+    assert not builds_on_it() and builds_on_it("--from-starter")
     said = actrec("train", "--study", study.root, "--recipe", "moveit", "--from-starter").err
     assert "moveit does not use --from-starter" in said
 

@@ -30,8 +30,10 @@ def person(bouts=COURSE, positions=("hip",), seed=0, start=START, rate_hz=20.0):
     return LabelledSubject(f"S{seed}", sensors, spans)
 
 
-def trainer(people, progress=None, **settings):
-    return RECIPE.trainer(people, Catalogue(), TrainingSettings(**settings), progress or Progress())
+def trainer(people, progress=None, starter=None, catalogue=None, **settings):
+    return RECIPE.trainer(
+        people, catalogue or Catalogue(), TrainingSettings(**settings), progress or Progress(), starter
+    )
 
 
 @cache

@@ -1,6 +1,7 @@
 """Each feature against a plain computation, one window at a time; and the numbers that stored models depend on."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +10,11 @@ from scipy.spatial.transform import Rotation
 
 from tests.standard.support import RECIPE, START
 from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.recipes.standard.context import EDGES_S, SLOTS, Context, context_features
 from tui_actrec.engine.recipes.standard.frames import axes_from, forward_of
-from tui_actrec.engine.recipes.standard.movement import describe
+from tui_actrec.engine.recipes.standard.movement import GAIT, describe
 from tui_actrec.engine.recipes.standard.observation import overview, windows_at
-from tui_actrec.engine.recipes.standard.posture import moving_features, still_features
+from tui_actrec.engine.recipes.standard.posture import gait_features, moving_features, still_features
 from tui_actrec.engine.recipes.standard.rests import rests_in
 from tui_actrec.engine.recipes.standard.transfers import stances
 from tui_actrec.values.recording import Recording
@@ -145,7 +147,7 @@ def test_standing_up_sitting_down_and_merely_leaning():
     assert transfer(0) == transfer(0, gain=1.2) == [0, 0]
 
 
-def pinned_features():
+def pinned_sensor():
     """From a minute at an uneven 100 Hz, without random numbers: a gait, then a rest."""
     index = np.arange(6000)
     elapsed = index / 100 + 0.002 * np.sin(index)
@@ -154,7 +156,11 @@ def pinned_features():
     accel = (
         [0.2, 0.9, -0.3] + gait + 0.01 * np.sin(phase / [9, 14, 23]) + 0.01 * np.sin(index[:, None] ** 2 % [97, 89, 83])
     )
-    sensor = ArraySensor("hip", Recording(START + elapsed, accel.astype(np.float32)))
+    return ArraySensor("hip", Recording(START + elapsed, accel.astype(np.float32)))
+
+
+def pinned_features():
+    sensor = pinned_sensor()
     ((_seconds, windows),) = windows_at(sensor, np.array([START + 10]), 60)
     movement, rests = describe(windows), rests_in(overview(sensor, START, START + 60))
     return {
@@ -166,6 +172,34 @@ def pinned_features():
 
 def test_the_features_of_version_1():
     """A change that moves these numbers needs a new version of the recipe."""
-    assert RECIPE.version == 1
     wanted = json.loads(GOLDEN.read_text())
     assert pinned_features() == {name: pytest.approx(row, abs=1e-3) for name, row in wanted.items()}
+
+
+def test_context_is_the_mean_of_each_slot_and_repeats_beside_a_gap():
+    sensor = pinned_sensor()
+    context, means = Context(overview(sensor, START - 60, START + 120)), sensor.seconds(START, START + 60).mean
+    (around,) = context.around_seconds(np.array([START + 29]))
+    for slot, (near, far) in enumerate(pairwise(EDGES_S), 1):
+        assert around[SLOTS + slot, 3:] == pytest.approx(means[30 + near : 30 + far, [3, 0, 1, 2]].mean(0), abs=1e-4)
+    (at_the_start,) = context.around_seconds(np.array([START + 1]))
+    assert (at_the_start[: SLOTS - 1] == at_the_start[SLOTS - 1]).all()
+
+
+def pinned_additions():
+    sensor = pinned_sensor()
+    seen = overview(sensor, START - 120, START + 180)
+    context, rests = Context(seen), rests_in(seen)
+    ((_seconds, windows),) = windows_at(sensor, np.array([START + 10]), 60)
+    return {
+        "second": context_features(context.around_seconds(np.array([START + 27])), AXES[None])[0].tolist(),
+        "rest": context_features(context.around_rests(rests, slice(-1, None)), AXES[None])[0].tolist(),
+        "unrest": rests.unrest_and_length[-1].tolist(),
+        "gait": gait_features(describe(windows), np.linspace(-1, 1, len(GAIT))[None])[0].tolist(),
+    }
+
+
+def test_the_features_that_version_2_adds():
+    assert RECIPE.version == 2
+    wanted = json.loads(GOLDEN.with_name("features_version_2.json").read_text())
+    assert pinned_additions() == {name: pytest.approx(row, abs=1e-3) for name, row in wanted.items()}

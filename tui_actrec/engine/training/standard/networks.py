@@ -61,6 +61,11 @@ class Network:
             layer[:] = values.reshape(layer.shape)
         return network
 
+    def damped(self, least_scale: Floats) -> "Network":
+        """For an untrained one: a feature that varied less than this in training must not be blown up."""
+        self.scaler.scale_ = np.maximum(self.scaler.scale_, least_scale)
+        return self
+
     def trained(self, rows: Floats, labels: Ints, noise_sd: Floats, epochs: int, progress: Progress) -> "Network":
         """A copy, after further passes over the rows. Noise on the scaled features keeps it from hanging on a few."""
         perceptron, scaled = copy.deepcopy(self.perceptron), self.scaler.transform(rows)

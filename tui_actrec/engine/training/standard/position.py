@@ -145,6 +145,8 @@ class PositionTrainer:
             else:
                 layers = (effort.hidden_units, effort.second_layer)[: 1 + bool(effort.second_layer)]
                 network = Network.untrained(rows, classes, layers, _PENALTIES[name], seed)
+                if name == STILL and not effort.for_starter:  # on a course, little happens around a rest
+                    network = network.damped(2 * self._doubt * noise_sd(name, rows))
             network = network.trained(rows, labels, noise_sd(name, rows), effort.epochs, self._progress)
             if effort.for_starter:
                 network = network.favouring(shares.odds_elsewhere(self._options.names)[classes])
