@@ -15,9 +15,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import recipe_named
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.storage.starter import load_starter
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue
 from tui_actrec.values.files import ReadOptions
@@ -27,7 +27,7 @@ from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.values.span import Span
 from tui_actrec.values.timeline import Timeline
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 DAY_S = 86_400
 SAME = {protocol: {"lying": "sitting"} for protocol in ("thigh", "fused")}  # a thigh is level in both

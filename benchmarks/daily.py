@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.accuracy import answers_of, only, people_of, report, train
 from tools.build_starter import AT_HOME, starter_from, teachers
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.storage.starter import load_starter
 
 NO_STAIRS = {"stairs_up": "walking", "stairs_down": "walking"}  # Lendt's labels give stairs no direction

@@ -18,13 +18,13 @@ import numpy as np
 
 from tests.gait import public
 from tests.gait.leg import ERRANDS, START, simulate_leg, timeline_of
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.gait.flexion import WornKnee
 from tui_actrec.engine.gait.postures import POSTURES
 from tui_actrec.engine.measures import knee as knee_measure
 from tui_actrec.engine.measures import steps as steps_measure
 from tui_actrec.engine.recipes.posture import Classifier, Trainer
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.settings import TrainingSettings
 

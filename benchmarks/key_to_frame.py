@@ -21,7 +21,7 @@ async def label(pilot):
     await pilot.pause()
     page = pilot.app.screen
     subject = page.study.subject(sys.argv[2])
-    from tui_actrec.workflows.sensors import open_sensors
+    from tui_actrec.workflows.signals.sensors import open_sensors
     start, end = max(open_sensors(subject)[0].stretches, key=lambda stretch: stretch[1] - stretch[0])
     half = float(sys.argv[3]) / 2
     page.open_page("label", subject, ((start + end) / 2 - half, (start + end) / 2 + half))

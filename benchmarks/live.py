@@ -16,9 +16,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import recipe_named
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.storage.live.journal import Stamps, acceleration_rows
 from tui_actrec.storage.models import write_model
 from tui_actrec.values.activities import STEPPING, Catalogue
@@ -30,7 +30,7 @@ from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.values.span import Span
 from tui_actrec.values.timeline import Timeline
 from tui_actrec.workflows.live.starting import prepare_session
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 
 def spans_of(hapt, person, recording):

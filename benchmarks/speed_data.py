@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import UTC
 
-from tui_actrec.times import iso, moment
+from tui_actrec.basics.times import iso, moment
 
 
 def _write_labels(path, spans):
@@ -13,7 +13,7 @@ def _write_labels(path, spans):
 
 
 def two_drives(folder, days):
-    from tui_actrec.workflows.simulated_people import simulated_person, write_drives
+    from tui_actrec.workflows.study.simulated_people import simulated_person, write_drives
 
     person = simulated_person("S01", 1, days, 23.99)
     write_drives(folder, person)
@@ -23,8 +23,8 @@ def two_drives(folder, days):
 
 def one_file(folder, days):
     """The same hour over and over."""
-    from tui_actrec.engine.simulation import simulate
-    from tui_actrec.workflows.simulated_people import simulated_person
+    from tui_actrec.engine.signal.simulation import simulate
+    from tui_actrec.workflows.study.simulated_people import simulated_person
 
     person = simulated_person("S01", 1, 1, 1.0)
     start = person.days[0][0].start
@@ -44,9 +44,9 @@ def one_file(folder, days):
 def many_subjects(folder, count):
     """Each with the list of a week's hourly files from two sensors. The first screen reads no file's signal."""
     from tui_actrec.storage.recordings import Inventory, read_inventory, write_inventory
-    from tui_actrec.workflows.importing import import_paths
-    from tui_actrec.workflows.simulated_people import simulated_person, write_drives
-    from tui_actrec.workflows.study import create_study
+    from tui_actrec.workflows.intake.importing import import_paths
+    from tui_actrec.workflows.study.opening import create_study
+    from tui_actrec.workflows.study.simulated_people import simulated_person, write_drives
 
     study = create_study(folder / "study", "Europe/Berlin")
     import_paths(study, write_drives(folder, simulated_person("S001", 1, 1, 0.3)))

@@ -6,11 +6,11 @@ import tracemalloc
 import numpy as np
 
 from benchmarks.recipes import DAY_S, ROUND, timed
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.follower import Follower, Judge
 from tui_actrec.engine.recipes import RECIPES
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import LabelledSubject
 from tui_actrec.values.recording import Seconds

@@ -8,8 +8,8 @@ import numpy as np
 from accuracy import people_of
 from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.placement.suspicions import find_swaps
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.intervals import shared, total
 from tui_actrec.values.recording import Recording
 

@@ -21,7 +21,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.sync.estimate import estimate
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.sync import Match

@@ -12,15 +12,15 @@ from pathlib import Path
 
 import numpy as np
 
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.course_fit import fit_course, stations_of
-from tui_actrec.engine.lean import contradicting_tilt
-from tui_actrec.progress import Progress
-from tui_actrec.times import face_seconds
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import face_seconds
+from tui_actrec.engine.labelling.course_fit import fit_course, stations_of
+from tui_actrec.engine.labelling.lean import contradicting_tilt
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.span import Span
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 POSTURES = ("standing", "sitting", "lying")
 

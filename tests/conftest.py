@@ -9,8 +9,9 @@ from pathlib import Path  # noqa: E402
 import pytest  # noqa: E402
 from hypothesis import HealthCheck, settings  # noqa: E402
 
-from tui_actrec import cli, i18n  # noqa: E402
-from tui_actrec.workflows.study import create_study  # noqa: E402
+from tui_actrec import cli  # noqa: E402
+from tui_actrec.basics import i18n  # noqa: E402
+from tui_actrec.workflows.study.opening import create_study  # noqa: E402
 
 pytest.register_assert_rewrite("tests.support.app")
 settings.register_profile(

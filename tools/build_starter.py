@@ -6,12 +6,12 @@ Its scores come from a second model, built alike without every third person.
 from dataclasses import replace
 
 from benchmarks.accuracy import people_of
-from tui_actrec.engine.evidence import scores_of
-from tui_actrec.engine.scoring import score
-from tui_actrec.engine.splits import Fold
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.scoring.comparison import score
+from tui_actrec.engine.scoring.evidence import scores_of
+from tui_actrec.engine.scoring.splits import Fold
 from tui_actrec.engine.training.standard.position import Effort
 from tui_actrec.engine.training.standard.trainer import Trainer
-from tui_actrec.progress import Progress
 from tui_actrec.storage.starter import STARTER_PATH, write_starter
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.scores import PERSON

@@ -7,18 +7,18 @@ from pathlib import Path
 
 from tests.live.device import capture
 from tests.readers import samples
-from tui_actrec.progress import Progress
+from tui_actrec.basics.progress import Progress
 from tui_actrec.storage.live.lines import LineDecoder
 from tui_actrec.storage.live.zephyr import ZephyrDecoder
 from tui_actrec.storage.models import read_model
-from tui_actrec.storage.phyphox_export import recorded_start
-from tui_actrec.storage.readers.gcdc_config import read_config
-from tui_actrec.storage.sources import search
+from tui_actrec.storage.sources.finding import search
+from tui_actrec.storage.sources.gcdc_config import read_config
+from tui_actrec.storage.sources.phyphox_export import recorded_start
 from tui_actrec.storage.templates import read_template
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.label_files import import_labels
-from tui_actrec.workflows.labels import load_labels
-from tui_actrec.workflows.study import create_study
+from tui_actrec.workflows.labelling.label_files import import_labels
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.study.opening import create_study
 
 _LABELS = (
     "subject,start,end,activity\nS01,2025-03-03T09:00:00,2025-03-03T09:00:40.5+01:00,standing\n"

@@ -23,11 +23,11 @@ import numpy as np
 
 from tests.readers import samples
 from tools.fuzz_others import OTHERS
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.storage.readers import recognise
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.notes import describe_facts, describe_note, is_warning
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.notes import describe_facts, describe_note, is_warning
+from tui_actrec.workflows.signals.reading import load_recording
 
 SEEDS = {
     "gcdc": samples.gcdc(samples.gcdc_rows(decimals=6), lines=";Gain, low\n;Deadband, 5\n").encode(),

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from tests.support.app import press, running
 from tests.support.studies import START
-from tui_actrec.progress import Progress
-from tui_actrec.workflows.demo import make_demo
+from tui_actrec.basics.progress import Progress
+from tui_actrec.workflows.study.demo import make_demo
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs" / "results.svg"
 

@@ -13,16 +13,16 @@ from pathlib import Path
 from tests.support.studies import START, write_csv
 from tui_actrec import cli
 from tui_actrec.engine.recipes import RECIPES
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.storage.simulated_drive import write_drive
+from tui_actrec.engine.signal.simulation import consecutive, simulate
+from tui_actrec.storage.sources.simulated_drive import write_drive
 from tui_actrec.storage.study import FORMAT_VERSION, Study
 from tui_actrec.values.activities import NOT_WORN
 from tui_actrec.values.settings import Settings
-from tui_actrec.workflows.catalogue import add_activity
-from tui_actrec.workflows.labels import LabelStore
-from tui_actrec.workflows.sensors import open_sensors
-from tui_actrec.workflows.templates import save_template
-from tui_actrec.workflows.wear import overrule
+from tui_actrec.workflows.labelling.catalogue import add_activity
+from tui_actrec.workflows.labelling.templates import save_template
+from tui_actrec.workflows.signals.labels import LabelStore
+from tui_actrec.workflows.signals.sensors import open_sensors
+from tui_actrec.workflows.wear.episodes import overrule
 
 FOLDER = Path(__file__).resolve().parent.parent / "tests" / "data" / f"study-format-{FORMAT_VERSION}"
 BOUTS = [("standing", 30), ("walking", 40), ("sitting", 30), ("stairs_up", 30), ("lying", 30), ("walking", 30)]

@@ -6,7 +6,7 @@ The names in `__all__` stay as they are in every later version. All modules of t
 import os
 
 from tui_actrec.api import Bout, classify_file, read_timeline
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.version import __version__
 
 __all__ = ["ActrecError", "Bout", "__version__", "classify_file", "read_timeline"]

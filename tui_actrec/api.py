@@ -9,11 +9,11 @@ from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import _
 
 if TYPE_CHECKING:
-    from tui_actrec.workflows.results import Results
+    from tui_actrec.workflows.classifying.stored import Results
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ def classify_file(
     `model` is a model file, or the string "starter" for the model that ships with the package.
     Times have no zone unless the file states an offset. What the command would warn of becomes a Python warning.
     """
-    from tui_actrec.progress import Progress
-    from tui_actrec.workflows.file_classification import classified_path, stated_zone
-    from tui_actrec.workflows.model_choice import model_file
+    from tui_actrec.basics.progress import Progress
+    from tui_actrec.workflows.classifying.files import classified_path, stated_zone
+    from tui_actrec.workflows.models.choice import model_file
 
     progress = Progress()
     with _explained(), classified_path(Path(path), model_file(model, progress), progress, position=position) as found:
@@ -50,8 +50,8 @@ def classify_file(
 def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
     """A classified subject's bouts, with the offset of the study's zone. A stale result gives a Python warning."""
     from tui_actrec.values.model import starter_caveat
-    from tui_actrec.workflows.results import open_results
-    from tui_actrec.workflows.study import Study
+    from tui_actrec.workflows.classifying.stored import open_results
+    from tui_actrec.workflows.study.opening import Study
 
     with _explained():
         opened = Study(Path(study))
@@ -66,7 +66,7 @@ def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
 
 
 def _bouts(results: "Results", zone: tzinfo | None) -> list[Bout]:
-    from tui_actrec.times import iso, moment
+    from tui_actrec.basics.times import iso, moment
 
     def at(instant: float) -> datetime:
         # A fixed offset, since Python subtracts times of one named zone by the clock's face, ignoring summer time.

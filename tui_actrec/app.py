@@ -12,16 +12,16 @@ from textual.dom import DOMNode
 from textual.filter import LineFilter
 from textual.widgets import Input
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_
-from tui_actrec.screens.dialogs import show_failure
-from tui_actrec.screens.help import help_for, palette_for
-from tui_actrec.screens.navigation import StartOver
-from tui_actrec.screens.page import Page, Visit, make_page
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_
+from tui_actrec.screens.shell.dialogs import show_failure
+from tui_actrec.screens.shell.help import help_for, palette_for
+from tui_actrec.screens.shell.navigation import StartOver
+from tui_actrec.screens.shell.page import Page, Visit, make_page
 from tui_actrec.widgets.glyphs import AsciiFilter, glyph_mode, set_glyph_mode
 from tui_actrec.widgets.plain import plain
-from tui_actrec.workflows.failures import sentence_for
-from tui_actrec.workflows.study import Study, find_study, read_preferences
+from tui_actrec.workflows.jobs.failures import sentence_for
+from tui_actrec.workflows.study.opening import Study, find_study, read_preferences
 
 
 class ActrecApp(App[None]):

@@ -4,12 +4,12 @@ import pytest
 
 from tests.support.drives import course_drive
 from tests.support.studies import COURSE, START
-from tui_actrec.engine.simulation import consecutive
-from tui_actrec.progress import Progress
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.labels import LabelStore
-from tui_actrec.workflows.study import Study, create_study
-from tui_actrec.workflows.training import train_subjects
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.signal.simulation import consecutive
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.models.training import train_subjects
+from tui_actrec.workflows.signals.labels import LabelStore
+from tui_actrec.workflows.study.opening import Study, create_study
 
 
 @pytest.fixture(scope="session")

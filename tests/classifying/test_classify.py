@@ -13,18 +13,19 @@ import pytest
 import tui_actrec
 from tests.support.drives import course_drive, read_rows
 from tests.support.studies import COURSE, START, add_recording, write_csv
-from tui_actrec.engine.simulation import consecutive, simulate
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.models import read_model, write_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.values.clocks import MANUAL, Correction
 from tui_actrec.values.span import Span
-from tui_actrec.workflows import classification, importing
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.labels import LabelStore
-from tui_actrec.workflows.results import open_results
-from tui_actrec.workflows.status import subject_status
-from tui_actrec.workflows.study import Study, create_study
+from tui_actrec.workflows.classifying import subjects as classification
+from tui_actrec.workflows.classifying.stored import open_results
+from tui_actrec.workflows.intake import importing
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.signals.labels import LabelStore
+from tui_actrec.workflows.study.opening import Study, create_study
+from tui_actrec.workflows.study.status import subject_status
 
 SPANS = consecutive(START, COURSE)
 

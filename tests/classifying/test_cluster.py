@@ -8,11 +8,11 @@ import time
 import pytest
 
 from tests.support.drives import course_drive
-from tui_actrec.progress import Progress
-from tui_actrec.workflows import cluster
-from tui_actrec.workflows.classification import classify_subjects
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.study import Study
+from tui_actrec.basics.progress import Progress
+from tui_actrec.workflows.classifying.subjects import classify_subjects
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.jobs import cluster
+from tui_actrec.workflows.study.opening import Study
 
 pytest.importorskip("distributed")
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

@@ -3,10 +3,10 @@
 import pytest
 
 from tests.support.studies import add_subject
-from tui_actrec.storage.documents import write_document
+from tui_actrec.storage.files.documents import write_document
 from tui_actrec.values.activities import Activity, Catalogue
-from tui_actrec.workflows.labels import load_labels
-from tui_actrec.workflows.model_choice import starter_for
+from tui_actrec.workflows.models.choice import starter_for
+from tui_actrec.workflows.signals.labels import load_labels
 
 FIRST_RELEASE = Catalogue().activities[:9]
 

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from tests.support.drives import checksums, course_drive, drive
-from tui_actrec.progress import Progress
-from tui_actrec.workflows.parallel import Failure, LocalRunner
-from tui_actrec.workflows.study import Study
+from tui_actrec.basics.progress import Progress
+from tui_actrec.workflows.jobs.parallel import Failure, LocalRunner
+from tui_actrec.workflows.study.opening import Study
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs POSIX processes")
 ROOT = Path(__file__).parents[2]
@@ -110,8 +110,8 @@ def test_workers_leave_with_their_parent(tmp_path):
     script = tmp_path / "parent.py"
     script.write_text(
         "import os, time\n"
-        "from tui_actrec.progress import Progress\n"
-        "from tui_actrec.workflows.parallel import LocalRunner\n"
+        "from tui_actrec.basics.progress import Progress\n"
+        "from tui_actrec.workflows.jobs.parallel import LocalRunner\n"
         "def linger(progress):\n"
         "    print('working', flush=True)\n"
         "    time.sleep(600)\n"

@@ -5,24 +5,24 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from tui_actrec.workflows.study.opening.opening import Study
+from tui_actrec.workflows.study.opening.status import subject_status
 
 import tui_actrec
 from tests.support.app import press, running, screen_text
 from tests.support.drives import read_rows
 from tests.support.studies import START, add_recording, add_subject, write_csv
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.progress import Progress
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.reports.provenance import model_facts
 from tui_actrec.storage.models import read_model, write_model
 from tui_actrec.storage.starter import STARTER_PATH, load_starter
 from tui_actrec.values.activities import Catalogue
-from tui_actrec.workflows.classification import classify_subjects
-from tui_actrec.workflows.file_classification import classified_path
-from tui_actrec.workflows.labels import LabelStore
-from tui_actrec.workflows.parallel import LocalRunner
-from tui_actrec.workflows.score_tables import trained_table
-from tui_actrec.workflows.status import subject_status
-from tui_actrec.workflows.study import Study
+from tui_actrec.workflows.classifying.files import classified_path
+from tui_actrec.workflows.classifying.subjects import classify_subjects
+from tui_actrec.workflows.jobs.parallel import LocalRunner
+from tui_actrec.workflows.models.score_tables import trained_table
+from tui_actrec.workflows.signals.labels import LabelStore
 
 SHORT = [("standing", 20), ("walking", 40), ("sitting", 20)]
 SPANS = consecutive(START, SHORT)

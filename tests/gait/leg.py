@@ -6,8 +6,8 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.gait.mounting import Pair
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.timeline import Timeline
 

@@ -7,12 +7,12 @@ from collections import defaultdict
 import numpy as np
 
 from tests.gait.leg import slow_and_turned
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.gait.steps import step_times
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.knee_files import write_flexion
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.gait.knee_files import write_flexion
+from tui_actrec.workflows.signals.reading import load_recording
 
 
 def load(path):

@@ -5,12 +5,12 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.gait.leg import START, joined, simulate_leg
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.gait.postures import POSTURES, walking_seconds
 from tui_actrec.engine.recipes.posture import Classifier, Trainer
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.errors import ActrecError
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import LabelledSubject
 from tui_actrec.values.recording import Recording

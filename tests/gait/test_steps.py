@@ -8,9 +8,9 @@ import pytest
 from tests.gait.leg import START, STRIDE_S, simulate_leg, slow_and_turned, timeline_of
 from tests.gait.public import load, step_errors, steps_in, steps_per_minute
 from tests.support.studies import write_csv
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.measures.steps import measure
-from tui_actrec.engine.simulation import consecutive, simulate
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.values.recording import Recording
 
 WALK = [("standing", 10), ("walking", 55), ("standing", 10)]
@@ -97,9 +97,7 @@ def test_the_count_does_not_depend_on_how_time_is_cut(position):
 
 
 def test_counting_imports_no_scipy():
-    code = (
-        "import sys, tui_actrec.workflows.step_count, tui_actrec.engine.measures.steps; print('scipy' in sys.modules)"
-    )
+    code = "import sys, tui_actrec.workflows.gait.step_count, tui_actrec.engine.measures.steps; print('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 

@@ -7,8 +7,8 @@ import pytest
 from tests.gait.leg import START, STRIDE_S, joined, simulate_leg
 from tests.support.app import assert_snapshot, press, running, screen_text
 from tests.support.studies import add_recording, add_subject
-from tui_actrec.progress import Progress
-from tui_actrec.workflows.classification import classify_subjects
+from tui_actrec.basics.progress import Progress
+from tui_actrec.workflows.classifying.subjects import classify_subjects
 
 BOUTS = [("standing", 30), ("walking", 60), ("sitting", 40), ("lying", 30), ("standing", 20)]
 

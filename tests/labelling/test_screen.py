@@ -16,21 +16,21 @@ from textual.events import MouseMove
 
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
-from tui_actrec.i18n import set_language
-from tui_actrec.progress import Progress
+from tui_actrec.basics.i18n import set_language
+from tui_actrec.basics.progress import Progress
 from tui_actrec.values.editing import Labels
 from tui_actrec.values.span import Span
 from tui_actrec.values.template import DEFAULT_COURSE
 from tui_actrec.widgets.activity_keys import ActivityKeys
-from tui_actrec.widgets.signal_plot import MARGIN, SignalPlot
-from tui_actrec.workflows.labelling import Labelling
-from tui_actrec.workflows.labels import LabelStore, load_labels
-from tui_actrec.workflows.places import interrupted_labelling, read_place
-from tui_actrec.workflows.results import open_results
-from tui_actrec.workflows.review import retrain
-from tui_actrec.workflows.suggestions import Suggestion
-from tui_actrec.workflows.templates import CourseFit, Template
-from tui_actrec.workflows.wear import overrule
+from tui_actrec.widgets.plot.signal_plot import MARGIN, SignalPlot
+from tui_actrec.workflows.classifying.stored import open_results
+from tui_actrec.workflows.labelling.places import interrupted_labelling, read_place
+from tui_actrec.workflows.labelling.review import retrain
+from tui_actrec.workflows.labelling.session import Labelling
+from tui_actrec.workflows.labelling.suggestions import Suggestion
+from tui_actrec.workflows.labelling.templates import CourseFit, Template
+from tui_actrec.workflows.signals.labels import LabelStore, load_labels
+from tui_actrec.workflows.wear.episodes import overrule
 
 
 def course(study, seed):
@@ -106,7 +106,7 @@ async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study,
         second = Labelling(subject, Progress())
         second.acquire()
         assert not second.may_edit and "is labelling" in second.refusal
-        monkeypatch.setattr("tui_actrec.workflows.labelling.IDLE_S", 0)
+        monkeypatch.setattr("tui_actrec.workflows.labelling.session.IDLE_S", 0)
         await asyncio.to_thread(second.ask_for_hand_over, Progress())
         second.acquire()
         second.change(

@@ -9,16 +9,16 @@ from hypothesis import strategies as st
 
 from tests.support.app import press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
-from tui_actrec.engine.simulation import consecutive
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.engine.signal.simulation import consecutive
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.editing import Labels
 from tui_actrec.values.span import Span
 from tui_actrec.values.view import View
-from tui_actrec.widgets.bands import ProposalBand, SpanBand
-from tui_actrec.workflows.labels import LabelStore, load_labels
-from tui_actrec.workflows.suggestions import StarterGuesses, Suggestion, unanswered
-from tui_actrec.workflows.wear import overrule, worn_sensors
+from tui_actrec.widgets.plot.bands import ProposalBand, SpanBand
+from tui_actrec.workflows.labelling.suggestions import StarterGuesses, Suggestion, unanswered
+from tui_actrec.workflows.signals.labels import LabelStore, load_labels
+from tui_actrec.workflows.wear.episodes import overrule, worn_sensors
 
 BOUTS = [("walking", 60), ("lying", 60), ("walking", 60), ("lying", 60)]
 

@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.course_fit import fit_course
-from tui_actrec.engine.lean import contradicting_tilt
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.errors import ActrecError
-from tui_actrec.progress import Progress
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.labelling.course_fit import fit_course
+from tui_actrec.engine.labelling.lean import contradicting_tilt
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.storage.templates import read_template, write_template
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.editing import History, Labels, cleared, continued, filled, painted, reshaped, span_at, split
@@ -19,9 +19,9 @@ from tui_actrec.values.span import Span
 from tui_actrec.values.template import Station
 from tui_actrec.values.timeline import NO_ANSWER, Prediction, Timeline
 from tui_actrec.values.view import ZOOM_STEPS, View
-from tui_actrec.widgets.bands import SpanBand
-from tui_actrec.workflows.review import suggestions
-from tui_actrec.workflows.signal_view import SignalView
+from tui_actrec.widgets.plot.bands import SpanBand
+from tui_actrec.workflows.labelling.review import suggestions
+from tui_actrec.workflows.signals.view import SignalView
 
 
 @given(st.lists(st.tuples(st.integers(0, 5), st.floats(0, 100), st.floats(0, 40)), max_size=30))

@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.live import device
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.times import iso_face
 from tui_actrec.storage.live.frames import LIFE_SIGN, Frame, FrameFinder
 from tui_actrec.storage.live.lines import LineDecoder
 from tui_actrec.storage.live.packets import Ecg, Loss
 from tui_actrec.storage.live.zephyr import ZephyrDecoder
-from tui_actrec.times import iso_face
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.live import Vitals
 from tui_actrec.values.recording import Recording

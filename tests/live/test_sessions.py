@@ -10,17 +10,17 @@ import pytest
 from tests.live import device
 from tests.support.app import assert_snapshot, press, running, screen_text
 from tests.support.studies import START, add_subject, write_csv
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.buffer import RAW_S
 from tui_actrec.engine.live.follower import WAIT_S, Follower
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.storage.live.sessions import read_events
 from tui_actrec.values.live import Event, LiveRequest, marked_spans
-from tui_actrec.workflows.labels import load_labels
 from tui_actrec.workflows.live.recovery import finish_sessions, unfinished_sessions
 from tui_actrec.workflows.live.starting import own_replay, prepare_session
-from tui_actrec.workflows.sensors import open_sensors
-from tui_actrec.workflows.training_options import LEARNING_RECIPES
+from tui_actrec.workflows.models.options import LEARNING_RECIPES
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.signals.sensors import open_sensors
 
 LIVE = [sys.executable, "-m", "tui_actrec", "live"]
 

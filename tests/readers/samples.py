@@ -9,9 +9,9 @@ from operator import xor
 
 import numpy as np
 
-from tui_actrec.times import face_seconds
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 START = datetime(2025, 3, 14, 9, 59, 58)
 FACE = face_seconds(START)

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from tests.readers.samples import ACCEL, FACE, START, assert_clean, csv, csv_rows, gcdc, gcdc_rows, iso, notes, read
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.storage.readers import limits, ordering, preview, read_file, source
-from tui_actrec.times import face_seconds
 from tui_actrec.values.files import NeedsOption, ReadOptions
-from tui_actrec.workflows.notes import describe_note, is_warning
+from tui_actrec.workflows.signals.notes import describe_note, is_warning
 
 ROWS = csv_rows()
 

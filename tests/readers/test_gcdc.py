@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from tests.readers.samples import ACCEL, FACE, assert_clean, gcdc, gcdc_rows, notes, read
-from tui_actrec.errors import ActrecError
-from tui_actrec.storage.readers.gcdc_config import read_config
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.storage.sources.gcdc_config import read_config
 from tui_actrec.values.files import DriveConfig, NeedsOption
 
 IMU_COLUMNS = "Time, Ax, Ay, Az, Gx, Gy, Gz, Mx"

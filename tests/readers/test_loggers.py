@@ -7,10 +7,10 @@ import pytest
 
 from tests.readers import samples
 from tests.readers.samples import COUNTS, FACE, assert_clean, gt3x, gt3x_record, gt3x_records, notes, read
-from tui_actrec.errors import ActrecError
-from tui_actrec.times import face_seconds
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.values.files import NeedsOption, ReadOptions
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 FILES = {
     "packed cwa": (samples.cwa(0x30), "Axivity CWA", None),

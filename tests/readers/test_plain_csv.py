@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from tests.readers.samples import ACCEL, FACE, START, assert_clean, csv, csv_rows, iso, notes, read
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.storage.readers import recognise
-from tui_actrec.times import face_seconds
 from tui_actrec.values.files import NeedsOption, ReadOptions
-from tui_actrec.workflows.reading import load_recording
+from tui_actrec.workflows.signals.reading import load_recording
 
 GERMAN = csv().replace(",", ";").replace(".", ",")
 SAVED = {

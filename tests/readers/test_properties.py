@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from tests.readers.samples import assert_clean, csv, csv_rows, read
 from tools import fuzz_readers
-from tui_actrec.storage.encoding import decode_text
+from tui_actrec.basics.time_parsing import parse_stamp
+from tui_actrec.basics.times import face_seconds
+from tui_actrec.storage.files.encoding import decode_text
 from tui_actrec.storage.readers import source
-from tui_actrec.storage.readers.cells import Cells, number_in
-from tui_actrec.storage.readers.timestamps import StampReader
-from tui_actrec.time_parsing import parse_stamp
-from tui_actrec.times import face_seconds
+from tui_actrec.storage.readers.text.cells import Cells, number_in
+from tui_actrec.storage.readers.text.timestamps import StampReader
 
 CELLS = st.from_regex(r"-?[0-9]{0,8}(\.[0-9]{0,7})?", fullmatch=True) | st.text("0123456789-+.eE x\0", max_size=9)
 MOMENTS = st.datetimes(datetime(1900, 1, 2), datetime(2199, 1, 1))

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from tests.recipes.support import FIRST, LAST, PUBLISHED, SPANS, classify, model_of, sensor_at, train
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.engine.recipes.fusion import fused
-from tui_actrec.errors import ActrecError
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.storage.models import model_bytes
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.timeline import NO_ANSWER

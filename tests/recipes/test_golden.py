@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes import RECIPES, moveit, periodic, screened
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.recording import Recording
 
 START = 1_700_000_400

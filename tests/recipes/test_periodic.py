@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes.periodic import VOTE_REACH, voted
 from tui_actrec.engine.recipes.periodic_signal import periodic_stretches, prepared, segmented, with_peaks
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.recording import Recording
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.recording import Recording
 
 START = 1_700_000_000

@@ -3,11 +3,11 @@ import sys
 
 import pytest
 
+from tui_actrec.basics.progress import Progress
 from tui_actrec.cli.root import COMMANDS
-from tui_actrec.progress import Progress
-from tui_actrec.workflows import demo
-from tui_actrec.workflows.labels import load_labels
-from tui_actrec.workflows.study import change_preferences
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.study import demo
+from tui_actrec.workflows.study.opening import change_preferences
 
 NUMERIC = ("numpy", "scipy", "onnxruntime", "sklearn", "onnx", "skl2onnx")
 
@@ -25,8 +25,8 @@ def test_help_imports_no_numeric_library():
 
 
 def test_the_first_screen_imports_no_numeric_library():
-    code = "import tui_actrec.app, tui_actrec.screens.overview, tui_actrec.screens.study_actions"
-    code += ", tui_actrec.workflows.status"
+    code = "import tui_actrec.app, tui_actrec.screens.study.overview, tui_actrec.screens.study.actions"
+    code += ", tui_actrec.workflows.study.status"
     assert not imported_by(code) & set(NUMERIC)
 
 

@@ -6,13 +6,13 @@ from textual.events import Key
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.drives import drive, in_files, worn
 from tests.support.studies import add_subject
-from tui_actrec.screens.registry import PAGES
-from tui_actrec.storage import drives
+from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.sources import drives
 from tui_actrec.widgets.glyphs import set_glyph_mode
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.labels import load_labels
-from tui_actrec.workflows.study import Study, read_preferences
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.study.opening import Study, read_preferences
 
 SHORT = [("standing", 20), ("walking", 20)]
 
@@ -160,7 +160,7 @@ async def test_labels_are_imported_from_the_overview(study):
 
 @pytest.mark.parametrize("page", [name for name in PAGES if name != "overview"])
 async def test_every_page_opens_in_german_and_pure_ascii_for_an_odd_name(study, page):
-    from tui_actrec import i18n
+    from tui_actrec.basics import i18n
 
     name = "[b]Jörg\x1b[2J"
     add_subject(study, name, ("hip", "tibia"), SHORT)

@@ -5,10 +5,10 @@ from functools import cache
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import RECIPES
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import LabelledSubject
 from tui_actrec.values.recording import Recording

@@ -17,12 +17,12 @@ from tests.standard.support import (
     truth,
     turned,
 )
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.engine.live.follower import Follower, Judge
 from tui_actrec.engine.recipes.standard.decision import transitions_between
 from tui_actrec.engine.recipes.standard.smoothing import MARGIN_S, posteriors
 from tui_actrec.engine.recipes.standard.versions import VERSIONS
-from tui_actrec.errors import ActrecError
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.timeline import NO_ANSWER
 

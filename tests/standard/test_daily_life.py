@@ -7,11 +7,11 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.standard.support import RECIPE, START, accuracy, classified, course_model, names, person, trainer, truth
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.onnx_runner import Graph
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.recipes.onnx_runner import Graph
 from tui_actrec.engine.recipes.standard.rolling import lying_odds
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.training.standard.networks import Network
-from tui_actrec.progress import Progress
 from tui_actrec.storage.starter import STARTER_PATH, load_starter
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.recording import Recording

@@ -9,7 +9,6 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from tests.standard.support import RECIPE, START
-from tui_actrec.engine.array_sensor import ArraySensor
 from tui_actrec.engine.recipes.standard.context import EDGES_S, SLOTS, Context, context_features
 from tui_actrec.engine.recipes.standard.frames import axes_from, forward_of
 from tui_actrec.engine.recipes.standard.movement import GAIT, describe
@@ -17,6 +16,7 @@ from tui_actrec.engine.recipes.standard.observation import overview, windows_at
 from tui_actrec.engine.recipes.standard.posture import gait_features, moving_features, still_features
 from tui_actrec.engine.recipes.standard.rests import rests_in
 from tui_actrec.engine.recipes.standard.transfers import stances
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.values.recording import Recording
 
 GOLDEN = Path(__file__).with_name("features_version_1.json")

@@ -5,12 +5,12 @@ import pytest
 from scipy.spatial.distance import cdist
 
 from tests.standard.support import COURSE, START, accuracy, classified, names, person, trainer, turned
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.onnx_runner import Graph
+from tui_actrec.basics.errors import ActrecError, Cancelled
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.recipes.onnx_runner import Graph
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.training.standard.networks import Network
 from tui_actrec.engine.training.standard.novelty import distance_graph_for
-from tui_actrec.errors import ActrecError, Cancelled
-from tui_actrec.progress import Progress
 from tui_actrec.storage.models import model_bytes
 from tui_actrec.values.span import Span
 

@@ -7,10 +7,10 @@ import sys
 import pytest
 
 from tests.support.drives import checksums, drive
-from tui_actrec.storage.locks import Busy
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.sensors import open_sensors
-from tui_actrec.workflows.study import Study, change_preferences
+from tui_actrec.storage.files.locks import Busy
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.signals.sensors import open_sensors
+from tui_actrec.workflows.study.opening import Study, change_preferences
 
 
 @pytest.fixture

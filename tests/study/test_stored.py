@@ -12,9 +12,9 @@ from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.recordings import read_corrections
 from tui_actrec.storage.study import FORMAT_VERSION
 from tui_actrec.storage.templates import read_template
-from tui_actrec.workflows.labels import load_labels
-from tui_actrec.workflows.study import Study
-from tui_actrec.workflows.wear import wear_episodes
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.study.opening import Study
+from tui_actrec.workflows.wear.episodes import wear_episodes
 
 DATA = Path(__file__).parents[1] / "data"
 

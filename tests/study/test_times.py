@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.text import folder_name, from_folder_name, from_spreadsheet_text, printable, spreadsheet_text
-from tui_actrec.time_parsing import parse_instant, parse_offset
-from tui_actrec.times import day_bounds, days_between, iso, moment, offset_text, shown
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.text import folder_name, from_folder_name, from_spreadsheet_text, printable, spreadsheet_text
+from tui_actrec.basics.time_parsing import parse_instant, parse_offset
+from tui_actrec.basics.times import day_bounds, days_between, iso, moment, offset_text, shown
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import blocks, merged, shared, total, without
 

@@ -5,8 +5,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 from tui_actrec.app import ActrecApp
-from tui_actrec.screens.job import JobDialog
-from tui_actrec.workflows.study import Study
+from tui_actrec.screens.shell.job import JobDialog
+from tui_actrec.workflows.study.opening import Study
 
 SNAPSHOTS = Path(__file__).parent.parent / "snapshots"
 

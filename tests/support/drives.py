@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import datetime
 
 from tests.support.studies import COURSE, START
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.storage.simulated_drive import write_drive
-from tui_actrec.times import face_seconds
+from tui_actrec.basics.times import face_seconds
+from tui_actrec.engine.signal.simulation import consecutive, simulate
+from tui_actrec.storage.sources.simulated_drive import write_drive
 
 MORNING = "2025-03-03 09:00:00"
 

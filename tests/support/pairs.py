@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tests.support.studies import START
-from tui_actrec.engine.simulation import consecutive, simulate
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 
 
 def daily_life(seconds, seed=0):

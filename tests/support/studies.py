@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from tui_actrec.engine.simulation import consecutive, simulate
-from tui_actrec.workflows.importing import import_paths
-from tui_actrec.workflows.labels import LabelStore
+from tui_actrec.engine.signal.simulation import consecutive, simulate
+from tui_actrec.workflows.intake.importing import import_paths
+from tui_actrec.workflows.signals.labels import LabelStore
 
 START = datetime.fromisoformat("2025-03-03T09:00:00+01:00").timestamp()
 COURSE = [

@@ -5,7 +5,7 @@ import csv
 import numpy as np
 
 from tests.gait.public import load
-from tui_actrec.engine.array_sensor import ArraySensor
+from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.wear.rules import find_episodes
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import WearSettings

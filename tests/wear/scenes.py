@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tests.support.studies import START
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.simulation import consecutive, simulate
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import consecutive, simulate
 from tui_actrec.engine.wear.rules import find_episodes
 from tui_actrec.values.intervals import clipped, total
 from tui_actrec.values.recording import Recording

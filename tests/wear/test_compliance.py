@@ -8,12 +8,13 @@ import pytest
 from tests.support.app import assert_snapshot, press, running, screen_text
 from tests.support.pairs import body
 from tests.support.studies import START, add_recording
-from tui_actrec.engine.simulation import taken_off
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.engine.signal.simulation import taken_off
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import WearSettings
-from tui_actrec.workflows import clock_edits, wear
-from tui_actrec.workflows.compliance import compliance_days, compliance_rows
+from tui_actrec.workflows.clocks import edits as clock_edits
+from tui_actrec.workflows.wear import episodes as wear
+from tui_actrec.workflows.wear.compliance import compliance_days, compliance_rows
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ import pytest
 
 from tests.support.pairs import ahead, body, daily_life
 from tests.support.studies import START
-from tui_actrec.engine.array_sensor import ArraySensor
-from tui_actrec.engine.simulation import knocked, taken_off
+from tui_actrec.engine.signal.array_sensor import ArraySensor
+from tui_actrec.engine.signal.simulation import knocked, taken_off
 from tui_actrec.engine.wear.rules import find_episodes
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import WearSettings

@@ -11,9 +11,9 @@ from typing import Any
 
 import click
 
-from tui_actrec.i18n import LANGUAGES, N_, _
-from tui_actrec.progress import Progress
-from tui_actrec.text import printable, printable_lines
+from tui_actrec.basics.i18n import LANGUAGES, N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.text import printable, printable_lines
 
 
 class Command(click.Command):
@@ -58,7 +58,7 @@ def _given_anywhere(context: click.Context, _parameter: click.Parameter, folder:
 
 
 def named_model(_context: click.Context, _parameter: click.Parameter, name: str | None) -> Path | None:
-    from tui_actrec.workflows.model_choice import model_file
+    from tui_actrec.workflows.models.choice import model_file
 
     with reporting() as progress:
         return None if name is None else model_file(name, progress)

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_
 from tui_actrec.cli import base
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_
-from tui_actrec.workflows.study import chosen_subjects, open_study
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.command(
@@ -20,7 +20,7 @@ from tui_actrec.workflows.study import chosen_subjects, open_study
 @click.option("--quick", is_flag=True, help=N_("Rebuild only the caches that are missing."))
 @base.jobs_option
 def command(study: Path | None, subjects: tuple[str, ...], quick: bool, jobs: int | None) -> None:
-    from tui_actrec.workflows.checking import check_study
+    from tui_actrec.workflows.study.checking import check_study
 
     opened = open_study(study)
     with base.reporting() as progress:

@@ -6,18 +6,18 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import printable
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
-from tui_actrec.text import printable
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.model import starter_caveat
-from tui_actrec.workflows.classification import ClassifyOutcome, classify_subjects
-from tui_actrec.workflows.cluster import connected
-from tui_actrec.workflows.model_choice import STARTER_PATH
-from tui_actrec.workflows.study import chosen_subjects, open_study
+from tui_actrec.workflows.classifying.subjects import ClassifyOutcome, classify_subjects
+from tui_actrec.workflows.jobs.cluster import connected
+from tui_actrec.workflows.models.choice import STARTER_PATH
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.command(
@@ -58,7 +58,7 @@ def command(
     if path:
         if not (model and out) or recipe or scheduler or len(subjects) > 1:
             raise click.UsageError(_("PATH needs --model and --out, and goes without --recipe and --scheduler."))
-        from tui_actrec.workflows.file_classification import classified_path, write_path_timeline
+        from tui_actrec.workflows.classifying.files import classified_path, write_path_timeline
 
         subject = subjects[0] if subjects else None
         ask = (lambda question: click.prompt(printable(question), err=True)) if has_terminal() else None

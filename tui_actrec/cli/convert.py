@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
-from tui_actrec.i18n import N_, _
 from tui_actrec.values.files import ReadOptions
 
 
@@ -16,7 +16,7 @@ from tui_actrec.values.files import ReadOptions
 @click.option("--gyro", is_flag=True, help=N_("Add gx,gy,gz in degrees per second, if the file has a gyroscope."))
 @read_options
 def command(path: Path, out: Path, gyro: bool, options: ReadOptions) -> None:
-    from tui_actrec.workflows.conversion import convert_file
+    from tui_actrec.workflows.intake.conversion import convert_file
 
     with base.reporting() as progress:
         facts = convert_file(path, out, options, progress, gyro)

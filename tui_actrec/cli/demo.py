@@ -5,12 +5,12 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.cli.root import has_terminal, open_app
-from tui_actrec.i18n import N_, _
 from tui_actrec.values.status import COLUMNS
-from tui_actrec.workflows.status import subject_status
-from tui_actrec.workflows.study import Study
+from tui_actrec.workflows.study.opening import Study
+from tui_actrec.workflows.study.status import subject_status
 
 
 @click.command(
@@ -22,7 +22,7 @@ from tui_actrec.workflows.study import Study
 @click.option("--no-tui", is_flag=True, help=N_("Print a summary instead of opening the app."))
 @base.ascii_option
 def command(folder: Path, no_tui: bool) -> None:
-    from tui_actrec.workflows.demo import make_demo
+    from tui_actrec.workflows.study.demo import make_demo
 
     with base.reporting() as progress:
         study = make_demo(folder, progress)
@@ -34,8 +34,8 @@ def command(folder: Path, no_tui: bool) -> None:
 
 def _show_summary(study: Study) -> None:
     from tui_actrec.reports.totals import ActivityTotal
-    from tui_actrec.workflows.demo import LABELLED, TO_PRACTISE_ON
-    from tui_actrec.workflows.summaries import open_summary
+    from tui_actrec.workflows.results.summaries import open_summary
+    from tui_actrec.workflows.study.demo import LABELLED, TO_PRACTISE_ON
 
     base.show(_("SIMULATED DATA. It shows how actrec works, and says nothing about its accuracy.") + "\n")
     base.show_table([_(column) for column in COLUMNS], [subject_status(each).cells() for each in study.subjects()])

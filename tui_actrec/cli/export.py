@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, ngettext
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, ngettext
 
 _SUMMARIES = {
     "timeline": N_("What each subject did, a row per bout or epoch"),
@@ -46,8 +46,8 @@ def _add_export(kind: str) -> None:
         position: str | None = None,
         epoch_s: int | None = None,
     ) -> None:
-        from tui_actrec.workflows.exports import EXPORTS, ExportOptions
-        from tui_actrec.workflows.study import chosen_subjects, open_study
+        from tui_actrec.workflows.results.exports import EXPORTS, ExportOptions
+        from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
         chosen = chosen_subjects(open_study(study), subjects)
         with base.reporting() as progress:

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import printable
+from tui_actrec.basics.time_parsing import parse_offset
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
-from tui_actrec.text import printable
-from tui_actrec.time_parsing import parse_offset
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.study import open_study
+from tui_actrec.workflows.study.opening import open_study
 
 if TYPE_CHECKING:
-    from tui_actrec.workflows.import_plan import Batch
+    from tui_actrec.workflows.intake.plan import Batch
 
 
 @click.command(
@@ -49,9 +49,9 @@ def command(
     jobs: int | None,
     options: ReadOptions,
 ) -> None:
-    from tui_actrec.workflows.import_plan import planned
-    from tui_actrec.workflows.import_summary import describe_batch, describe_failures, describe_skipped
-    from tui_actrec.workflows.importing import run_import
+    from tui_actrec.workflows.intake.importing import run_import
+    from tui_actrec.workflows.intake.plan import planned
+    from tui_actrec.workflows.intake.summary import describe_batch, describe_failures, describe_skipped
 
     opened, offset_s = open_study(study), None if utc_offset is None else parse_offset(utc_offset)
     with base.reporting() as progress, planned(opened, paths, tree, progress) as plan:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, _
-from tui_actrec.workflows.study import create_study
+from tui_actrec.workflows.study.opening import create_study
 
 
 @click.command("init", cls=base.Command, help=N_("Make a new study in the folder DIR."))

@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.text import printable
+from tui_actrec.basics.times import duration
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _, number
-from tui_actrec.text import printable
-from tui_actrec.times import duration
 from tui_actrec.values.files import FileFacts, ReadOptions
 from tui_actrec.values.positions import position_name
-from tui_actrec.workflows.notes import describe_facts, describe_note, face_time, is_warning
+from tui_actrec.workflows.signals.notes import describe_facts, describe_note, face_time, is_warning
 
 if TYPE_CHECKING:
-    from tui_actrec.workflows.inspection import Inspected
+    from tui_actrec.workflows.intake.inspection import Inspected
 
 
 @click.command(
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 @base.json_option
 @read_options
 def command(path: Path, as_json: bool, options: ReadOptions) -> None:
-    from tui_actrec.workflows.inspection import inspect_path, inspection_json
+    from tui_actrec.workflows.intake.inspection import inspect_path, inspection_json
 
     with base.reporting() as progress:
         files = inspect_path(path, options, progress)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _, number
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.intervals import Interval
 
@@ -28,7 +28,7 @@ from tui_actrec.values.intervals import Interval
 @read_options
 def command(thigh: Path, tibia: Path, standing: str, out: Path, options: ReadOptions) -> None:
     seconds = _interval(standing)
-    from tui_actrec.workflows.knee_files import write_flexion
+    from tui_actrec.workflows.gait.knee_files import write_flexion
 
     with base.reporting() as progress:
         found = write_flexion(thigh, tibia, seconds, out, options, progress)

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, _
 from tui_actrec.values.files import OPTION_CHOICES
-from tui_actrec.workflows.label_files import describe_label_import, export_labels, import_labels
-from tui_actrec.workflows.study import chosen_subjects, open_study
+from tui_actrec.workflows.labelling.label_files import describe_label_import, export_labels, import_labels
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.group("labels", cls=base.Group, help=N_("Import or export labelled spans as subject,start,end,activity."))

@@ -9,12 +9,12 @@ from typing import Any
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import printable, spreadsheet_text
 from tui_actrec.cli.base import PATH, Command, ascii_option, named_model, reporting, say, study_option
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal, open_app
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
-from tui_actrec.text import printable, spreadsheet_text
 from tui_actrec.values.live import DEFAULT_BAUD, PROTOCOLS, VITAL_SIGNS, Limits, LiveRequest, LiveResult, Vitals
 
 
@@ -61,7 +61,7 @@ def _named_limits(text: str) -> tuple[str, Limits]:
 
 def _print_results(folder: Path | None, request: LiveRequest) -> None:
     from tui_actrec.workflows.live.starting import prepare_session
-    from tui_actrec.workflows.study import Study, find_study
+    from tui_actrec.workflows.study.opening import Study, find_study
 
     found, writer = find_study(folder), csv.writer(sys.stdout, lineterminator="\n")
 

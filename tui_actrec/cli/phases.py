@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
-from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import N_, _
-from tui_actrec.workflows.phases import phase_from, read_phases, remove_phase, set_phase
-from tui_actrec.workflows.study import Subject, chosen_subjects, open_study
+from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
+from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
 
 
 @click.group(
@@ -77,8 +77,8 @@ def _for_each(subjects: Sequence[Subject], work: Callable[[Subject], None]) -> N
 
 
 def _show(subject: Subject) -> None:
-    from tui_actrec.workflows.exports import warn_if_stale
-    from tui_actrec.workflows.summaries import open_summary
+    from tui_actrec.workflows.results.exports import warn_if_stale
+    from tui_actrec.workflows.results.summaries import open_summary
 
     phases = read_phases(subject)
     if not phases:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from tui_actrec.i18n import N_
+from tui_actrec.basics.i18n import N_
 from tui_actrec.values.files import OPTION_CHOICES, ReadOptions
 
 

@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, _
-from tui_actrec.progress import Progress
-from tui_actrec.workflows.score_tables import Table
-from tui_actrec.workflows.training_options import CLASSIFIERS, SELECTIONS, heeds
+from tui_actrec.workflows.models.options import CLASSIFIERS, SELECTIONS, heeds
+from tui_actrec.workflows.models.score_tables import Table
 
 F = TypeVar("F", bound=Callable[..., None])
 

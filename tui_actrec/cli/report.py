@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, _
 
 
 @click.command(
@@ -16,8 +16,8 @@ from tui_actrec.i18n import N_, _
 @base.subjects_option
 @base.out_option
 def command(study: Path | None, subjects: tuple[str, ...], out: Path) -> None:
-    from tui_actrec.workflows.report import write_report
-    from tui_actrec.workflows.study import chosen_subjects, open_study
+    from tui_actrec.workflows.results.report import write_report
+    from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
     chosen = chosen_subjects(open_study(study), subjects)
     with base.reporting() as progress:

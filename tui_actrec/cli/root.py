@@ -6,9 +6,9 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli.base import Group, ascii_option, study_option
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
 from tui_actrec.version import __version__
 
 # In the order of the job. Each module has a `command`.

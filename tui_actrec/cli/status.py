@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
 from tui_actrec.values.status import COLUMNS
-from tui_actrec.workflows.status import subject_status
-from tui_actrec.workflows.study import chosen_subjects, open_study
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
+from tui_actrec.workflows.study.status import subject_status
 
 _JSON_FIELDS = (
     "subject",

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.times import duration
 from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
-from tui_actrec.i18n import N_, _, number
-from tui_actrec.times import duration
 from tui_actrec.values.files import ReadOptions
 
 
@@ -18,7 +18,7 @@ from tui_actrec.values.files import ReadOptions
 @base.json_option
 @read_options
 def command(path: Path, position: str, as_json: bool, options: ReadOptions) -> None:
-    from tui_actrec.workflows.step_count import count_steps
+    from tui_actrec.workflows.gait.step_count import count_steps
 
     with base.reporting() as progress:
         count = count_steps(path, position, options, progress)

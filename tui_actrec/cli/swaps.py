@@ -6,14 +6,15 @@ from typing import Any
 
 import click
 
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.time_parsing import DATE, parse_instant
+from tui_actrec.basics.times import day_bounds, iso, moment
 from tui_actrec.cli import base
-from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import N_, _
-from tui_actrec.time_parsing import DATE, parse_instant
-from tui_actrec.times import day_bounds, iso, moment
 from tui_actrec.values.swaps import Swap, Verdict
-from tui_actrec.workflows.study import Subject, chosen_subjects, open_study
-from tui_actrec.workflows.swaps import decisions, words
+from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
+from tui_actrec.workflows.wear import swap_decisions as decisions
+from tui_actrec.workflows.wear import swap_words as words
 
 _when_argument = click.argument("when", required=False)
 _subject_option = click.option("--subject", metavar="ID", help=N_("Whose sensors. Needed if the study has several."))
@@ -114,7 +115,7 @@ def _decide(subject: Subject, positions: tuple[str, str], start: float, end: flo
 
 
 def _swaps(subject: Subject) -> list[Swap]:
-    from tui_actrec.workflows.swaps.listing import subject_swaps  # --help does without the numeric libraries
+    from tui_actrec.workflows.wear.swaps import subject_swaps  # --help does without the numeric libraries
 
     with base.reporting() as progress:
         return subject_swaps(subject, progress)

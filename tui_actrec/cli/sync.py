@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import iso, shown
 from tui_actrec.cli import base
-from tui_actrec.i18n import N_, _
-from tui_actrec.times import iso, shown
 from tui_actrec.values.positions import position_name
-from tui_actrec.workflows import clock_edits, clock_words
-from tui_actrec.workflows.clock_status import Clock, positions_of
-from tui_actrec.workflows.failures import sentence_for
-from tui_actrec.workflows.study import Subject, chosen_subjects, open_study
+from tui_actrec.workflows.clocks import edits as clock_edits
+from tui_actrec.workflows.clocks import words as clock_words
+from tui_actrec.workflows.clocks.status import Clock, positions_of
+from tui_actrec.workflows.jobs.failures import sentence_for
+from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
 
 if TYPE_CHECKING:
-    from tui_actrec.workflows.synchronisation import SyncOutcome
+    from tui_actrec.workflows.clocks.synchronisation import SyncOutcome
 
 
 @click.command(
@@ -76,7 +77,7 @@ def _edit(
     offset: float | None,
     drift: float,
 ) -> None:
-    from tui_actrec.time_parsing import parse_instant
+    from tui_actrec.basics.time_parsing import parse_instant
 
     clock, zone = clock_edits.find_clock(subject, position, deployment), subject.study.zone
     correction = None if offset is None else clock_edits.with_offset(subject, clock, offset, drift)
@@ -89,8 +90,8 @@ def _edit(
 
 
 def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subject, "SyncOutcome"]], bool]:
-    from tui_actrec.workflows.plausibility import sensor_warnings, study_clocks
-    from tui_actrec.workflows.synchronisation import sync_subject
+    from tui_actrec.workflows.clocks.synchronisation import sync_subject
+    from tui_actrec.workflows.wear.plausibility import sensor_warnings, study_clocks
 
     outcomes, failed = [], False
     everybody = study_clocks(subjects[0].study) if subjects else {}
@@ -138,7 +139,7 @@ def _remark(subject: Subject, outcome: "SyncOutcome") -> None:
 
 
 def _as_json(subject: Subject, outcome: "SyncOutcome") -> dict[str, object]:
-    from tui_actrec.workflows.synchronisation import against_leader
+    from tui_actrec.workflows.clocks.synchronisation import against_leader
 
     clock, known = outcome.clock, outcome.is_known
     offset_s, drift_ppm = against_leader(clock, outcome.leader)
@@ -158,7 +159,7 @@ def _as_json(subject: Subject, outcome: "SyncOutcome") -> dict[str, object]:
 
 
 def _as_row(subject: Subject, outcome: "SyncOutcome") -> list[str]:
-    from tui_actrec.workflows.synchronisation import against_leader
+    from tui_actrec.workflows.clocks.synchronisation import against_leader
 
     clock, leader = outcome.clock, outcome.leader
     begins = shown(clock.start, subject.study.zone)[:10]

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.cli.recipe_options import recipe_options, show_tables, warn_of_unheeded
-from tui_actrec.i18n import N_, _
 
 
 @click.command(
@@ -29,10 +29,10 @@ def command(
     positions: tuple[str, ...],
     **changes: Any,
 ) -> None:
-    from tui_actrec.workflows.score_tables import trained_table
-    from tui_actrec.workflows.study import chosen_subjects, open_study
-    from tui_actrec.workflows.training import labelled_subjects, train_subjects
-    from tui_actrec.workflows.training_options import recipe_named, training_settings
+    from tui_actrec.workflows.models.options import recipe_named, training_settings
+    from tui_actrec.workflows.models.score_tables import trained_table
+    from tui_actrec.workflows.models.training import labelled_subjects, train_subjects
+    from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
     opened = open_study(study)
     settings = training_settings(opened, recipe, **changes)

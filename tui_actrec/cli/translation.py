@@ -4,8 +4,8 @@ import sys
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tui_actrec import i18n
-from tui_actrec.workflows.study import read_preferences
+from tui_actrec.basics import i18n
+from tui_actrec.workflows.study.opening import read_preferences
 
 
 def choose_language(arguments: Sequence[str]) -> None:

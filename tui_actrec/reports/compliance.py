@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from datetime import tzinfo
 
-from tui_actrec.i18n import N_, _, number
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.times import duration, shown
 from tui_actrec.reports.figures import week_title
-from tui_actrec.times import duration, shown
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import ComplianceDay, Episode

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from tui_actrec.i18n import _, language
+from tui_actrec.basics.i18n import _, language
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.template import Station, stopwatch
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from tui_actrec.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _
 
 # The codes are a promise to users' scripts. None may be part of another, as scripts search the cell for them.
 WARNINGS = {

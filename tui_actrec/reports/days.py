@@ -7,11 +7,11 @@ from datetime import date, tzinfo
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
+from tui_actrec.basics.times import day_bounds, days_between, moment
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT, NOTEWORTHY_UNCOUNTED_S, in_order
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
-from tui_actrec.times import day_bounds, days_between, moment
 from tui_actrec.values.activities import NOT_WORN, STEPPING, UNCLASSIFIABLE, resembled
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import Interval, merged

@@ -7,7 +7,7 @@ from datetime import date, tzinfo
 from importlib.resources import files
 from itertools import groupby
 
-from tui_actrec.i18n import N_, _, language, number, percent
+from tui_actrec.basics.i18n import N_, _, language, number, percent
 from tui_actrec.reports import compliance, figures, shapes
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import Figure, TextTable, date_title, week_title

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 
-from tui_actrec.i18n import N_, _, number
+from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.reports.day_warnings import NOTEWORTHY_UNCOUNTED_S, in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.values.activities import UNCLASSIFIABLE, Catalogue

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from tui_actrec.i18n import _, ngettext
+from tui_actrec.basics.i18n import _, ngettext
+from tui_actrec.basics.times import duration
 from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
 from tui_actrec.reports.days import is_valid
 from tui_actrec.reports.figures import NOTHING
-from tui_actrec.times import duration
 from tui_actrec.values.activities import NO_DATA
 from tui_actrec.values.intervals import Interval, clipped, merged, total
 from tui_actrec.values.positions import position_name

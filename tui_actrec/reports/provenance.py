@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from tui_actrec.engine.evidence import evidence_of
-from tui_actrec.i18n import _, ngettext, number, percent
+from tui_actrec.basics.i18n import _, ngettext, number, percent
+from tui_actrec.basics.times import duration
+from tui_actrec.engine.scoring.evidence import evidence_of
 from tui_actrec.reports import score_words
 from tui_actrec.reports.figures import TextTable
-from tui_actrec.times import duration
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
+from tui_actrec.basics.times import iso, moment, offset_at
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import minutes
 from tui_actrec.reports.pieces import Pieces
-from tui_actrec.times import iso, moment, offset_at
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.phases import Phase, phase_name

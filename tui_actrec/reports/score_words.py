@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from tui_actrec.engine.evidence import evidence_of
-from tui_actrec.i18n import _, ngettext, number, percent
+from tui_actrec.basics.i18n import _, ngettext, number, percent
+from tui_actrec.engine.scoring.evidence import evidence_of
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.scores import PERSON, RUN, Bounds, Scores, split_title
 

@@ -8,8 +8,8 @@ from itertools import groupby
 
 import numpy as np
 
+from tui_actrec.basics.times import offset_at
 from tui_actrec.reports.days import Day
-from tui_actrec.times import offset_at
 from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE, UNCLASSIFIABLE, Activity
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import Interval

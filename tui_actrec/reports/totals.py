@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from tui_actrec.i18n import _, percent
-from tui_actrec.times import duration
+from tui_actrec.basics.i18n import _, percent
+from tui_actrec.basics.times import duration
 from tui_actrec.values.activities import NO_DATA, NOT_WORN, STATES
 from tui_actrec.values.timeline import Bout
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from tui_actrec.storage.documents import write_document
+from tui_actrec.storage.files.documents import write_document
 from tui_actrec.storage.recordings import read_corrections
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import Correction

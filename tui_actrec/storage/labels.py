@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import write_bytes
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import from_spreadsheet_text, spreadsheet_text
+from tui_actrec.basics.times import iso
+from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.storage.study import Subject
-from tui_actrec.text import from_spreadsheet_text, spreadsheet_text
-from tui_actrec.times import iso
 from tui_actrec.values.span import Span
 
 _COLUMNS = ("start", "end", "activity", "source", "clock")

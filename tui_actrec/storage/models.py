@@ -8,9 +8,9 @@ from pathlib import Path
 
 import msgspec
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import write_bytes
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.model import Model
 

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import copy_file, write_bytes
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import moment
+from tui_actrec.storage.files.atomic import copy_file, write_bytes
 from tui_actrec.storage.recordings import original_path
 from tui_actrec.storage.study import Subject, checked_folder_name
-from tui_actrec.times import moment
 from tui_actrec.values.files import Original
 
 A = TypeVar("A")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from tui_actrec.storage.documents import read_document, write_document
+from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.phases import Phase
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from tui_actrec.storage.documents import read_cached, write_document
+from tui_actrec.storage.files.documents import read_cached, write_document
 from tui_actrec.values.settings import Preferences
 
 _APP = "tui-actrec"

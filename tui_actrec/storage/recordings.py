@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.documents import read_document, write_document
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.study import Subject, on_disk
 from tui_actrec.values.clocks import Correction, Deployment
 from tui_actrec.values.files import Original

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from tui_actrec.storage.locks import Busy, locked
+from tui_actrec.storage.files.locks import Busy, locked
 from tui_actrec.storage.study import Study
 
 

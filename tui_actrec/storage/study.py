@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import PARTIAL_SUFFIX
-from tui_actrec.storage.documents import read_document, write_document
-from tui_actrec.storage.locks import locked
-from tui_actrec.text import folder_name, from_folder_name
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import folder_name, from_folder_name
+from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
+from tui_actrec.storage.files.documents import read_document, write_document
+from tui_actrec.storage.files.locks import locked
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.settings import Settings
 

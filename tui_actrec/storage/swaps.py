@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from tui_actrec.storage.documents import read_cached, read_document, write_document
+from tui_actrec.storage.files.documents import read_cached, read_document, write_document
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.swaps import Decision, Suspicion
 

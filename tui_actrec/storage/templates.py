@@ -6,11 +6,11 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import write_bytes
-from tui_actrec.storage.encoding import decode_text
-from tui_actrec.text import from_spreadsheet_text, spreadsheet_text
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import from_spreadsheet_text, spreadsheet_text
+from tui_actrec.storage.files.atomic import write_bytes
+from tui_actrec.storage.files.encoding import decode_text
 from tui_actrec.values.template import Station
 
 LONGEST_S, MOST_STATIONS = 4 * 3600, 200

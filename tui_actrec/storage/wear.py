@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from tui_actrec.storage.documents import read_cached, read_document, write_document
+from tui_actrec.storage.files.documents import read_cached, read_document, write_document
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.wear import Episode, Overrule
 

@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from tui_actrec.i18n import N_, _
-from tui_actrec.text import comparable
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import comparable
 
 UNCLASSIFIABLE, NOT_WORN, NO_DATA = "unclassifiable", "not_worn", "no_data"
 CYCLING = "cycling"

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from tui_actrec.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.values.intervals import Interval
 
 MAX_STEP_S = 1.0  # a longer step between two samples is a gap

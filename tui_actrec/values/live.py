@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from tui_actrec.i18n import N_
+from tui_actrec.basics.i18n import N_
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.span import Span
 

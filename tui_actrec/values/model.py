@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
 from tui_actrec.values.activities import Activity
 from tui_actrec.values.scores import Scores
 from tui_actrec.values.span import Span

@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Iterable
 
-from tui_actrec.i18n import N_, _
-from tui_actrec.text import comparable
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import comparable
 
 KNOWN_POSITIONS = {
     "hip": (N_("hip"), "hüfte"),

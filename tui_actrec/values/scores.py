@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from tui_actrec.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _
 
 SPAN, SPAN_PARTS, RUN, PERSON, RANDOM = "span", "span_parts", "run", "person", "random"
 SPLITS = (SPAN, RUN, PERSON, RANDOM)  # those that can be asked for

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from tui_actrec.i18n import N_, _
-from tui_actrec.times import duration
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import duration
 from tui_actrec.values.positions import position_name
 
 Step = Literal["repair", "import", "sync", "starter", "label", "train", "classify", "results"]

@@ -11,10 +11,10 @@ from textual.geometry import Size
 from textual.message import Message
 from textual.widget import Widget
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import moment
 from tui_actrec.reports.compliance import hours_worn, week_summary
 from tui_actrec.reports.figures import date_title
-from tui_actrec.times import moment
 from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE
 from tui_actrec.values.intervals import shared
 from tui_actrec.values.wear import WORN, ComplianceDay

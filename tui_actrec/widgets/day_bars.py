@@ -11,11 +11,11 @@ from textual.events import Click
 from textual.message import Message
 from textual.widget import Widget
 
-from tui_actrec.i18n import _, number
+from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.text import printable
 from tui_actrec.reports.days import MINUTES_PER_DAY, Day
 from tui_actrec.reports.figures import date_title, day_remark
 from tui_actrec.reports.totals import ABSENT
-from tui_actrec.text import printable
 from tui_actrec.values.activities import NO_DATA, Catalogue
 from tui_actrec.widgets.plain import activity_style, activity_tag, plain
 

@@ -7,7 +7,7 @@ from rich.segment import Segment
 from textual.color import Color
 from textual.filter import LineFilter
 
-from tui_actrec.i18n import set_ascii_only
+from tui_actrec.basics.i18n import set_ascii_only
 
 GLYPH_MODES = ("blocks", "braille", "ascii")
 _STAND_INS = {

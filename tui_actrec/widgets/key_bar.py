@@ -6,7 +6,7 @@ from rich.text import Text
 from textual.binding import Binding
 from textual.keys import format_key
 
-from tui_actrec.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.widgets.key_lines import KeyLines
 
 _KEY_NAMES = {

@@ -7,13 +7,13 @@ import numpy as np
 from rich.table import Table
 from rich.text import Text
 
-from tui_actrec.i18n import _, percent
-from tui_actrec.times import duration
+from tui_actrec.basics.i18n import _, percent
+from tui_actrec.basics.times import duration
 from tui_actrec.values.activities import PALETTE, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
-from tui_actrec.widgets.trace import Line, Trace
-from tui_actrec.workflows.knee_view import KneePeriod
-from tui_actrec.workflows.signal_view import Curve, Envelope
+from tui_actrec.widgets.plot.trace import Line, Trace
+from tui_actrec.workflows.gait.knee_view import KneePeriod
+from tui_actrec.workflows.signals.view import Curve, Envelope
 
 _BAR = 8
 

@@ -9,21 +9,21 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widgets import Static
 
-from tui_actrec.i18n import _, percent
-from tui_actrec.times import duration, shown
+from tui_actrec.basics.i18n import _, percent
+from tui_actrec.basics.times import duration, shown
 from tui_actrec.values.live import marked_spans
 from tui_actrec.values.span import Span
 from tui_actrec.widgets.activity_keys import ActivityKeys
-from tui_actrec.widgets.bands import MarkBand, SpanBand
-from tui_actrec.widgets.lanes import Lane
 from tui_actrec.widgets.plain import activity_tag, plain
-from tui_actrec.widgets.signal_plot import SignalPlot
-from tui_actrec.widgets.time_axis import TimeAxis
-from tui_actrec.widgets.trace import Line, Trace, axes_trace
+from tui_actrec.widgets.plot.bands import MarkBand, SpanBand
+from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.signal_plot import SignalPlot
+from tui_actrec.widgets.plot.time_axis import TimeAxis
+from tui_actrec.widgets.plot.trace import Line, Trace, axes_trace
 from tui_actrec.widgets.vitals import vitals_table
 from tui_actrec.workflows.live.session import SHOWN_S, Session, Snapshot
 from tui_actrec.workflows.live.words import describe_event
-from tui_actrec.workflows.signal_view import PointCurve
+from tui_actrec.workflows.signals.view import PointCurve
 
 _STEPS_S = {"axes": 0.2, "magnitude": 0.2, "ecg": 0.05}
 

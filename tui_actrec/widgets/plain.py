@@ -3,7 +3,7 @@
 from rich.style import Style
 from rich.text import Text
 
-from tui_actrec.text import printable, printable_lines
+from tui_actrec.basics.text import printable, printable_lines
 from tui_actrec.values.activities import PALETTE, Activity
 
 

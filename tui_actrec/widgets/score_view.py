@@ -8,7 +8,7 @@ from textual.containers import ScrollableContainer
 from textual.widgets import Static
 
 from tui_actrec.widgets.plain import plain
-from tui_actrec.workflows.score_tables import Table
+from tui_actrec.workflows.models.score_tables import Table
 
 
 class ScoreView(ScrollableContainer):

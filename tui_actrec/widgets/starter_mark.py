@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
 from tui_actrec.widgets.plain import plain
 
 

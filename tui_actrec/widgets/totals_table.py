@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.text import Text
 from textual.widget import Widget
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
 from tui_actrec.reports.totals import ActivityTotal
 from tui_actrec.values.activities import PALETTE, Catalogue
 from tui_actrec.widgets.plain import activity_tag

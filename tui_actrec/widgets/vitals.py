@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from rich.cells import set_cell_size
 from rich.text import Text
 
-from tui_actrec.i18n import _, number
+from tui_actrec.basics.i18n import _, number
 from tui_actrec.values.live import VITAL_SIGNS, Limits, Vitals
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.workflows.live.limits import limits_text

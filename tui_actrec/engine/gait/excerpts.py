@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Mask
 from tui_actrec.values.sensor import Sensor
 

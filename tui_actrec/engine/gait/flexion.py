@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.gait.axes import smoothed
 from tui_actrec.engine.gait.hinge import Hinge, degrees_of, find_hinge
 from tui_actrec.engine.gait.motion import Motion, motion_of, read_six_axes
 from tui_actrec.engine.gait.mounting import Mounting, Pair, mountings
-from tui_actrec.engine.masks import runs
+from tui_actrec.engine.signal.calibration import DAY_S
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks
 from tui_actrec.values.sensor import Sensor

@@ -6,7 +6,7 @@ import numpy as np
 
 from tui_actrec.engine.gait.axes import smoothed
 from tui_actrec.engine.gait.mounting import Pair
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor
 

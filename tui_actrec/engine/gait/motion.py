@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui_actrec.engine.gait.axes import smoothed, unit
-from tui_actrec.engine.resample import margin_s, resample
+from tui_actrec.engine.signal.resample import margin_s, resample
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor
 

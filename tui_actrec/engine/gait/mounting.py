@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.gait.axes import unit
-from tui_actrec.engine.masks import runs, second_mask
 from tui_actrec.engine.recipes import CONTEXT_S
+from tui_actrec.engine.signal.calibration import DAY_S
+from tui_actrec.engine.signal.masks import runs, second_mask
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import clipped, shared
 from tui_actrec.values.sensor import Sensor

@@ -8,8 +8,8 @@ import numpy as np
 
 from tui_actrec.engine.gait.axes import Axes, main_direction, smoothed, unit
 from tui_actrec.engine.gait.mounting import Mounting, Pair
-from tui_actrec.engine.masks import runs
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from tui_actrec.engine.calibration import StillPoses, throughout
 from tui_actrec.engine.recipes import CONTEXT_S
-from tui_actrec.engine.seconds import summarise
+from tui_actrec.engine.signal.calibration import StillPoses, throughout
+from tui_actrec.engine.signal.seconds import summarise
 from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.intervals import Interval, clipped, merged

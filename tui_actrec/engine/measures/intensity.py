@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tui_actrec.engine.calibration import calibrated
+from tui_actrec.engine.signal.calibration import calibrated
 from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor

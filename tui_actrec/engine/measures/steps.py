@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from tui_actrec.engine.gait.steps import LEAST_RATE_HZ, SITES, step_times
-from tui_actrec.engine.masks import runs, second_mask
+from tui_actrec.engine.signal.masks import runs, second_mask
 from tui_actrec.values.activities import STEPPING
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints, Mask, Times
 from tui_actrec.values.intervals import Interval, blocks
 from tui_actrec.values.recording import Seconds

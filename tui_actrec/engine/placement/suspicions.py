@@ -6,9 +6,9 @@ from itertools import permutations
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
 from tui_actrec.engine.placement.changes import BREAK_S, moment_of_change
 from tui_actrec.engine.placement.evidence import WINDOW_S, Evidence, cues_for, gather
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.values.arrays import Floats, Mask
 from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, without
 from tui_actrec.values.positions import in_reference_order

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import N_, _
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
 
 if TYPE_CHECKING:
-    from tui_actrec.progress import Progress
+    from tui_actrec.basics.progress import Progress
     from tui_actrec.values.activities import Catalogue
     from tui_actrec.values.model import LabelledSubject, Model
     from tui_actrec.values.sensor import Sensor

@@ -7,9 +7,9 @@ from typing import Annotated, TypeVar
 import msgspec
 import numpy as np
 
-from tui_actrec.engine.onnx_runner import Graph
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.engine.recipes.onnx_runner import Graph
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.model import Model
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.features import centred, dot, ratio
-from tui_actrec.engine.resample import margin_s, resample
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import margin_s, resample
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 

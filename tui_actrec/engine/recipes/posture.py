@@ -8,14 +8,14 @@ from typing import Annotated, Literal
 import msgspec
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.gait import postures
 from tui_actrec.engine.gait.mounting import Pair, mountings
 from tui_actrec.engine.gait.postures import FIRST_THRESHOLD_G, LOWEST_THRESHOLD_G, POSTURES
 from tui_actrec.engine.recipes.experts import MIN_RATE_HZ, parameters_of
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
+from tui_actrec.engine.signal.calibration import DAY_S
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks, clipped

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tui_actrec.engine.masks import runs
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.sensor import Sensor
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.engine.sync.signals import (
     ACTIVE_G,
     NOISE_G,

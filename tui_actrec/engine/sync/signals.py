@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.recording import Seconds
 from tui_actrec.values.sensor import Sensor

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.engine.sync.signals import moving_mean, sliding_products
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor

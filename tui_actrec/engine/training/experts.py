@@ -11,14 +11,14 @@ import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 from threadpoolctl import threadpool_limits
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import RECIPES
 from tui_actrec.engine.recipes.experts import MIN_RATE_HZ, Expert
 from tui_actrec.engine.training import ranking
 from tui_actrec.engine.training.classifiers import exported
 from tui_actrec.engine.training.examples import Examples
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.intervals import blocks, shared
 from tui_actrec.values.model import LabelledSubject, Model, RankedFeature

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.intervals import blocks
 from tui_actrec.values.sensor import Sensor

@@ -9,14 +9,14 @@ from pathlib import Path
 
 import numpy as np
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.atomic import sync_folder
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import printable, spreadsheet_text
+from tui_actrec.basics.times import iso, offset_at
+from tui_actrec.storage.files.atomic import sync_folder
+from tui_actrec.storage.files.output import output_file
 from tui_actrec.storage.live.packets import Ecg
 from tui_actrec.storage.live.sessions import ACCELERATION_FILE, EVENTS_FILE
-from tui_actrec.storage.output import output_file
-from tui_actrec.text import printable, spreadsheet_text
-from tui_actrec.times import iso, offset_at
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.live import VITAL_SIGNS, Event, Vitals
 from tui_actrec.values.recording import Recording

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _, number
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.time_parsing import STAMP, date_order_of, parse_stamp
 from tui_actrec.storage.live.packets import Packet
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.gravity import PER_G, proposed_counts
-from tui_actrec.time_parsing import STAMP, date_order_of, parse_stamp
 from tui_actrec.values.files import MAX_STEP_S, ReadOptions
 from tui_actrec.values.recording import Recording
 

@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Protocol
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
 
 POLL_S = 0.05
 _CHUNK_BYTES = 1 << 16

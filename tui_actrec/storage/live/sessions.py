@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.documents import read_document, write_document
-from tui_actrec.storage.locks import locked
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import from_spreadsheet_text
+from tui_actrec.storage.files.documents import read_document, write_document
+from tui_actrec.storage.files.locks import locked
 from tui_actrec.storage.study import Subject
-from tui_actrec.text import from_spreadsheet_text
 from tui_actrec.values.live import Event
 
 FOLDER = "live"

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.storage.live.frames import (
     ACCELERATION,
     ECG,
@@ -18,7 +19,6 @@ from tui_actrec.storage.live.frames import (
     FrameFinder,
 )
 from tui_actrec.storage.live.packets import Ecg, Loss, Packet
-from tui_actrec.times import face_seconds
 from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.live import Vitals
 from tui_actrec.values.recording import Recording

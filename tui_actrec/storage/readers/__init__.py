@@ -9,8 +9,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
 from tui_actrec.storage.readers.source import Source
 from tui_actrec.values.files import FileFacts, ReadOptions
 
@@ -55,7 +55,8 @@ def preview(path: Path, options: ReadOptions, name: str | None = None) -> FileFa
 
 def _format_of(source: Source) -> str | None:
     return next(
-        (name for name, module in FORMATS.items() if import_module(f"{__name__}.{module}").recognises(source)), None
+        (name for name, module in FORMATS.items() if import_module(f"{__name__}.formats.{module}").recognises(source)),
+        None,
     )
 
 
@@ -68,4 +69,4 @@ def _read(source: Source, options: ReadOptions, sink: Callable[["Recording"], No
     if name is None:
         message = _("This is no recording in a known format. Known are: {formats} with time, x, y and z.")
         raise source.refusal(message.format(formats=", ".join(FORMATS)))
-    return run(source, name, import_module(f"{__name__}.{FORMATS[name]}").read, options, sink, most)
+    return run(source, name, import_module(f"{__name__}.formats.{FORMATS[name]}").read, options, sink, most)

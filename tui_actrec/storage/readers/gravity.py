@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tui_actrec.i18n import _, number
+from tui_actrec.basics.i18n import _, number
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.files import ReadOptions

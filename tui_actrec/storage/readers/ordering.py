@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import iso_face, moment
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
-from tui_actrec.storage.readers.timestamps import DAY_S
-from tui_actrec.times import iso_face, moment
+from tui_actrec.storage.readers.text.timestamps import DAY_S
 from tui_actrec.values.arrays import Ints, Mask, Times
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.recording import Recording

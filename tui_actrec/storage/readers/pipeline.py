@@ -6,12 +6,12 @@ from datetime import datetime
 
 import numpy as np
 
-from tui_actrec.i18n import _
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import face_seconds
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.ordering import Orderer
 from tui_actrec.storage.readers.quality import Survey
 from tui_actrec.storage.readers.source import Findings, Source
-from tui_actrec.times import face_seconds
 from tui_actrec.values.files import OPTION_CHOICES, FileFacts, ReadOptions
 from tui_actrec.values.recording import Recording
 

@@ -4,11 +4,11 @@ from bisect import bisect_right
 
 import numpy as np
 
-from tui_actrec.i18n import _, number
+from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.times import moment
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
-from tui_actrec.storage.readers.timestamps import DAY_S
-from tui_actrec.times import moment
+from tui_actrec.storage.readers.text.timestamps import DAY_S
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.files import MAX_STEP_S, FileFacts
 from tui_actrec.values.intervals import Interval, total

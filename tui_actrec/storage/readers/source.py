@@ -12,9 +12,9 @@ from io import BufferedIOBase
 from pathlib import Path
 from typing import SupportsInt
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.encoding import decode_text, wide_encoding
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.encoding import decode_text, wide_encoding
 from tui_actrec.storage.readers import limits
 from tui_actrec.values.files import NeedsOption, Note, ReadOptions
 from tui_actrec.values.intervals import Interval

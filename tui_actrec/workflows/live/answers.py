@@ -4,11 +4,11 @@ import queue
 from collections.abc import Callable, Iterator
 from threading import Thread
 
+from tui_actrec.basics.i18n import _, number
 from tui_actrec.engine.live.follower import WAIT_S, Follower, Judge
-from tui_actrec.i18n import _, number
 from tui_actrec.values.live import LiveResult
 from tui_actrec.values.recording import Recording
-from tui_actrec.workflows.failures import sentence_for
+from tui_actrec.workflows.jobs.failures import sentence_for
 
 _STALL_S = 1.4
 _RATE_TOLERANCE = 0.97

@@ -3,8 +3,8 @@
 import math
 from datetime import UTC, tzinfo
 
+from tui_actrec.basics.times import offset_at_face
 from tui_actrec.storage.live.packets import Packet, extent, shifted
-from tui_actrec.times import offset_at_face
 from tui_actrec.values.recording import Recording
 
 _BACKWARDS_S = 3.0  # the streams of one device arrive this far out of order

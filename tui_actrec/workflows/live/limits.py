@@ -2,9 +2,9 @@
 
 import math
 
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.storage.documents import read_cached, write_document
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.documents import read_cached, write_document
 from tui_actrec.storage.preferences import config_folder
 from tui_actrec.values.live import VITAL_SIGNS, Limits
 

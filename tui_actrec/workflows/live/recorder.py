@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from datetime import datetime, tzinfo
 from pathlib import Path
 
-from tui_actrec.errors import explain
+from tui_actrec.basics.errors import explain
 from tui_actrec.storage.live import sessions
 from tui_actrec.storage.live.journal import GrowingFile, Journal, Stamps, acceleration_rows
 from tui_actrec.storage.live.packets import Ecg, Packet

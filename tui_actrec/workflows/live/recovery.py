@@ -4,17 +4,17 @@ import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.storage.files.locks import Busy
 from tui_actrec.storage.live import sessions
-from tui_actrec.storage.locks import Busy
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.intervals import merged, shared, total, without
 from tui_actrec.values.live import marked_spans
-from tui_actrec.workflows.coverage import PlacedFile, placed_files, stretches_of
-from tui_actrec.workflows.labels import LabelStore
+from tui_actrec.workflows.signals.coverage import PlacedFile, placed_files, stretches_of
+from tui_actrec.workflows.signals.labels import LabelStore
 
 _SHORTEST_LABEL_S = 0.1
 
@@ -68,7 +68,7 @@ def finish_session(subject: Subject, folder: Path, progress: Progress) -> Sessio
 
 
 def _brought_in(subject: Subject, folder: Path, note: sessions.SessionNote, progress: Progress) -> str:
-    from tui_actrec.workflows.importing import import_paths
+    from tui_actrec.workflows.intake.importing import import_paths
 
     path = folder / sessions.ACCELERATION_FILE
     if not sessions.has_samples(folder):

@@ -9,10 +9,10 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from tui_actrec.basics.errors import ActrecError, Cancelled
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.follower import Judge
-from tui_actrec.errors import ActrecError, Cancelled
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
 from tui_actrec.storage.live.journal import GrowingFile
 from tui_actrec.storage.live.packets import Ecg, Packet, extent
 from tui_actrec.storage.live.sessions import SessionNote
@@ -21,7 +21,7 @@ from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.live import VITAL_SIGNS, Event, Limits, LiveResult, Vitals, standing_marks
 from tui_actrec.values.positions import stand_in
 from tui_actrec.values.recording import Recording
-from tui_actrec.workflows.failures import sentence_for
+from tui_actrec.workflows.jobs.failures import sentence_for
 from tui_actrec.workflows.live.answers import Answers
 from tui_actrec.workflows.live.recorder import Recorder
 from tui_actrec.workflows.live.recovery import SessionOutcome, finish_session

@@ -7,9 +7,9 @@ from datetime import timedelta, timezone, tzinfo
 from pathlib import Path
 from typing import Protocol
 
-from tui_actrec.errors import Cancelled
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
+from tui_actrec.basics.errors import Cancelled
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.storage.live.lines import LineDecoder
 from tui_actrec.storage.live.links import cannot_open, link_to
 from tui_actrec.storage.live.packets import Packet, extent
@@ -18,9 +18,9 @@ from tui_actrec.storage.readers import read_file
 from tui_actrec.values.files import MAX_STEP_S, FileFacts, ReadOptions
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.recording import Recording
-from tui_actrec.workflows.file_cache import with_held_values
 from tui_actrec.workflows.live.clock import SessionClock
-from tui_actrec.workflows.notes import describe_note, is_warning
+from tui_actrec.workflows.signals.file_cache import with_held_values
+from tui_actrec.workflows.signals.notes import describe_note, is_warning
 
 GREETING_S, RETRY_S, SILENCE_S = 2.0, 0.5, 8.0
 _CAPTURE_HEAD_BYTES, _CAPTURE_CHUNK_BYTES = 1 << 14, 256

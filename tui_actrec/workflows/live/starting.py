@@ -4,10 +4,10 @@ import math
 from datetime import datetime, timedelta, timezone, tzinfo
 from pathlib import Path
 
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.follower import Judge
-from tui_actrec.errors import ActrecError, explain
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
 from tui_actrec.storage.live.journal import out_file
 from tui_actrec.storage.live.links import serial_ports
 from tui_actrec.storage.preferences import state_folder
@@ -17,11 +17,11 @@ from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_id, position_name
+from tui_actrec.workflows.classifying.status import study_model_path
 from tui_actrec.workflows.live.limits import stored_limits
 from tui_actrec.workflows.live.session import Plan, Session
 from tui_actrec.workflows.live.sources import CaptureSource, PortSource, RecordingSource, Source, is_capture
-from tui_actrec.workflows.model_fit import position_needed, served_names, served_positions
-from tui_actrec.workflows.result_status import study_model_path
+from tui_actrec.workflows.models.fit import position_needed, served_names, served_positions
 
 __all__ = ["own_replay", "prepare_session", "serial_ports"]
 
@@ -76,7 +76,7 @@ def _model(subject: Subject | None, request: LiveRequest, progress: Progress) ->
 
         return read_model(request.model)
     if subject and study_model_path(subject):
-        from tui_actrec.workflows.classification import model_for
+        from tui_actrec.workflows.classifying.subjects import model_for
 
         # Nobody asked for this model, so it must not stand in the way of a recording.
         try:

@@ -1,6 +1,6 @@
 """Events in the reader's language."""
 
-from tui_actrec.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.live import VITAL_SIGNS, Event
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
-from tui_actrec.engine.calibration import DAY_S, calibrated
 from tui_actrec.engine.recipes.experts import parameters_of
 from tui_actrec.engine.recipes.standard.decision import decide, transitions_between
 from tui_actrec.engine.recipes.standard.evidence import Evidence, Witness
@@ -12,6 +11,7 @@ from tui_actrec.engine.recipes.standard.frames import MINUTE_S
 from tui_actrec.engine.recipes.standard.parameters import Parameters, mismatch
 from tui_actrec.engine.recipes.standard.survey import Memory
 from tui_actrec.engine.recipes.standard.versions import VERSIONS
+from tui_actrec.engine.signal.calibration import DAY_S, calibrated
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.model import Model

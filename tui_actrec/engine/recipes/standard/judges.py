@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.engine.onnx_runner import Graph
+from tui_actrec.engine.recipes.onnx_runner import Graph
 from tui_actrec.engine.recipes.standard.parameters import distance_graph, mismatch
 from tui_actrec.values.arrays import Floats
 

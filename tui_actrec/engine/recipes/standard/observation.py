@@ -7,9 +7,9 @@ from itertools import chain
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.standard.movement import RATE_HZ, Movement, describe
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.recording import Seconds
 from tui_actrec.values.sensor import Sensor

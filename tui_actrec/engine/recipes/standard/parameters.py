@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
 from tui_actrec.engine.recipes.standard.movement import POINTERS, RATE_HZ
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
 
 WINDOW_RANGE_S = 2, 10
 STILL, SHAPE, MOVING = "still", "shape", "moving"  # the networks of a position

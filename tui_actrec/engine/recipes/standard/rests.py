@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.standard.observation import Overview
+from tui_actrec.engine.signal.masks import runs
 from tui_actrec.values.arrays import Floats, Ints
 
 PIECE_S = 10

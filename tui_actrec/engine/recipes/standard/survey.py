@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tui_actrec.engine.calibration import DAY_S
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, REACH_MIN, WITNESSES, Walks, forward_of, walks_in
 from tui_actrec.engine.recipes.standard.judges import Judge, Verdict, familiarity
 from tui_actrec.engine.recipes.standard.movement import Movement
 from tui_actrec.engine.recipes.standard.observation import HOP_S, Overview, movements, overview
 from tui_actrec.engine.recipes.standard.parameters import PositionParameters
+from tui_actrec.engine.signal.calibration import DAY_S
 from tui_actrec.values.arrays import Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tui_actrec.engine.masks import runs
 from tui_actrec.engine.recipes.standard.movement import RATE_HZ, unit
 from tui_actrec.engine.recipes.standard.observation import Overview
-from tui_actrec.engine.resample import read_evenly
+from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.sensor import Sensor
 

@@ -7,11 +7,11 @@ from typing import Self
 
 import numpy as np
 
-from tui_actrec.engine.calibration import calibrated
 from tui_actrec.engine.recipes.standard.context import GRAVITY, Context
 from tui_actrec.engine.recipes.standard.movement import GAIT
 from tui_actrec.engine.recipes.standard.observation import HOP_S, overview, windows_at
 from tui_actrec.engine.recipes.standard.rests import REACH_S, rests_in
+from tui_actrec.engine.signal.calibration import calibrated
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span

@@ -10,8 +10,8 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.training.export import to_onnx
-from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints
 
 _BATCH_ROWS = 250

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes.standard.frames import MINUTE_S, axes_from
 from tui_actrec.engine.recipes.standard.judges import Judge
 from tui_actrec.engine.recipes.standard.movement import POINTERS, describe
@@ -27,7 +28,6 @@ from tui_actrec.engine.training.standard.mounting import (
 from tui_actrec.engine.training.standard.networks import Network
 from tui_actrec.engine.training.standard.novelty import distance_graph_for
 from tui_actrec.engine.training.standard.rehearsal import Knowledge, mixture_for, mixture_graph
-from tui_actrec.progress import Progress
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.sensor import Sensor
 

@@ -11,8 +11,8 @@ import numpy as np
 import onnx
 from sklearn.cluster import MiniBatchKMeans
 
-from tui_actrec.engine.onnx_runner import Graph
 from tui_actrec.engine.recipes.experts import parameters_of
+from tui_actrec.engine.recipes.onnx_runner import Graph
 from tui_actrec.engine.recipes.standard.parameters import MOVING, SHAPE, STILL, Parameters, PositionParameters
 from tui_actrec.engine.training.export import matrix_graph
 from tui_actrec.engine.training.standard.variation import drawn

@@ -5,6 +5,9 @@ from dataclasses import replace
 
 import msgspec
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import recipe_named
 from tui_actrec.engine.recipes.standard.movement import RATE_HZ
 from tui_actrec.engine.recipes.standard.parameters import WINDOW_RANGE_S, Parameters, PositionParameters
@@ -12,9 +15,6 @@ from tui_actrec.engine.recipes.standard.transfers import PELVIS
 from tui_actrec.engine.training.standard.examples import Examples, collect
 from tui_actrec.engine.training.standard.position import Effort, Options, PositionTrainer
 from tui_actrec.engine.training.standard.rehearsal import Knowledge
-from tui_actrec.errors import ActrecError
-from tui_actrec.i18n import _
-from tui_actrec.progress import Progress
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.model import LabelledSubject, Model, TrainingSource
 from tui_actrec.values.positions import in_reference_order, position_name

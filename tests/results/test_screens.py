@@ -1,0 +1,134 @@
+from dataclasses import replace
+from datetime import date
+
+from tests.results.conftest import DOUBT, START
+from tests.results.test_days import day_of
+from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.studies import add_subject
+from tui_actrec.screens.results.timeline import ResultsPage
+from tui_actrec.values.phases import Phase
+from tui_actrec.workflows.results.phases import read_phases, set_phase
+from tui_actrec.workflows.results.summaries import Summary
+from tui_actrec.workflows.study.opening import Study
+
+
+async def test_from_the_week_to_the_signal(scripted):
+    async with running(scripted, "days", "S01") as pilot:
+        assert_snapshot(pilot, "reports_week")
+        await press(pilot, "down", "enter")
+        assert_snapshot(pilot, "reports_day")
+        await press(pilot, "enter")
+        assert isinstance(pilot.app.screen, ResultsPage)
+        assert pilot.app.screen.view.cursor == START + 240
+
+
+async def test_results_jump_switch_sensors_and_follow_the_threshold(scripted):
+    async with running(scripted, "results", "S01") as pilot:
+        assert_snapshot(pilot, "reports_results")
+        await press(pilot, "full_stop")
+        assert pilot.app.screen.view.cursor > START
+        await press(pilot, "u")
+        assert pilot.app.screen.view.cursor == DOUBT[0]
+        assert "unclassifiable · 8 s · 35 % · stairs up?" in screen_text(pilot)
+        await press(pilot, "a")
+        assert "Bouts" in screen_text(pilot)
+        assert "overall" not in screen_text(pilot)
+        await press(pilot, "a")
+        assert "Bouts" not in screen_text(pilot)
+        await press(pilot, "s", "s")
+        assert " tibia · recipe" in screen_text(pilot)
+        assert "hip" not in screen_text(pilot)
+        await press(pilot, "t", "x", "enter")
+        assert "whole percentage" in screen_text(pilot)
+        await press(pilot, "backspace", *"100", "enter", "home", "u")
+        assert Study(scripted.root).settings.certainty_threshold == 1
+        assert "threshold 100 %" in screen_text(pilot)
+        assert "unclassifiable ·" in screen_text(pilot)
+        assert "out of date" not in screen_text(pilot)
+
+
+async def test_the_signal_shows_without_results_and_one_key_classifies(classified):
+    classified.subject("S02").model_path.write_bytes(classified.subject("S01").model_path.read_bytes())
+    async with running(classified, "results", "S02") as pilot:
+        assert "no results yet" in screen_text(pilot)
+        assert "hip" in screen_text(pilot)
+        await press(pilot, "c")
+        if not isinstance(pilot.app.screen, ResultsPage):
+            await press(pilot, "enter")  # the note that the model's second sensor is missing
+        assert "walking" in screen_text(pilot)
+
+
+async def test_without_a_model_the_page_offers_what_is_needed_first(classified):
+    async with running(classified, "days", "S02") as pilot:
+        assert "Press c for a first timeline" in screen_text(pilot)
+        await press(pilot, "l")
+        assert pilot.app.screen.visit.page == "label"
+        await press(pilot, "escape", "c")
+        assert "STARTER MODEL" in screen_text(pilot)
+
+
+async def test_unsynchronised_sensors_come_before_training(study):
+    add_subject(study, "S01", ("hip", "tibia"), [("walking", 20)])
+    async with running(study, "results", "S01") as pilot:
+        assert_snapshot(pilot, "reports_no_results")
+        await press(pilot, "m")
+        assert pilot.app.screen.visit.page == "train"
+        await press(pilot, "escape", "s")
+        assert pilot.app.screen.visit.page == "sync"
+
+
+async def test_a_changed_label_leads_through_training_to_new_results(relabelled):
+    async with running(relabelled, "glance") as pilot:
+        assert "old model" in screen_text(pilot)
+        await press(pilot, "enter")
+        assert "The model is outdated" in screen_text(pilot)
+        await press(pilot, "m", "enter", "escape")
+        assert "press c to classify again" in screen_text(pilot)
+        await press(pilot, "c")
+        assert "Choose a day" in screen_text(pilot)
+
+
+async def test_without_colours_a_bar_has_no_blanks(scripted, monkeypatch):
+    day = day_of([("lying", 8 * 3600), ("walking", 16 * 3600)])
+    monkeypatch.setattr(Summary, "day", lambda _summary, wanted: replace(day, date=wanted))
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with running(scripted, "days", "S01") as pilot:
+        assert "3" * 17 + "4" * 34 in screen_text(pilot)
+        await press(pilot, "enter")
+        assert "3" * 26 + "4" * 52 in screen_text(pilot)
+
+
+async def test_phases_are_added_refused_and_removed(scripted):
+    subject = scripted.subject("S01")
+    set_phase(subject, Phase("[b]before", date(2025, 10, 20), date(2025, 10, 25)))
+    async with running(scripted, "phases", "S01") as pilot:
+        await press(pilot, "n", "enter")
+        assert "The name is empty" in screen_text(pilot)
+        await press(pilot, *"cast", "enter")
+        assert read_phases(subject)[1] == Phase("cast", date(2025, 10, 26), date(2025, 10, 26))
+        assert_snapshot(pilot, "reports_phases")
+        await press(pilot, "r", "escape")
+        assert len(read_phases(subject)) == 2
+        await press(pilot, "r", "enter")
+        assert [phase.name for phase in read_phases(subject)] == ["cast"]
+
+
+async def test_the_glance_marks_what_needs_attention(classified):
+    async with running(classified, "glance") as pilot:
+        await press(pilot, "n")
+        assert_snapshot(pilot, "reports_glance")
+        await press(pilot, "enter")
+        assert pilot.app.screen.subject.id == "S02"
+
+
+async def test_export_asks_before_overwriting(classified, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / "timeline.csv"
+    path.write_text("mine")
+    async with running(classified, "export") as pilot:
+        await press(pilot, "down", "down", "down", "f", "e", *"60", "enter")
+        assert_snapshot(pilot, "reports_export")
+        await press(pilot, "enter", "enter", "escape")
+        assert path.read_text() == "mine"
+        await press(pilot, "enter", "enter", "enter")
+        assert path.read_text("utf-8-sig").startswith("subject;start;end;activity;certainty;activity_share")

@@ -1,0 +1,1 @@
+"""Testing a model: which labels to hold out, and how well its answers agree with them."""

@@ -1,0 +1,1 @@
+"""Checking and correcting a subject's clocks."""

@@ -1,0 +1,1 @@
+"""Importing recordings, and looking over those that a subject has."""

@@ -1,0 +1,97 @@
+"""The questions that correct a batch before it is imported."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import offset_text
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.page import Page
+from tui_actrec.values.files import OPTION_CHOICES, NeedsOption
+from tui_actrec.values.positions import KNOWN_POSITIONS, position_name
+from tui_actrec.workflows.intake.plan import Batch
+
+_OPTIONS = {
+    "unit": N_("The unit of acceleration. Default: told from gravity."),
+    "counts_per_g": N_("What 1 g reads in a file of raw counts."),
+    "columns": N_("The columns to read, by name or by number from 1."),
+    "date_order": N_("Whether the day or the month comes first in dates."),
+    "time_unit": N_("The unit of a time column that holds numbers."),
+    "rate_hz": N_("Samples per second, for a file without times."),
+    "start": N_("The time of the first sample, such as 2025-03-31T14:30:00."),
+    "gyro_unit": N_("The unit of the gyroscope columns."),
+    "clock_jump": N_("What to do where the clock jumps back."),
+    "utc_offset_s": N_("How the logger's clock was set. Default: local time at its start."),
+    "clock_was_set": N_("The logger's clock has been set since its last import."),
+}
+_CHOICE_NAMES = {
+    "dmy": N_("day, month, year"),
+    "mdy": N_("month, day, year"),
+    "continue": N_("continue without the jump"),
+    "skip": N_("skip those rows"),
+}
+
+
+@dataclass(frozen=True)
+class Questions:
+    page: Page
+    batch: Batch
+    use: Callable[[Batch], None]
+
+    def subject(self, then_position: bool = False) -> None:
+        def parse(text: str) -> Batch:
+            self.page.study.check_new_subject(text.strip())
+            return self.batch.named(text, None)
+
+        def done(batch: Batch) -> None:
+            self.use(batch)
+            if then_position and not (batch.position or batch.knocks):
+                replace(self, batch=batch).position()
+
+        known = ", ".join(self.page.study.subject_ids()[-12:]) or _("none yet")
+        prompt = _("Who wore the sensor? The study has: {known}.").format(known=known)
+        self.page.ask(InputDialog(_("Subject"), prompt, parse, self.batch.subject or ""), done)
+
+    def position(self) -> None:
+        ask_position(self.page, self.batch.position, lambda name: self.use(self.batch.named(None, name)))
+
+    def reading(self) -> None:
+        choices = [
+            (_(text) + (f"  [{self._typed(name)}]" if self._typed(name) else ""), name)
+            for name, text in _OPTIONS.items()
+        ]
+        self.page.ask(ChoiceDialog(_("Options"), choices), self.option)
+
+    def option(self, name: str, question: NeedsOption | None = None) -> None:
+        if name not in _OPTIONS:
+            self.reading()
+        elif name == "clock_was_set":
+            self.use(replace(self.batch, clock_was_set=not self.batch.clock_was_set))
+        elif name in OPTION_CHOICES:
+            choices = [(_(_CHOICE_NAMES.get(each, each)), each) for each in OPTION_CHOICES[name]]
+            dialog = ChoiceDialog(_(_OPTIONS[name]), [*choices, (_("automatic"), "")], self._typed(name) or None)
+            self.page.ask(dialog, lambda text: self.use(self.batch.with_option(name, text)))
+        else:
+            prompt, value = (str(question), question.proposal) if question else (_("Empty means automatic."), "")
+            parse = partial(self.batch.with_option, name)
+            self.page.ask(InputDialog(_(_OPTIONS[name]), prompt, parse, value or self._typed(name)), self.use)
+
+    def _typed(self, name: str) -> str:
+        if name == "clock_was_set":
+            return _("yes") * self.batch.clock_was_set
+        if name == "utc_offset_s":
+            return offset_text(self.batch.utc_offset_s)
+        value = getattr(self.batch.options, name)
+        return ",".join(value) if isinstance(value, tuple) else str(value or "")
+
+
+def ask_position(page: Page, current: str | None, then: Callable[[str], object]) -> None:
+    def chosen(name: str) -> None:
+        if name:
+            then(name)
+        else:
+            page.ask(InputDialog(_("Position"), _("Its name:"), str.strip), lambda own: own and then(own))
+
+    choices = [*((position_name(each), each) for each in KNOWN_POSITIONS), (_("another position"), "")]
+    page.ask(ChoiceDialog(_("Where was the sensor worn?"), choices, current), chosen)

@@ -1,0 +1,1 @@
+"""Labelling a subject's signal, and the study's activities."""

@@ -1,0 +1,90 @@
+"""The study's activities."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.labelling.template_choice import choose_template
+from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.page import Page
+from tui_actrec.screens.shell.path_dialog import ask_where_to_write
+from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
+from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.table_fill import refill
+from tui_actrec.workflows.labelling.catalogue import add_activity, change_activity, remove_activity
+from tui_actrec.workflows.labelling.templates import Template, write_sheet
+
+
+class CataloguePage(Page):
+    HELP = N_("Renaming changes only what is shown. Labels, models and exports keep the identifier.")
+    BINDINGS = [
+        Binding("a", "add", N_("Add")),
+        Binding("r", "rename", N_("Rename")),
+        Binding("s", "kind", N_("Static or dynamic")),
+        Binding("k", "key", N_("Key")),
+        Binding("c", "colour", N_("Colour")),
+        Binding("x,delete", "remove", N_("Delete")),
+        Binding("p", "sheet", N_("Course sheet"), tooltip=N_("Write a course sheet to print")),
+    ]
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(cursor_type="row", cursor_background_priority="renderable")
+
+    def on_mount(self) -> None:
+        self._show(self.study.catalogue())
+        self.set_hint(_("Choose an activity to change it, or press a to add your own."))
+
+    def _show(self, catalogue: Catalogue) -> None:
+        table = self.query_one(DataTable)
+        row = len(catalogue.activities) - 1 if 0 < table.row_count < len(catalogue.activities) else table.cursor_row
+        self._catalogue, kinds = catalogue, {True: _("dynamic"), False: _("static"), None: _("from the signal")}
+        rows = [(activity_tag(each), plain(kinds[each.dynamic]), plain(each.id)) for each in catalogue]
+        refill(table, (_("Activity"), _("Static or dynamic"), _("Identifier")), rows)
+        table.move_cursor(row=row)
+
+    @property
+    def _chosen(self) -> Activity:
+        return self._catalogue.activities[self.query_one(DataTable).cursor_row]
+
+    def _change(self, **changes: object) -> Catalogue:
+        return change_activity(self.study, self._chosen.id, **changes)
+
+    def _ask(self, heading: str, prompt: str, change: Callable[[str], Catalogue], value: str = "") -> None:
+        self.ask(InputDialog(heading, prompt, change, value), self._show)
+
+    def action_add(self) -> None:
+        self._ask(_("Add"), _("Its name:"), lambda name: add_activity(self.study, name))
+
+    def action_rename(self) -> None:
+        self._ask(_("Rename"), _("Its name:"), lambda name: self._change(name=name.strip()), self._chosen.title)
+
+    def action_key(self) -> None:
+        prompt = _("Choose one digit or one letter from A to Z.")
+        self._ask(_("Key"), prompt, lambda key: self._change(key=key.strip().upper()), self._chosen.key)
+
+    def action_remove(self) -> None:
+        self._show(remove_activity(self.study, self._chosen.id))
+
+    def action_sheet(self) -> None:
+        title = _("Course sheet")
+
+        def write(template: Template, path: Path) -> None:
+            write_sheet(self.study, template, path)
+            self.tell(_("Written to {path}. Open it in a browser and print it.").format(path=path), title)
+
+        def place(template: Template) -> None:
+            ask_where_to_write(self, title, Path.cwd() / "course-sheet.html", lambda path: write(template, path))
+
+        choose_template(self, place)
+
+    def action_kind(self) -> None:
+        self._show(self._change(dynamic=not self._chosen.dynamic))
+
+    def action_colour(self) -> None:
+        colours = [name for name in PALETTE if all(name != state.colour for state in STATES.values())]
+        now = colours.index(self._chosen.colour) if self._chosen.colour in colours else -1
+        self._show(self._change(colour=colours[(now + 1) % len(colours)]))

@@ -1,0 +1,187 @@
+"""What the labelling page's controllers share: the labels, the mark, and the picture and hint that show them."""
+
+from dataclasses import replace
+from functools import cache, partial
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.widgets import Static
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import duration, shown
+from tui_actrec.screens.shell.dialogs import ConfirmDialog
+from tui_actrec.screens.shell.page import Controller, Page
+from tui_actrec.screens.shell.viewport import Viewport
+from tui_actrec.values.editing import History, Labels, span_at
+from tui_actrec.values.intervals import Interval
+from tui_actrec.values.span import Span
+from tui_actrec.widgets.activity_keys import ActivityKeys
+from tui_actrec.widgets.glyphs import glyph_mode
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.plot.bands import MovementBand, PositionStrip, SpanBand
+from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.time_axis import TimeAxis
+from tui_actrec.widgets.plot.trace import sensor_trace
+from tui_actrec.workflows.labelling.places import Place, read_place, write_place
+from tui_actrec.workflows.labelling.session import IDLE_S, Labelling
+
+_ROWS_FOR_BOTH = 16  # with this many for each sensor, the axes join the magnitude instead of replacing it
+
+
+class LabelDesk(Controller):
+    BINDINGS = [
+        Binding("v", "axes", N_("Show the magnitude or the three axes"), show=False),
+        Binding("ctrl+s", "save", N_("Try again to save, or take over from somebody else"), show=False),
+    ]
+
+    def __init__(self, page: Page, session: Labelling) -> None:
+        self.page, self.session, self.port = page, session, Viewport(page, self.view_changed)
+        self.tools: list[LabelTool] = []
+        self.mark: float | None = None
+        self.shaded: Interval | None = None  # while nothing is marked
+        self.catalogue, self.axes, self._left = page.study.catalogue(), False, False
+        self.doubt = cache(partial(session.doubt, catalogue=self.catalogue))
+        self._said_at: tuple[float, float | None, Labels] | None = None
+
+    def open(self, *tools: "LabelTool") -> None:
+        """Where this user left off. Of the tools, a later one has the first say."""
+        self.tools, at, place = list(tools), self.page.visit.at, read_place(self.page.subject)
+        self.page.use(self.port, self, *tools)
+        if place:
+            self.axes, self.mark = place.axes, None if at else place.mark
+            self.session.history = History(replace(self.labels, draft=place.draft))
+        self.may_edit()
+        self.port.set_recorded(self.session.recorded, at or self.session.first_sight())
+        if place and not at:
+            self.port.set_view(place.view.resized(self.port.view.columns))
+        self.page.set_interval(0.5, lambda: self.view_changed() if self.session.hand_over_if_asked() else None)
+
+    @property
+    def labels(self) -> Labels:
+        return self.session.history.now
+
+    @property
+    def cursor(self) -> float:
+        return self.port.view.cursor
+
+    def note_key(self) -> None:
+        self.session.note_use()
+        self._said_at = None
+
+    def redraw(self) -> None:
+        catalogue, labels, session = self.page.study.catalogue(), self.labels, self.session
+        if catalogue != self.catalogue:
+            self.catalogue, self.doubt = catalogue, cache(partial(session.doubt, catalogue=catalogue))
+        both = (self.page.app.size.height - 10) // len(session.signals) >= _ROWS_FOR_BOTH and self.axes
+        lanes: list[Lane] = []
+        for signal in session.signals:
+            lanes += [sensor_trace(signal, axes) for axes in ((False, True) if both else (self.axes,))]
+            lanes.append(
+                MovementBand(signal.movement(), signal.tilt(), session.off_body.get(signal.sensor.position, ()))
+            )
+        self.port.plot.set_lanes(
+            [
+                *lanes,
+                SpanBand(_("labels"), labels.spans, catalogue, ticks=session.changes),
+                *(lane for tool in self.tools for lane in tool.lanes()),
+                TimeAxis(self.page.study.zone),
+                PositionStrip(session.recorded, [(span.start, span.end) for span in labels.spans]),
+            ]
+        )
+        self.page.query_one(ActivityKeys).show([(each.activity, each.remark) for each in session.amounts(catalogue)])
+        self.page.refresh_bindings()
+        if self.port.recorded:
+            self.view_changed()
+
+    def view_changed(self) -> None:
+        view, mark = self.port.view, self.mark
+        span = span_at(self.labels.edited, view.cursor)
+        for tool in reversed(self.tools):
+            tool.moved()
+        self.port.plot.select(self.shaded if mark is None else (min(mark, view.cursor), max(mark, view.cursor)))
+        self.page.query_one("#place", Static).update(self._status(span), layout=False)
+        problem, doubt = self.session.problem, self.doubt(span) if span else ""
+        # A hint of another height resizes the plot, which must not wipe out what has just been said.
+        if problem or self._said_at != (view.cursor, mark, self.labels):
+            self._said_at = None
+            advice = filter(None, (tool.advice(span, doubt) for tool in reversed(self.tools)))
+            self.page.set_hint(problem or next(advice), warning=bool(problem or doubt))
+        self.remember()
+
+    def _status(self, span: Span | None) -> Text:
+        """The fullest wording that leaves room for every sensor."""
+        view, names = self.port.view, [""]
+        if self.mark is not None:
+            names = [_("marked: {length}").format(length=duration(abs(view.cursor - self.mark)))]
+        elif span:
+            title = self.catalogue[span.activity].title
+            names = [f"{title}, {duration(span.length)}", title]
+        when, states = shown(view.cursor, self.page.study.zone), self.session.states_at_cursor(view)
+        full, brief = "".join(f" · {each.full}" for each in states), "".join(f" · {each.brief}" for each in states)
+        clock = when.partition(" ")[2]  # the time axis has the date
+        wordings = (when, names[0], full), (when, names[0], brief), (clock, names[0], brief), (clock, names[-1], brief)
+        for time, name, sensors in wordings:
+            line = plain(f"{time} · {name}" if name else time)
+            line.append_text(plain(sensors.replace("°", " deg") if glyph_mode() == "ascii" else sensors, "dim"))
+            if line.cell_len <= self.page.app.size.width - 2:
+                break
+        return line
+
+    def say(self, text: str, warning: bool = False) -> None:
+        """Until the cursor moves. It never hides that edits are not being saved."""
+        if not self.session.problem:
+            self._said_at = self.cursor, self.mark, self.labels
+            self.page.set_hint(text, warning)
+
+    def remember(self, is_open: bool = True) -> None:
+        if self.session.may_edit and not self._left:
+            self._left = not is_open
+            write_place(self.page.subject, Place(self.port.view, self.mark, self.axes, self.labels.draft, is_open))
+
+    def may_edit(self) -> bool:
+        """After a refusal this asks again, but lets the user see the other person's labels before any edit."""
+        if self.session.may_edit:
+            return True
+        self.session.acquire()
+        self.redraw()
+        self.say(_("You can edit now."))
+        return False
+
+    def commit(self, labels: Labels) -> bool:
+        if allowed := self.may_edit():
+            self.session.change(self.session.history.doing(labels, self.cursor))
+            self.redraw()
+        return allowed
+
+    def action_save(self) -> None:
+        if self.commit(self.labels):
+            self.say(_("Everything is saved."))
+        elif not self.session.may_edit and self.session.holder:
+            title = _("Take over")
+            question = _(
+                "{holder} has this subject open. That may be you, before a connection dropped. You can take over "
+                "once no key has been pressed there for {seconds} s. No label is lost. Take over?"
+            ).format(holder=self.session.holder, seconds=IDLE_S)
+            self.page.ask(
+                ConfirmDialog(title, question),
+                lambda _yes: self.page.run_job(title, self.session.ask_for_hand_over, lambda _none: self.may_edit()),
+            )
+
+    def action_axes(self) -> None:
+        self.axes = not self.axes
+        self.redraw()
+
+
+class LabelTool(Controller):
+    def __init__(self, desk: LabelDesk) -> None:
+        self.desk, self.page, self.session, self.port = desk, desk.page, desk.session, desk.port
+
+    def advice(self, span: Span | None, doubt: str) -> str:
+        """What to do next, given the span under the cursor and what speaks against it. Empty leaves it to others."""
+        return ""
+
+    def moved(self) -> None:
+        """Called after every move, zoom and edit."""
+
+    def lanes(self) -> list[Lane]:
+        return []

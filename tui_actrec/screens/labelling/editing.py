@@ -1,0 +1,127 @@
+"""The keys that edit labels."""
+
+from dataclasses import replace
+
+from textual.binding import Binding
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.labelling.desk import LabelTool
+from tui_actrec.values.activities import ACTIVITY_KEYS
+from tui_actrec.values.editing import History, Spans, cleared, continued, painted, reshaped, span_at, split
+from tui_actrec.values.span import Span
+
+
+class Editing(LabelTool):
+    BINDINGS = [
+        Binding(
+            "n", "change(1)", N_("Change"), key_display="b n", tooltip=N_("Previous and next change in the signal")
+        ),
+        Binding("b", "change(-1)", show=False),
+        Binding("down", "span(1)", N_("To the next span"), show=False),
+        Binding("up", "span(-1)", N_("To the previous span"), show=False),
+        Binding("space", "mark", N_("Mark"), tooltip=N_("Start a span here, or drop the mark")),
+        *(Binding(key, f"name('{key}')", show=False) for key in ACTIVITY_KEYS),
+        Binding("a", "edge(-1)", N_("Move the span's start to the cursor"), show=False),
+        Binding("e", "edge(1)", N_("Move the span's end to the cursor"), show=False),
+        Binding("s", "split", N_("Split the span at the cursor"), show=False),
+        Binding("x,delete", "delete", N_("Delete"), tooltip=N_("Delete the span, or what is marked")),
+        Binding("u,ctrl+z", "undo", N_("Undo")),
+        Binding("r,ctrl+y", "redo", N_("Redo"), show=False),
+    ]
+
+    def advice(self, span: Span | None, doubt: str) -> str:
+        if self.desk.mark is not None:
+            return doubt or _("Move to the end of the activity and press its key. Space drops the mark.")
+        if span:
+            return doubt or _("An activity's key renames. a and e move start and end here, s splits.")
+        if self.desk.labels.spans:
+            return _("An activity's key labels up to the next change, n skips. When done, m trains.")
+        return _("Press t to fit a course, p for suggestions, or an activity's key to label.")
+
+    def _edit(self, spans: Spans) -> bool:
+        return self.desk.commit(self.desk.labels.with_edited(spans))
+
+    def _no_span(self) -> None:
+        self.desk.say(_("There is no span here. The up and down arrow keys go to one."))
+
+    def action_change(self, direction: int) -> None:
+        found = self.session.next_change(self.desk.cursor, direction)
+        if found is not None:
+            self.port.go(found)
+
+    def action_span(self, direction: int) -> None:
+        starts = [span.start for span in self.desk.labels.edited if (span.start - self.desk.cursor) * direction > 0]
+        if starts:
+            self.port.go(starts[::direction][0])
+        else:
+            self.desk.say(_("There is no further span in this direction."))
+
+    def action_mark(self) -> None:
+        self.desk.mark = self.desk.cursor if self.desk.mark is None else None
+        self.desk.view_changed()
+
+    def action_name(self, key: str) -> None:
+        if activity := next((each for each in self.desk.catalogue if each.key == key), None):
+            self.name_as(activity.id)
+        else:
+            self.desk.say(_("No activity has the key {key}. Press k to add one.").format(key=key))
+
+    def name_as(self, activity: str) -> None:
+        spans, cursor = self.desk.labels.edited, self.desk.cursor
+        if self.desk.mark is not None and self.desk.mark != cursor:
+            if self._edit(painted(spans, [Span(min(self.desk.mark, cursor), max(self.desk.mark, cursor), activity)])):
+                self.desk.mark = cursor if cursor > self.desk.mark else None
+                self.desk.view_changed()
+        elif span := span_at(spans, cursor):
+            self._edit(painted(spans, [replace(span, activity=activity, source="manual")]))
+        elif stretch := self.session.up_to_next_change(cursor):
+            end = min([stretch[1], *(span.start for span in spans if span.start > cursor)])
+            if self._edit(continued(spans, Span(stretch[0], end, activity))):
+                self.desk.mark = None
+                self.port.go(end)
+        else:
+            self.desk.say(_("There is no signal here. b and n go to where there is."))
+
+    def action_edge(self, side: int) -> None:
+        """Outside any span, the next one's start or the last one's end comes to the cursor, if it is in sight."""
+        spans, view = self.desk.labels.edited, self.port.view
+        seen = [span for span in spans if span.end > view.start and span.start < view.end]
+        if side < 0 and (span := next((each for each in seen if each.end > view.cursor), None)):
+            self._edit(reshaped(spans, span, view.cursor, span.end))
+        elif side > 0 and (span := next((each for each in reversed(seen) if each.start < view.cursor), None)):
+            self._edit(reshaped(spans, span, span.start, view.cursor))
+        else:
+            self._no_span()
+
+    def action_split(self) -> None:
+        if span_at(self.desk.labels.edited, self.desk.cursor):
+            self._edit(split(self.desk.labels.edited, self.desk.cursor))
+        else:
+            self._no_span()
+
+    def action_delete(self) -> None:
+        spans, cursor, mark = self.desk.labels.edited, self.desk.cursor, self.desk.mark
+        if mark is not None and mark != cursor:
+            self.desk.mark = None
+            self._edit(cleared(spans, min(mark, cursor), max(mark, cursor)))
+        elif span := span_at(spans, cursor):
+            self._edit(cleared(spans, span.start, span.end))
+        else:
+            self._no_span()
+
+    def action_undo(self) -> None:
+        if self.desk.may_edit():
+            self._return_to(self.session.history.undone(), -1, _("There is nothing to undo."))
+
+    def action_redo(self) -> None:
+        if self.desk.may_edit():
+            self._return_to(self.session.history.redone(), 1, _("There is nothing to redo."))
+
+    def _return_to(self, history: History, direction: int, otherwise: str) -> None:
+        if history is self.session.history:
+            self.desk.say(otherwise)
+            return
+        self.session.change(history)
+        self.desk.mark = None
+        self.port.go((history.future if direction < 0 else history.past)[-1][1])
+        self.desk.redraw()

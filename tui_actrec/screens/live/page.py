@@ -1,0 +1,241 @@
+"""Watching a sensor, marking what the wearer does, and seeing what the model makes of it."""
+
+import asyncio
+import threading
+from collections.abc import Callable
+from functools import partial
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.timer import Timer
+from textual.widgets import Static
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.live.setup import LiveSetup
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog, InputDialog, show_failure
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest
+from tui_actrec.widgets.live_view import LiveView, history_text
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.starter_mark import marked_heading
+from tui_actrec.workflows.live.limits import limits_text, parse_limits, store_limits
+from tui_actrec.workflows.live.session import Session, Snapshot
+from tui_actrec.workflows.live.sources import PortSource
+from tui_actrec.workflows.live.starting import own_replay, prepare_session
+
+_FRAME_S = 0.25
+
+
+class LivePage(Page):
+    HELP = N_(
+        "Everything received is written at once. Press an activity's key when it begins; it lasts until the next"
+        " one, or until Space. When you stop, the session becomes a recording of the subject, and the marks its labels."
+    )
+    BINDINGS = [
+        Binding("c", "setup(True)", N_("Connect a sensor")),
+        Binding("r", "setup(False)", N_("Replay a file")),
+        Binding("d", "own_replay", N_("Replay from this study")),
+        Binding("space", "mark('end')", N_("End activity")),
+        Binding("e", "event", N_("Event")),
+        Binding("u", "mark('undo')", N_("Take back")),
+        Binding("a", "limits", N_("Alarm limits")),
+        Binding("s", "stop", N_("Stop session")),
+        Binding("h", "history", N_("All marks and events"), show=False),
+        Binding("t", "trace", N_("Axes, magnitude or ECG"), show=False),
+        Binding("plus", "zoom(1)", N_("Show less time"), show=False),
+        Binding("minus", "zoom(-1)", N_("Show more time"), show=False),
+        Binding("right", "speed(2)", N_("Replay faster"), show=False),
+        Binding("left", "speed(0.5)", N_("Replay more slowly"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        subject = visit.subject.id if visit.subject else None
+        self._request = visit.request if isinstance(visit.request, LiveRequest) else LiveRequest(subject=subject)
+        self.session: Session | None = None
+        self._thread: threading.Thread | None = None
+        self._timer: Timer | None = None
+        self._view = LiveView()
+        self._warnings_seen, self._is_replay = 0, False
+        self._alarms: dict[str, str] = {}
+
+    def compose_body(self) -> ComposeResult:
+        yield self._view
+
+    def on_mount(self) -> None:
+        if self.visit.study and self.visit.study.settings.simulated:
+            self.set_hint(_("Press d to try live mode on one of this study's simulated recordings."))
+        else:
+            self.set_hint(_("Press c to connect a sensor, or r to replay a file."))
+        if self._request.port or self._request.replay:
+            self._start(self._request)
+
+    async def on_unmount(self) -> None:
+        if self.session and self._thread:
+            self.session.stop()
+            await asyncio.to_thread(self._thread.join)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        running = self._thread is not None
+        if action in ("setup", "own_replay"):
+            return not running and (action == "setup" or self.visit.study is not None)
+        if action in ("mark", "event", "limits", "stop", "speed"):
+            return running and (action != "speed" or self._is_replay)
+        return self.session is not None or action not in ("history", "trace", "zoom")
+
+    def action_setup(self, port: bool) -> None:
+        setup = LiveSetup(self, self._request, lambda request: self._start(request, setup.review))
+        if port:
+            setup.choose_port()
+        else:
+            setup.choose_file()
+
+    def action_own_replay(self) -> None:
+        if request := own_replay(self.study, self.visit.subject):
+            self._start(request)
+        else:
+            self.tell(_("This study has no recording to replay yet."))
+
+    def _start(self, request: LiveRequest, refused: Callable[[], object] | None = None) -> None:
+        work = partial(prepare_session, self.visit.study, request)
+        self.run_job(_("Starting the session"), work, self._run, refused)
+
+    def _run(self, session: Session) -> None:
+        self.session, self._warnings_seen = session, 0
+        self._is_replay = not isinstance(session.source, PortSource)
+        is_starter = session.plan.judge is not None and session.plan.judge.model.is_starter
+        self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
+        self._thread = threading.Thread(target=session.run, args=[Progress()])
+        self._thread.start()
+        self._timer = self.set_interval(_FRAME_S, self._draw)
+        self.refresh_bindings()
+
+    def on_key(self, event: events.Key) -> None:
+        if self.session and self._thread:
+            for activity in self.session.plan.catalogue:
+                if activity.key == event.character:
+                    event.stop()
+                    self.action_mark("activity", activity.id)
+                    break
+
+    def action_mark(self, kind: str, text: str = "", at: float | None = None) -> None:
+        assert self.session
+        try:
+            self.session.mark(kind, text, at)
+        except (ActrecError, OSError) as error:
+            self.notify(explain(error), severity="warning", markup=False)
+        self._draw()
+
+    def action_event(self) -> None:
+        """The event is on disk at the key press; a name takes its place."""
+        assert self.session
+        at = self.session.now()
+        self.session.mark("event", _("Event"), at)
+
+        def named(text: str | None) -> None:
+            if text:
+                self.action_mark("name", text, at)
+
+        self.app.push_screen(InputDialog(_("Event"), _("The time is marked. What happened?"), str.strip), named)
+
+    def action_limits(self) -> None:
+        session = self.session
+        assert session
+
+        def changed(name: str, limits: Limits | None) -> None:
+            if limits is not None:
+                session.limits[name] = limits
+                try:
+                    store_limits(name, limits)
+                except OSError as error:
+                    show_failure(self.app, error)
+
+        def chosen(name: str | None) -> None:
+            if name:
+                prompt = _("Write the limits as LOW:HIGH, such as 40:180. A side left empty has no limit.")
+                dialog = InputDialog(
+                    _(VITAL_SIGNS[name].title), prompt, parse_limits, limits_text(session.limits[name])
+                )
+                self.app.push_screen(dialog, partial(changed, name))
+
+        choices = [(_(sign.title), name) for name, sign in VITAL_SIGNS.items()]
+        self.app.push_screen(ChoiceDialog(_("Alarm limits"), choices), chosen)
+
+    def action_stop(self) -> None:
+        session = self.session
+        assert session
+        if session.folder is None:
+            session.stop()
+        else:
+            dialog = ConfirmDialog(_("Stop session"), _("End the recording and save it?"))
+            self.app.push_screen(dialog, lambda yes: session.stop() if yes else None)
+
+    def action_back(self) -> None:
+        if self.session and self._thread and self.session.folder:
+            self.action_stop()
+        else:
+            super().action_back()
+
+    def action_history(self) -> None:
+        if self.session:
+            self.tell(history_text(self.session, self.session.snapshot()) or "–", _("All marks and events"))
+
+    def action_trace(self) -> None:
+        self._view.next_trace()
+        self._draw()
+
+    def action_zoom(self, levels: int) -> None:
+        self._view.zoom(levels)
+        self._draw()
+
+    def action_speed(self, factor: float) -> None:
+        assert self.session
+        self.session.source.speed = min(max((self.session.source.speed or 256) * factor, 0.25), 256)
+
+    def _draw(self) -> None:
+        session = self.session
+        if session is None:
+            return
+        ended = self._thread is not None and not self._thread.is_alive()
+        state = session.snapshot()
+        self._view.show(session, state, running=self._thread is not None and not ended)
+        if session.alarms.keys() - self._alarms.keys():
+            self.app.bell()
+        self._alarms = session.alarms
+        for warning in session.progress.warnings[self._warnings_seen :]:
+            self._warnings_seen += 1
+            self.notify(plain(warning).plain, severity="warning", markup=False)
+        if ended:
+            self._ended(session)
+        elif self._thread:
+            self._advise(session, state)
+
+    def _advise(self, session: Session, state: Snapshot) -> None:
+        if session.source.stopping.is_set():
+            self.set_hint(_("Saving the session…"))
+        elif not session.source.connected:
+            self.set_hint(_("The connection is lost. Trying again…"), warning=True)
+        elif state.silent:
+            self.set_hint(_("Waiting for the sensor…"), warning=True)
+        elif session.folder is None:
+            self.set_hint(_("A replay: marks are not saved. Left and right change the speed."))
+        elif session.plan.subject is None:
+            self.set_hint(_("Recording, but for no subject: marks will not become labels."), warning=True)
+        else:
+            self.set_hint(
+                _("Recording {subject}. Press an activity's key when it begins.").format(
+                    subject=session.plan.subject.id
+                )
+            )
+
+    def _ended(self, session: Session) -> None:
+        if self._timer:
+            self._timer.stop()
+        self._thread = None
+        self.refresh_bindings()
+        self.set_hint(_("The session has ended. Start another, or go back with Esc."))
+        if session.outcome and session.outcome.message:
+            self.tell(session.outcome.message)

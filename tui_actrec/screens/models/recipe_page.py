@@ -1,0 +1,168 @@
+"""What the pages for training and evaluation share: the choice of subjects, sensors and recipe, above the scores."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Any
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import Static
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.shell.dialogs import ChoiceDialog
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.scores import SPAN
+from tui_actrec.values.settings import TrainingSettings
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.score_view import ScoreView
+from tui_actrec.workflows.models.options import (
+    CLASSIFIERS,
+    RECIPES,
+    SELECTIONS,
+    heeds,
+    how_to_get_training,
+    training_available,
+)
+from tui_actrec.workflows.models.overview import TrainingOverview, training_overview
+from tui_actrec.workflows.study.opening import Subject, chosen_subjects
+
+_MOST_TO_COMBINE = 4  # more sensors are offered only singly or all together
+
+
+@dataclass(frozen=True)
+class Choices:
+    subjects: tuple[str, ...]  # none is everybody
+    recipes: tuple[str, ...]
+    positions: tuple[str, ...] = ()
+    classifier: str | None = None
+    selection: str | None = None
+    cohort: bool = False
+    split: str = SPAN
+
+
+class RecipePage(Page):
+    """Subclasses give `own_choice` and `show_scores`."""
+
+    CSS_PATH = "recipe_page.tcss"
+    BINDINGS = [
+        Binding("s", "subjects", N_("Choose the subjects"), show=False),
+        Binding("r", "recipe", N_("Choose the recipe"), show=False),
+        Binding("p", "positions", N_("Choose the sensors"), show=False),
+        Binding("k", "setting('classifier')", N_("Choose the classifier"), show=False),
+        Binding("f", "setting('selection')", N_("Choose the feature selection"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        stored, subjects = self.study.settings.training, (visit.subject.id,) if visit.subject else ()
+        recipe = stored.recipe if stored.recipe in RECIPES else next(iter(RECIPES))
+        own = Choices(subjects, (recipe,), classifier=stored.classifier, selection=stored.selection)
+        self.choices = visit.request if isinstance(visit.request, Choices) else own
+        self.overview: TrainingOverview | None = None
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="choices")
+        yield ScoreView()
+
+    def own_choice(self) -> tuple[str, str, str]:
+        """Its key, label and value."""
+        raise NotImplementedError
+
+    def show_scores(self, overview: TrainingOverview) -> None:
+        raise NotImplementedError
+
+    @property
+    def subjects(self) -> list[Subject]:
+        return chosen_subjects(self.study, self.choices.subjects)
+
+    @property
+    def recipe_settings(self) -> list[TrainingSettings]:
+        choices, stored = self.choices, self.study.settings.training
+        own = replace(stored, classifier=choices.classifier, selection=choices.selection)
+        return [replace(own, recipe=name) for name in choices.recipes]
+
+    @property
+    def needs_training(self) -> bool:
+        return any(RECIPES[name].needs_training for name in self.choices.recipes)
+
+    @property
+    def obstacle(self) -> str:
+        """Why the page cannot do its work, with the remedy; empty if it can."""
+        if self.needs_training and not training_available():
+            return how_to_get_training()
+        if self.overview and not self.overview.positions:
+            return _("There are no recordings. Import some.")
+        if self.overview and self.needs_training and not self.overview.labelled:
+            return _("Nothing is labelled yet. Go back and press l to label, or press s to choose other subjects.")
+        return ""
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
+        def done(overview: TrainingOverview) -> None:
+            self.overview = overview
+            self.refresh_bindings()
+            self.show_scores(overview)
+
+        lines = (
+            Text.assemble((key, "bold #E69F00"), f"  {label:17} ", plain(value, "bold"))
+            for key, label, value in self._choice_lines()
+        )
+        self.query_one("#choices", Static).update(Text("\n").join(lines))
+        cohort = self.choices.cohort
+        self.load(lambda: training_overview(self.study, self.subjects, cohort), done)
+
+    def _choice_lines(self) -> Iterator[tuple[str, str, str]]:
+        choices = self.choices
+        yield "s", _("Subjects"), ", ".join(choices.subjects) or _("everybody")
+        yield "r", _("Recipe"), ", ".join(choices.recipes)
+        yield "p", _("Sensors"), _sensors_title(choices.positions)
+        yield self.own_choice()
+        if self.check_action("setting", ("classifier",)):
+            yield "k", _("Classifier"), self._setting_titles(CLASSIFIERS).get(choices.classifier, "?")
+            yield "f", _("Feature selection"), self._setting_titles(SELECTIONS).get(choices.selection, "?")
+
+    @staticmethod
+    def _setting_titles(known: dict[str, str]) -> dict[str | None, str]:
+        return {None: _("as published"), **{name: _(title) for name, title in known.items()}}
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "setting" or any(heeds(name, str(parameters[0])) for name in self.choices.recipes)
+
+    def change(self, choices: Choices) -> None:
+        self.choices = choices
+        self.reload()
+
+    def offer(self, heading: str, field: str, titled: Sequence[tuple[str, Any]]) -> None:
+        offers = [(title, replace(self.choices, **{field: value})) for title, value in titled]
+        self.ask(ChoiceDialog(heading, offers, self.choices), self.change)
+
+    def action_subjects(self) -> None:
+        named = ((name, (name,)) for name in self.study.subject_ids())
+        self.offer(_("Subjects"), "subjects", [(_("everybody"), ()), *named])
+
+    def recipe_offers(self) -> list[tuple[str, tuple[str, ...]]]:
+        return [(f"{name:9} {_(recipe.summary)}", (name,)) for name, recipe in RECIPES.items()]
+
+    def action_recipe(self) -> None:
+        self.offer(_("Recipe"), "recipes", self.recipe_offers())
+
+    def action_positions(self) -> None:
+        known = self.overview.positions if self.overview else []
+        sizes = range(1, max(len(known), 2) if len(known) <= _MOST_TO_COMBINE else 2)
+        groups = [(), *(group for size in sizes for group in combinations(known, size))]
+        self.offer(_("Sensors"), "positions", [(_sensors_title(group), group) for group in groups])
+
+    def action_setting(self, name: str) -> None:
+        heading, known = (
+            (_("Classifier"), CLASSIFIERS) if name == "classifier" else (_("Feature selection"), SELECTIONS)
+        )
+        self.offer(heading, name, [(title, value) for value, title in self._setting_titles(known).items()])
+
+
+def _sensors_title(positions: Sequence[str]) -> str:
+    return ", ".join(map(position_name, positions)) or _("all sensors combined")

@@ -1,0 +1,140 @@
+"""Training, with the test scores of the models."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+from textual.binding import Binding
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import duration
+from tui_actrec.screens.models.recipe_page import Choices, RecipePage
+from tui_actrec.screens.shell.page import Visit
+from tui_actrec.values.scores import PERSON, SPAN
+from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.score_view import ScoreView
+from tui_actrec.workflows.models.overview import TrainingOverview
+from tui_actrec.workflows.models.score_tables import Table, activity_table, trained_table
+from tui_actrec.workflows.study.opening import Subject
+
+if TYPE_CHECKING:
+    from tui_actrec.workflows.models.training import Trained
+
+
+class TrainingPage(RecipePage):
+    HELP = N_(
+        "A model learns from the labelled spans what each activity looks like. Its scores come from a trial model "
+        "that lacked part of the labels and was tested on them; the stored model has learnt from all. A cohort "
+        "model serves the subjects who have no model of their own."
+    )
+    BINDINGS = [
+        Binding("enter", "next('train')", N_("Train"), priority=True),
+        Binding("enter", "next('classify')", N_("Classify and show results"), priority=True),
+        Binding("t", "train", N_("Train again"), show=False),
+        Binding("c", "classify", N_("Classify with the stored model"), show=False),
+        Binding("e", "evaluate", N_("Evaluate")),
+        Binding("m", "cohort", N_("Switch between own models and a cohort model"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._failures: list[str] = []
+        self._next, self._is_changed = "train", False
+
+    def own_choice(self) -> tuple[str, str, str]:
+        return "m", _("Model"), _("one for the cohort") if self.choices.cohort else _("one for each subject")
+
+    def change(self, choices: Choices) -> None:
+        self._failures, self._is_changed = [], True
+        super().change(choices)
+
+    def show_scores(self, overview: TrainingOverview) -> None:
+        self.query_one(ScoreView).show(self._parts(overview))
+        self._next = "train"
+        if self.obstacle:
+            self.set_hint(self.obstacle, warning=True)
+        elif self._failures:
+            self.set_hint(_("Not every model could be trained. The reasons are above."), warning=True)
+        elif overview.outdated:
+            message = _("The labels or recordings have changed since training: {subjects}. Press Enter to train.")
+            self.set_hint(message.format(subjects=", ".join(overview.outdated)), warning=True)
+        elif len(overview.models) < (1 if self.choices.cohort else max(len(overview.labelled), 1)):
+            self.set_hint(_("Press Enter to train. The letters change the options."))
+        elif self._is_changed or any((model.recipe,) != self.choices.recipes for model in overview.models):
+            self.set_hint(_("Enter replaces the model with one of these options; c classifies with the stored one."))
+        else:
+            self._next = "classify"
+            self.set_hint(_("Trained. Press Enter to classify and see the results, or t to train again."))
+        self.refresh_bindings()
+
+    def _parts(self, overview: TrainingOverview) -> Iterator[Table | Text]:
+        yield from (plain(f"! {problem}", "bold") for problem in (*self._failures, *overview.problems))
+        if overview.models:
+            yield trained_table(overview.models)
+            if len(overview.models) == 1 and (scores := overview.models[0].scores):
+                yield replace(activity_table(scores, overview.catalogue), title="")
+        if overview.seconds:
+            catalogue, lines = overview.catalogue, [plain(_("Labelled so far"), "bold")]
+            order = [activity.id for activity in catalogue]
+            for name in sorted(overview.seconds, key=lambda name: [*order, name].index(name)):
+                lines.append(
+                    Text.assemble(activity_tag(catalogue[name]), ": ", duration(round(overview.seconds[name])))
+                )
+            yield Text("\n").join(lines)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "next":
+            return parameters == (self._next,)
+        if action == "classify":
+            return bool(self.overview and self.overview.models)
+        return super().check_action(action, parameters)
+
+    async def action_next(self, action: str) -> None:
+        await self.run_action(action)
+
+    def action_cohort(self) -> None:
+        cohort, own = not self.choices.cohort, (self.visit.subject.id,) if self.visit.subject else ()
+        self.change(replace(self.choices, cohort=cohort, subjects=() if cohort else own))
+
+    def action_evaluate(self) -> None:
+        self.open_page("evaluate", request=replace(self.choices, split=PERSON if self.choices.cohort else SPAN))
+
+    def action_train(self) -> None:
+        if self.obstacle:
+            self.tell(self.obstacle)
+            return
+        choices, (settings,), needs_labels = self.choices, self.recipe_settings, self.needs_training
+
+        def work(progress: Progress) -> list["Trained"]:
+            from tui_actrec.workflows.models.training import labelled_subjects, train_subjects
+
+            subjects = self.subjects if choices.subjects or not needs_labels else labelled_subjects(self.study)
+            return train_subjects(
+                self.study, subjects, progress, positions=choices.positions, cohort=choices.cohort, settings=settings
+            )
+
+        def done(outcomes: list["Trained"]) -> None:
+            self._failures, self._is_changed = [outcome.failure for outcome in outcomes if outcome.error], False
+            self.reload()
+
+        self.run_job(_("Training"), work, done, self.reload)
+
+    def action_classify(self) -> None:
+        def work(progress: Progress) -> list[Subject]:
+            from tui_actrec.workflows.classifying.subjects import classify_subjects
+
+            subjects = self.study.subjects() if self.choices.cohort else self.subjects
+            outcomes = classify_subjects(self.study, subjects, progress)
+            for outcome in outcomes:
+                if outcome.error:
+                    progress.warn(outcome.error)
+            return [outcome.subject for outcome in outcomes if not outcome.error]
+
+        def done(classified: list[Subject]) -> None:
+            shown = [each for each in classified if self.visit.subject and each.id == self.visit.subject.id]
+            if classified:
+                self.open_page("results", (shown or classified)[0])
+
+        self.run_job(_("Classifying"), work, done)

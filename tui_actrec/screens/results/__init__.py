@@ -1,0 +1,1 @@
+"""A subject's results by second, day and phase, and the exports."""

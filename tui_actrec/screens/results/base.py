@@ -1,0 +1,125 @@
+"""What the pages that show a subject's results share: loading them, and the steps that they still need."""
+
+from dataclasses import dataclass, replace
+
+from textual.binding import Binding
+from textual.widgets import Static
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.values.status import Step
+from tui_actrec.widgets.starter_mark import marked_heading
+from tui_actrec.workflows.results.summaries import Summary, open_summary
+from tui_actrec.workflows.study.opening import Subject
+from tui_actrec.workflows.study.status import subject_status
+
+SYNCHRONISE = Binding("s", "take('sync')", N_("Synchronise"))
+_FIRST_STEPS = {
+    "import": N_("Press i to import recordings."),
+    "sync": N_("Press s to synchronise the sensors first."),
+    "starter": N_("Press c for a first timeline from the starter model, or l to label."),
+    "label": N_("A model is needed: press l to label some activities, and then train."),
+    "train": N_("Press m to train a model from the labels."),
+    "classify": N_("Press c to classify."),
+}
+
+
+@dataclass(frozen=True)
+class _Need:
+    """What keeps the results from being up to date, and the steps whose keys are offered."""
+
+    warning: str = ""
+    steps: tuple[Step, ...] = ()
+    has_open_swap: bool = False
+
+
+def _need_of(summary: Summary) -> _Need:
+    stale = summary.results.stale
+    if summary.outdated_model:
+        warning = _("The model is outdated: labels or clocks have changed since training. Press m to train again.")
+        return _Need(" ".join((warning, *stale)), ("train", "classify") if stale else ("train",))
+    if stale:
+        message = _("These results are out of date; press c to classify again. {reasons}")
+        return _Need(message.format(reasons=" ".join(stale)), ("classify",))
+    if summary.results.index.swap_unconfirmed:
+        return _Need(
+            _("The sensors seem swapped on some days, which are not valid. Press W to decide."), has_open_swap=True
+        )
+    return _Need()
+
+
+def _need_without_results(subject: Subject) -> _Need:
+    status = subject_status(subject)
+    if status.problem:
+        return _Need(status.problem)
+    # Synchronising may be refused, so the step after it is offered as well.
+    steps = tuple(dict.fromkeys((status.advised_step, replace(status, unsynchronised=()).advised_step)))
+    advice = [_(_FIRST_STEPS[step]) for step in steps if step in _FIRST_STEPS]
+    if "starter" in steps:
+        steps += ("classify", "label")
+    return _Need(" ".join((_("There are no results yet."), *advice)), steps)
+
+
+class SummaryPage(Page):
+    """Subclasses give `show_summary`, which is also called whenever the user comes back to the page."""
+
+    BINDINGS = [
+        Binding("i", "take('import')", N_("Import")),
+        SYNCHRONISE,
+        Binding("l", "take('label')", N_("Label")),
+        Binding("m", "take('train')", N_("Train")),
+        Binding("c", "take('classify')", N_("Classify")),
+        Binding("W", "swaps", N_("Swapped sensors")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.summary: Summary | None = None
+        self._need = _Need()
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
+        def work() -> tuple[Summary | None, _Need]:
+            summary = open_summary(self.subject)
+            return summary, _need_of(summary) if summary else _need_without_results(self.subject)
+
+        def done(loaded: tuple[Summary | None, _Need]) -> None:
+            self.summary, self._need = loaded
+            is_starter = self.summary is not None and self.summary.results.model.is_starter
+            self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
+            self.refresh_bindings()
+            self.show_summary()
+
+        self.load(work, done, group="summary")
+
+    def show_summary(self) -> None:
+        raise NotImplementedError
+
+    def advise(self, hint: str) -> None:
+        """Give the hint, unless the results need attention first."""
+        self.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "swaps":
+            return self._need.has_open_swap
+        return action != "take" or parameters[0] in self._need.steps
+
+    def action_swaps(self) -> None:
+        self.open_page("swaps")
+
+    def action_take(self, step: Step) -> None:
+        if step == "classify":
+            self.run_job(_("Classifying"), self._classify, lambda _nothing: self.reload())
+        else:
+            self.open_page(step)
+
+    def _classify(self, progress: Progress) -> None:
+        from tui_actrec.workflows.classifying.subjects import classify_subjects
+
+        for outcome in classify_subjects(self.study, [self.subject], progress, or_starter=True):
+            if outcome.error:
+                raise ActrecError(outcome.error)

@@ -1,0 +1,96 @@
+"""A calendar week of day bars."""
+
+from dataclasses import replace
+from datetime import date
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import Static
+
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.times import moment
+from tui_actrec.reports.days import Day
+from tui_actrec.reports.figures import week_title
+from tui_actrec.screens.results.base import SummaryPage
+from tui_actrec.screens.results.day import DayPage
+from tui_actrec.screens.shell.page import Visit
+from tui_actrec.widgets.day_bars import WeekBars
+from tui_actrec.widgets.plain import plain
+
+
+class DaysPage(SummaryPage):
+    CSS_PATH = "days.tcss"
+    HELP = N_(
+        "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
+        "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is not "
+        "valid."
+    )
+    BINDINGS = [
+        Binding("enter", "open", N_("Open the day")),
+        Binding("down", "move(1)", N_("Next day"), show=False),
+        Binding("up", "move(-1)", N_("Previous day"), show=False),
+        Binding("left,pageup", "week(-1)", N_("Previous week")),
+        Binding("right,pagedown", "week(1)", N_("Next week")),
+        Binding("home", "move(-99999)", N_("First day"), show=False),
+        Binding("end", "move(99999)", N_("Last day"), show=False),
+        Binding("p", "phases", N_("Phases")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._chosen = moment(visit.at[0], self.study.zone).date() if visit.at else date.min
+        self._week: list[Day] = []
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="period")
+        yield WeekBars()
+
+    def show_summary(self) -> None:
+        self._week = []
+        self.advise(_("Choose a day with the arrow keys, and open it with Enter."))
+        if self.summary:
+            self._choose(min(self.summary.dates, key=lambda day: abs(day - self._chosen)))
+
+    def action_move(self, days: int) -> None:
+        if self.summary:
+            dates = self.summary.dates
+            self._choose(dates[min(max(dates.index(self._chosen) + days, 0), len(dates) - 1)])
+
+    def action_week(self, direction: int) -> None:
+        dates = self.summary.dates[::direction] if self.summary else []
+        beyond = (day for day in dates if (day - self._chosen).days * direction > 0)
+        self._choose(next((day for day in beyond if not _same_week(day, self._chosen)), self._chosen))
+
+    def action_open(self) -> None:
+        if self.summary:
+            self.app.push_screen(DayPage(replace(self.visit, request=self._chosen)))
+
+    def action_phases(self) -> None:
+        self.open_page("phases")
+
+    @on(WeekBars.Picked)
+    def _pick(self, event: WeekBars.Picked) -> None:
+        self._choose(event.day)
+        self.action_open()
+
+    def _choose(self, chosen: date) -> None:
+        self._chosen, summary = chosen, self.summary
+        if self._week and _same_week(self._week[0].date, chosen):
+            self._show_week(self._week)
+        elif summary:
+            self._week = []
+            self.load(lambda: [summary.day(day) for day in summary.dates if _same_week(day, chosen)], self._show_week)
+
+    def _show_week(self, week: list[Day]) -> None:
+        assert self.summary is not None
+        self._week = week
+        valid = _("{valid} of {all} days valid ({hours} h or more measured)").format(
+            valid=sum(day.valid for day in week), all=len(week), hours=number(self.study.settings.valid_day_hours, 1)
+        )
+        self.query_one("#period", Static).update(plain(f"{week_title(self._chosen)} · {valid}"))
+        self.query_one(WeekBars).show(week, self.summary.catalogue, self._chosen)
+
+
+def _same_week(one: date, other: date) -> bool:
+    return one.isocalendar()[:2] == other.isocalendar()[:2]

@@ -1,0 +1,138 @@
+"""The exports and the report."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.text import folder_name
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.path_dialog import ask_where_to_write
+from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.results.exports import EXPORTS, MAX_EPOCH_S, ExportOptions, recorded_positions
+from tui_actrec.workflows.results.report import write_report
+from tui_actrec.workflows.study.opening import chosen_subjects
+
+_KINDS = {
+    "report": (N_("Report"), N_("One HTML file with charts and tables, to read, mail or print")),
+    "days": (N_("Days"), N_("A row per subject and day, with minutes per activity and all daily figures")),
+    "bouts": (N_("Bouts"), N_("A row per bout, with its intensity, steps and knee angles")),
+    "timeline": (N_("Timeline"), N_("What each subject did, a row per bout or epoch")),
+    "compliance": (N_("Compliance"), N_("When each sensor was worn. This needs no classification")),
+}
+
+
+class ExportPage(Page):
+    CSS_PATH = "export.tcss"
+    HELP = N_(
+        "The report is written in the language of the app. The tables are CSV that R and pandas read as it is; for "
+        "German Excel, switch the format. The manual's page on exports explains every column."
+    )
+    BINDINGS = [
+        Binding("enter", "write", N_("Write the file"), priority=True),
+        Binding("s", "subjects", N_("Choose the subjects"), show=False),
+        Binding("f", "format", N_("Switch the format"), show=False),
+        Binding("p", "position", N_("Choose the sensor"), show=False),
+        Binding("e", "epoch", N_("Set the epoch length"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._only: tuple[str, ...] = ()  # everybody
+        self._options = ExportOptions()
+        self._folder = Path.cwd()
+
+    def compose_body(self) -> ComposeResult:
+        entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _KINDS.values())
+        yield Menu(*map(Option, entries, _KINDS), compact=True)
+        yield Static(id="export-options")
+
+    def on_mount(self) -> None:
+        self.set_hint(_("Choose what to write, and press Enter. The letters change the options."))
+        self._show_options()
+
+    @property
+    def _kind(self) -> str:
+        return list(_KINDS)[self.query_one(OptionList).highlighted or 0]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        kinds = {"format": tuple(EXPORTS), "position": ("days", "bouts", "timeline"), "epoch": ("timeline",)}
+        return action not in kinds or self._kind in kinds[action]
+
+    @on(OptionList.OptionHighlighted)
+    def _show_options(self) -> None:
+        options = self._options
+        sensor = position_name(options.position) if options.position else _("all sensors combined")
+        epoch = _("one per {seconds} s").format(seconds=options.epoch_s) if options.epoch_s else _("one per bout")
+        lines = (
+            ("s", "subjects", _("Subjects"), ", ".join(self._only) or _("everybody")),
+            ("f", "format", _("Format"), _("for German Excel") if options.german_excel else _("for R and pandas")),
+            ("p", "position", _("Sensor"), sensor),
+            ("e", "epoch", _("Rows"), epoch),
+        )
+        shown = (
+            Text.assemble((key, "bold #E69F00"), f"  {label:10} ", plain(value, "bold"))
+            for key, action, label, value in lines
+            if self.check_action(action, ())
+        )
+        self.query_one("#export-options", Static).update(Text("\n").join(shown))
+
+    def _use(self, options: ExportOptions | None) -> None:
+        self._options = options or self._options
+        self._show_options()
+
+    def action_subjects(self) -> None:
+        def chosen(only: tuple[str, ...] | None) -> None:
+            self._only = self._only if only is None else only
+            self._show_options()
+
+        choices = [(_("everybody"), ()), *((name, (name,)) for name in self.study.subject_ids())]
+        self.app.push_screen(ChoiceDialog[tuple[str, ...]](_("Subjects"), choices, self._only), chosen)
+
+    def action_format(self) -> None:
+        self._use(replace(self._options, german_excel=not self._options.german_excel))
+
+    def action_position(self) -> None:
+        def ask(positions: list[str]) -> None:
+            named = [(_("all sensors combined"), None), *((position_name(each), each) for each in positions)]
+            choices = [(name, replace(self._options, position=position)) for name, position in named]
+            self.app.push_screen(ChoiceDialog(_("Sensor"), choices, self._options), self._use)
+
+        self.load(lambda: recorded_positions(chosen_subjects(self.study, self._only)), ask)
+
+    def action_epoch(self) -> None:
+        def parse(text: str) -> ExportOptions:
+            digits = text.strip()
+            if digits and not (digits.isdecimal() and len(digits) < 9 and 1 <= int(digits) <= MAX_EPOCH_S):
+                raise ActrecError(_("Enter whole seconds from 1 to {most}.").format(most=MAX_EPOCH_S))
+            return replace(self._options, epoch_s=int(digits) if digits else None)
+
+        prompt = _("Seconds per row. Leave it empty for a row per bout.")
+        self.app.push_screen(InputDialog(_("Rows"), prompt, parse, str(self._options.epoch_s or "")), self._use)
+
+    @on(OptionList.OptionSelected)
+    def action_write(self) -> None:
+        name = "-".join((*map(folder_name, self._only), self._kind)) + (".html" if self._kind == "report" else ".csv")
+        ask_where_to_write(self, _("Write the file"), self._folder / name, self._write)
+
+    def _write(self, path: Path) -> None:
+        kind, options, self._folder = self._kind, self._options, path.parent
+
+        def work(progress: Progress) -> object:
+            subjects = chosen_subjects(self.study, self._only)
+            if kind == "report":
+                return write_report(subjects, path, progress)
+            return EXPORTS[kind](subjects, path, options, progress)
+
+        self.run_job(_(_KINDS[kind][0]), work, lambda _outcome: self.set_hint(_("Wrote {path}.").format(path=path)))

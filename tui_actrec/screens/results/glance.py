@@ -1,0 +1,112 @@
+"""All subjects at a glance."""
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable, Static
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.reports.glance import Finding, Glance
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.results.glance import glance_at
+from tui_actrec.workflows.study.opening import Subject
+
+_CONCERN = "bold #000000 on #E69F00"
+
+
+class GlancePage(Page):
+    CSS_PATH = "glance.tcss"
+    HELP = N_(
+        "What needs attention is marked with !, and is explained below the table. Missing data is that of the sensor "
+        "that lacks most between the subject's first and last sample. Compliance counts the days on which the "
+        "orthosis was worn as prescribed, of those that can be judged."
+    )
+    BINDINGS = [
+        Binding("enter", "open('days')", N_("Days"), priority=True),
+        Binding("r", "open('results')", N_("Results")),
+        Binding("w", "open('compliance')", N_("Compliance")),
+        Binding("n", "next_concern", N_("Next with !")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._subjects: list[Subject] = []
+        self._glances: dict[str, Glance] = {}
+        self._progress = Progress()
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(cursor_type="row", fixed_columns=1, cursor_foreground_priority="renderable")
+        legend = _("# valid   + not valid   . no data   ! orthosis worn too little")
+        yield Static(plain(legend, "dim"), id="day-marks")
+
+    def on_mount(self) -> None:
+        self.query_one(DataTable).add_columns(*map(plain, (_("Subject"), *Glance.headings(), _("Days"))))
+        self.load(self.study.subjects, self._list)
+
+    def on_unmount(self) -> None:
+        self._progress.cancel()
+
+    def on_screen_resume(self) -> None:
+        """The subject that was just visited may have been classified."""
+        if self._chosen:
+            self._glances.pop(self._chosen.id, None)
+            self._read_next()
+
+    @property
+    def _chosen(self) -> Subject | None:
+        return self._subjects[self.query_one(DataTable).cursor_row] if self._subjects else None
+
+    def _list(self, subjects: list[Subject]) -> None:
+        self._subjects, table = subjects, self.query_one(DataTable)
+        for subject in subjects:
+            table.add_row(plain(subject.id), *[plain("…")] * (len(table.columns) - 1), key=subject.id)
+        if self.visit.subject in subjects:
+            table.move_cursor(row=subjects.index(self.visit.subject))
+        self._read_next()
+
+    def _read_next(self) -> None:
+        """One subject at a time, from the cursor on, so that the table can be used while it fills."""
+        row = self.query_one(DataTable).cursor_row
+        waiting = (each for each in (*self._subjects[row:], *self._subjects[:row]) if each.id not in self._glances)
+        if subject := next(waiting, None):
+            self.load(lambda: glance_at(subject, self._progress), self._fill)
+        self._explain()
+
+    def _fill(self, glance: Glance) -> None:
+        self._glances[glance.subject], table = glance, self.query_one(DataTable)
+        name = Finding(glance.subject, " ".join(glance.warnings))
+        cells = (*map(_cell, (name, *glance.findings)), plain(glance.days))
+        for key, cell in zip(table.columns, cells, strict=True):
+            # Textual measures a whole column anew unless the cell is wider than it.
+            widens = cell.cell_len > table.columns[key].content_width
+            table.update_cell(glance.subject, key, cell, update_width=widens)
+        self._read_next()
+
+    @on(DataTable.RowHighlighted)
+    def _explain(self) -> None:
+        glance = self._glances.get(self._chosen.id) if self._chosen else None
+        if self._chosen is None:
+            self.set_hint(_("The study has no subjects yet. Go back, and press i to import recordings."))
+        elif glance and glance.concerns:
+            self.set_hint(f"{glance.subject}: {' '.join(glance.concerns)}", warning=True)
+        else:
+            self.set_hint(_("Choose a subject, and press Enter to see the days."))
+
+    def action_open(self, page: str) -> None:
+        if self._chosen:
+            self.open_page(page, self._chosen)
+
+    def action_next_concern(self) -> None:
+        table = self.query_one(DataTable)
+        for step in range(1, len(self._subjects) + 1):
+            row = (table.cursor_row + step) % len(self._subjects)
+            if (glance := self._glances.get(self._subjects[row].id)) and glance.concerns:
+                table.move_cursor(row=row)
+                return
+
+
+def _cell(finding: Finding) -> Text:
+    return plain(f"! {finding.text}", _CONCERN) if finding.concern else plain(finding.text)

@@ -1,0 +1,132 @@
+"""A subject's phases, side by side."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal
+from textual.widgets import DataTable, Input, Static
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.reports.figures import TextTable
+from tui_actrec.screens.results.base import SummaryPage
+from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog
+from tui_actrec.screens.shell.page import Visit
+from tui_actrec.values.phases import Phase
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
+from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
+
+
+class PhaseDialog(Dialog[bool]):
+    """Stays open, with the reason, until `save` takes the phase."""
+
+    BINDINGS = [
+        Binding("enter", "accept", N_("Save"), priority=True),
+        Binding("tab,down", "app.focus_next", N_("Next field")),
+        Binding("up", "app.focus_previous", show=False),
+    ]
+
+    def __init__(self, heading: str, phase: Phase, save: Callable[[Phase], None]) -> None:
+        super().__init__(heading)
+        self._phase, self._save = phase, save
+
+    def compose_body(self) -> ComposeResult:
+        phase = self._phase
+        for label, value in (_("Name"), phase.name), (_("First day"), phase.first), (_("Last day"), phase.last):
+            with Horizontal(classes="phase-field"):
+                yield Static(plain(label))
+                yield Input(str(value), compact=True)
+        yield Static(classes="dialog-error")
+
+    def action_accept(self) -> None:
+        try:
+            self._save(phase_from(*(field.value for field in self.query(Input))))
+        except (ActrecError, OSError) as error:
+            self.query_one(".dialog-error", Static).update(plain(f"! {explain(error)}"))
+        else:
+            self.dismiss(True)
+
+
+class PhasesPage(SummaryPage):
+    CSS_PATH = "phases.tcss"
+    HELP = N_(
+        "A phase is a named run of whole days, such as baseline, intervention or recovery. The table compares the "
+        "phases over their valid days. Exports and the report name each day's phase."
+    )
+    BINDINGS = [
+        Binding("n", "new", N_("New phase")),
+        Binding("e", "edit", N_("Edit")),
+        Binding("r,delete", "remove", N_("Remove")),
+        Binding("tab", "app.focus_next", N_("Switch table")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._phases: tuple[Phase, ...] = ()
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(id="phases", cursor_type="row")
+        yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
+
+    def reload(self) -> None:
+        """The phases first: they can be edited while their comparison is being worked out."""
+        self.load(lambda: read_phases(self.subject), self._show_phases, "phases")
+        super().reload()
+
+    def _show_phases(self, phases: tuple[Phase, ...]) -> None:
+        self._phases = phases
+        rows = tuple((phase.name, str(phase.first), str(phase.last)) for phase in phases)
+        self._fill("#phases", TextTable((_("Phase"), _("First day"), _("Last day")), rows))
+        self.refresh_bindings()
+
+    def show_summary(self) -> None:
+        summary = self.summary
+
+        def compare() -> TextTable | None:
+            if not read_phases(self.subject):
+                return None
+            return summary.phase_comparison() if summary else TextTable((), ())
+
+        self.load(compare, self._show_comparison)
+
+    def _show_comparison(self, comparison: TextTable | None) -> None:
+        self._fill("#comparison", comparison or TextTable((), ()))
+        if comparison:
+            self.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
+        else:
+            self.set_hint(_("There are no phases yet. Press n to name one, such as baseline."))
+
+    def _fill(self, selector: str, content: TextTable) -> None:
+        refill(self.query_one(selector, DataTable), content.header, [list(map(plain, row)) for row in content.rows])
+
+    @property
+    def _chosen(self) -> Phase:
+        return self._phases[self.query_one("#phases", DataTable).cursor_row]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return bool(self._phases) if action in ("edit", "remove") else super().check_action(action, parameters)
+
+    def action_new(self) -> None:
+        dates = self.summary.dates if self.summary else [date.today()]
+        first = min(self._phases[-1].last, date.max - timedelta(1)) + timedelta(1) if self._phases else dates[0]
+        proposal = Phase("", first, max(first, dates[-1]))
+        self.app.push_screen(PhaseDialog(_("New phase"), proposal, lambda phase: set_phase(self.subject, phase)))
+
+    @on(DataTable.RowSelected, "#phases")
+    def action_edit(self) -> None:
+        old = self._chosen
+        self.app.push_screen(PhaseDialog(old.name, old, lambda phase: set_phase(self.subject, phase, old.name)))
+
+    def action_remove(self) -> None:
+        phase = self._chosen
+
+        def confirmed(yes: bool | None) -> None:
+            if yes:
+                self.load(lambda: remove_phase(self.subject, phase.name), lambda _removed: self.reload(), "remove")
+
+        question = _("Remove the phase '{name}'? Recordings and results stay as they are.").format(name=phase.name)
+        self.app.push_screen(ConfirmDialog(_("Remove"), question), confirmed)

@@ -1,0 +1,213 @@
+"""Signal, activities and certainty on one time axis, with the time per activity."""
+
+import math
+from dataclasses import replace
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _, percent
+from tui_actrec.basics.times import duration, shown
+from tui_actrec.screens.results.base import SYNCHRONISE, SummaryPage
+from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.shell.plot_page import PlotPage
+from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.model import recipe_title
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.status import Step
+from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.plot.bands import ActivityBand, PositionStrip
+from tui_actrec.widgets.plot.certainty_strip import CertaintyStrip
+from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.off_body_band import OffBodyBand
+from tui_actrec.widgets.plot.signal_plot import SignalPlot
+from tui_actrec.widgets.plot.time_axis import TimeAxis
+from tui_actrec.widgets.plot.trace import sensor_trace
+from tui_actrec.widgets.totals_table import TotalsTable
+from tui_actrec.workflows.results.view import ResultView, SensorSignal, open_signals, set_threshold
+
+_LAYOUTS = ("shared", "table-only", "signals-only")
+_ROWS_PER_TRACE = 5
+_OTHER_ROWS = 11
+_CLOSE_UP_S = 60  # the least that is shown around an unclassifiable stretch
+_LONGEST_GUESSED_S = 86400
+
+
+class ResultsPage(SummaryPage, PlotPage):
+    """With a position as its request, it opens on a time in which that sensor seemed to be off the body."""
+
+    CSS_PATH = "timeline.tcss"
+    HELP = N_(
+        "Under the signal stand the activity that fills most of each column, and the certainty: a bar where it "
+        "reaches the threshold, and else its tenths as a digit. The table covers the whole recording; its shares are "
+        "of the time that a sensor was worn."
+    )
+    BINDINGS = [
+        Binding("full_stop", "jump(1, False)", N_("Bout"), key_display=",.", tooltip=N_("Previous and next bout")),
+        Binding("comma", "jump(-1, False)", show=False),
+        Binding("u", "jump(1, True)", N_("Uncertain"), tooltip=N_("To the next unclassifiable stretch")),
+        Binding("U", "jump(-1, True)", N_("To the previous unclassifiable stretch"), show=False),
+        Binding("s", "source", N_("Sensor"), tooltip=N_("Switch between all sensors combined and each one")),
+        SYNCHRONISE,  # the same key, while there are no results
+        Binding("t", "threshold", N_("Threshold"), tooltip=N_("Change the certainty threshold")),
+        Binding("a", "table", N_("Table"), tooltip=N_("Give the whole page to the table, to the signals, or to both")),
+        Binding("down", "scroll_table(1)", N_("Scroll the table down"), show=False),
+        Binding("up", "scroll_table(-1)", N_("Scroll the table up"), show=False),
+        Binding("x", "axes", N_("Switch between the magnitude and the three axes"), show=False),
+        Binding("l", "open('label')", N_("Label this place"), show=False),
+        Binding("d", "open('days')", N_("Show this week"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._signals: list[SensorSignal] = []
+        self._signals_due = True
+        self._result: ResultView | None = None
+        self._position: str | None = None
+        self._axes = False
+        self._in_question = visit.request if isinstance(visit.request, str) else None
+        self._layout_name = "signals-only" if self._in_question else "shared"
+        self.add_class(self._layout_name)
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="source")
+        yield SignalPlot()
+        yield Static(id="under-cursor")
+        with VerticalScroll(id="totals", can_focus=False):
+            yield TotalsTable()
+
+    def reload(self) -> None:
+        if self._signals_due:
+            self._signals_due = False
+            self.load(lambda: open_signals(self.subject), self._show_signals, group="signals")
+        super().reload()
+
+    def action_take(self, step: Step) -> None:
+        self._signals_due = step in ("import", "sync")
+        super().action_take(step)
+
+    def on_resize(self) -> None:
+        self._set_lanes()
+
+    def _show_signals(self, signals: list[SensorSignal]) -> None:
+        self._signals = sorted(signals, key=lambda signal: signal.position != self._in_question)
+        self.set_recorded([stretch for signal in signals for stretch in signal.view.sensor.stretches])
+        if self._in_question and self.visit.at:
+            self._close_up(*self.visit.at)
+        elif self.recorded:
+            self.set_view(replace(self.view, cursor=math.ceil(self.view.cursor)))  # bouts begin on whole seconds
+        self._set_lanes()
+
+    def show_summary(self) -> None:
+        if self._in_question:
+            self.set_hint(_("Time marked xxx counts as not worn. Esc goes back to the episodes."))
+        elif self.summary and self.summary.results.model.is_starter:
+            self.advise(_("The starter learnt from other people; l labels this one. Arrows move, + and - zoom."))
+        else:
+            self.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
+        summary = self.summary
+        if summary is None or self._position not in summary.results.positions:
+            self._position = None
+        position = self._position
+        self.load(lambda: ResultView(replace(summary, position=position)) if summary else None, self._show_result)
+
+    def _show_result(self, result: ResultView | None) -> None:
+        self._result, source = result, ""
+        if result:
+            self.query_one(TotalsTable).show(result.totals, result.summary.catalogue)
+            results, position = result.summary.results, result.summary.position
+            source = _("{sensors} · recipe {recipe} · threshold {threshold}").format(
+                sensors=" + ".join(map(position_name, [position] if position else results.positions)),
+                recipe=recipe_title(results.model),
+                threshold=percent(results.threshold),
+            )
+        self.query_one("#source", Static).update(plain(source))
+        self.refresh_bindings()
+        self._set_lanes()
+        self.view_changed()
+
+    def _set_lanes(self) -> None:
+        signals = [signal for signal in self._signals if self._position in (None, signal.position)]
+        table_rows = min(len(self._result.totals) + 1, self.size.height // 3) if self._result else 0
+        free = self.size.height - _OTHER_ROWS - table_rows * (self._layout_name == "shared")
+        lanes: list[Lane] = []
+        for signal in signals[: max(free // _ROWS_PER_TRACE, 1)]:
+            lanes.append(sensor_trace(signal.view, self._axes))
+            lanes += [OffBodyBand(signal.off_body)] if signal.off_body or len(self._signals) > 1 else []
+        if result := self._result:
+            lanes.append(ActivityBand(_("Activity"), result.activities, result.summary.catalogue))
+            lanes.append(CertaintyStrip(result.certainty, result.summary.results.threshold))
+        self.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(self.recorded)] if self.recorded else [])
+
+    def view_changed(self) -> None:
+        line = plain(f"{shown(self.view.cursor, self.study.zone)}  " if self.recorded else "")
+        if self._result and (bout := self._result.bout_at(self.view.cursor)):
+            summary, length = self._result.summary, bout.end - bout.start
+            facts = [duration(length), "" if bout.certainty is None else percent(bout.certainty)]
+            if bout.activity == UNCLASSIFIABLE and length <= _LONGEST_GUESSED_S and (guess := summary.best_guess(bout)):
+                facts.append(f"{summary.catalogue[guess].title}?")
+            line += activity_tag(summary.catalogue[bout.activity]) + plain(f" · {' · '.join(filter(None, facts))}")
+        self.query_one("#under-cursor", Static).update(line)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "source":
+            return self.summary is not None and len(self.summary.results.positions) > 1
+        if action in ("jump", "threshold", "table"):
+            return self._result is not None
+        return super().check_action(action, parameters)
+
+    def action_jump(self, direction: int, doubtful: bool) -> None:
+        assert self._result is not None
+        bout = self._result.neighbour(self.view.cursor, direction, doubtful)
+        if bout is None:
+            self.notify(_("There is none further in this direction."))
+        elif doubtful:
+            self._close_up(bout.start, bout.end)
+        else:
+            self.set_view(self.view.at(bout.start))
+
+    def _close_up(self, start: float, end: float) -> None:
+        margin = max(_CLOSE_UP_S - (end - start), (end - start) / 4) / 2
+        self.show_range(start - margin, end + margin)
+        self.set_view(replace(self.view, cursor=start))
+
+    def action_source(self) -> None:
+        assert self.summary is not None
+        sources = [None, *self.summary.results.positions]
+        self._position = sources[(sources.index(self._position) + 1) % len(sources)]
+        self.show_summary()
+
+    def action_threshold(self) -> None:
+        def save(text: str) -> None:
+            digits = text.replace("%", "").strip()
+            if digits and not (digits.isdecimal() and len(digits) <= 3 and int(digits) <= 100):
+                raise ActrecError(_("Enter a whole percentage from 0 to 100, such as 80."))
+            set_threshold(self.study, int(digits) / 100 if digits else None)
+
+        prompt = _(
+            "Below this certainty, in percent, time is unclassifiable. It holds for the whole study, exports and "
+            "reports included. Leave it empty to use each model's own."
+        )
+        now = self.study.settings.certainty_threshold
+        self.app.push_screen(InputDialog(_("Threshold"), prompt, save, "" if now is None else f"{100 * now:.0f}"))
+
+    def action_table(self) -> None:
+        self.remove_class(self._layout_name)
+        self._layout_name = _LAYOUTS[(_LAYOUTS.index(self._layout_name) + 1) % len(_LAYOUTS)]
+        self.add_class(self._layout_name)
+        self._set_lanes()
+
+    def action_scroll_table(self, rows: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=rows, animate=False)
+
+    def action_axes(self) -> None:
+        self._axes = not self._axes
+        self._set_lanes()
+
+    def action_open(self, page: str) -> None:
+        at = (self.view.start, self.view.end) if page == "label" else (self.view.cursor, self.view.cursor)
+        self.open_page(page, at=at if self.recorded else None)

@@ -1,0 +1,1 @@
+"""What every page is made with: the frame, dialogs, help and jobs."""

@@ -1,0 +1,168 @@
+"""What every page has: a title, a line that says what to do next, a footer, help, and work in the background."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from typing import ClassVar, TypeVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingsMap, BindingType
+from textual.containers import Vertical
+from textual.screen import Screen
+from textual.widgets import Static
+from textual.worker import get_current_worker
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.shell.dialogs import Dialog, MessageDialog, show_failure
+from tui_actrec.screens.shell.job import JobDialog
+from tui_actrec.screens.shell.registry import PAGES
+from tui_actrec.widgets.key_bar import KeyBar
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.study.opening import Study, Subject
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Visit:
+    """What a page is opened on."""
+
+    page: str
+    study: Study | None = None
+    subject: Subject | None = None
+    at: tuple[float, float] | None = None  # the time to show, in study time
+    request: object = None  # anything else that this page understands
+
+
+class Controller:
+    """A part of a page's behaviour: keys, and the `action_` methods that they call. See `Page.use`."""
+
+    BINDINGS: ClassVar[list[Binding]] = []
+
+    def allows(self, action: str) -> bool:
+        return True
+
+
+class Page(Screen[None]):
+    """Subclasses give `compose_body`, and mark the descriptions in BINDINGS with N_.
+
+    A binding's description is its short name in the footer; its tooltip, if it has one, is used in the help and
+    the command palette.
+    """
+
+    HELP: ClassVar[str] = ""  # a few sentences on what the page is for, marked with N_
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back", N_("Back"))]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__()
+        self.visit = visit
+        self.controllers: tuple[Controller, ...] = ()
+
+    def use(self, *controllers: Controller) -> None:
+        """Call it once. A key goes to the page's own action, or else to the last controller that allows its own."""
+        self.controllers, keys = controllers, dict[str, list[Binding]]()
+        for bindings in (*(BindingsMap(each.BINDINGS) for each in controllers), self._bindings):
+            keys |= {key: own + keys.get(key, []) for key, own in bindings.key_to_bindings.items()}
+        self._bindings = BindingsMap.from_keys(keys)
+        vars(self).update({name: getattr(c, name) for c in controllers for name in dir(c) if name[:7] == "action_"})
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return all(each.allows(action) for each in self.controllers if hasattr(each, f"action_{action}"))
+
+    @property
+    def study(self) -> Study:
+        assert self.visit.study is not None
+        return self.visit.study
+
+    @property
+    def subject(self) -> Subject:
+        assert self.visit.subject is not None
+        return self.visit.subject
+
+    def compose(self) -> ComposeResult:
+        yield Static(plain(self.heading()), id="heading")
+        with Vertical(id="body"):
+            yield from self.compose_body()
+        yield Static(id="hint")
+        yield KeyBar()
+
+    def compose_body(self) -> ComposeResult:
+        yield from ()
+
+    def heading(self) -> str:
+        study, subject, entry = self.visit.study, self.visit.subject, PAGES[self.visit.page]
+        parts = [
+            _(entry.title),
+            subject.id if subject and entry.needs_subject else "",
+            study.root.name if study else "",
+        ]
+        return " · ".join(filter(None, [*parts, _("SIMULATED DATA") if study and study.settings.simulated else ""]))
+
+    def set_hint(self, text: str, warning: bool = False) -> None:
+        """Say what to do next. Repeating the same text draws nothing."""
+        hint, content = self.query_one("#hint", Static), plain(f"! {text}" if warning else text)
+        if hint.content != content:
+            hint.set_class(warning, "warning")
+            hint.update(content)
+
+    def tell(self, text: str, title: str = "") -> None:
+        self.app.push_screen(MessageDialog(title or _(PAGES[self.visit.page].title), text))
+
+    def ask(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
+        """`then` gets the answer, unless the dialog was closed without one. Its failure is shown to the user."""
+
+        def answered(answer: T | None) -> None:
+            try:
+                if answer is not None:
+                    then(answer)
+            except Exception as error:
+                show_failure(self.app, error)
+
+        self.app.push_screen(dialog, answered)
+
+    def open_page(
+        self, name: str, subject: Subject | None = None, at: tuple[float, float] | None = None, request: object = None
+    ) -> None:
+        subject = subject or self.visit.subject
+        if PAGES[name].needs_subject and subject is None:
+            self.tell(_("This needs a subject. Import a recording first, and choose the subject in the overview."))
+        else:
+            self.app.push_screen(make_page(Visit(name, self.visit.study, subject, at, request)))
+
+    def run_job(
+        self,
+        title: str,
+        work: Callable[[Progress], T],
+        done: Callable[[T], object],
+        stopped: Callable[[], object] | None = None,
+    ) -> None:
+        """Long work, behind a progress bar with cancel. Its warnings and failure are shown to the user.
+
+        `work` runs in a thread; `done` gets its result, or `stopped` is called after a failure or cancellation.
+        """
+        self.app.push_screen(JobDialog(title, work, done, stopped))
+
+    def load(self, work: Callable[[], T], done: Callable[[T], object], group: str = "load") -> None:
+        """Reading, in a thread and without a dialog. A later call in the same group supersedes this one."""
+
+        def in_thread() -> None:
+            try:
+                deliver: Callable[[], object] = partial(done, work())
+            except Exception as error:
+                deliver = partial(show_failure, self.app, error)
+            worker = get_current_worker()
+            self.call_later(lambda: None if worker.is_cancelled else deliver())
+
+        self.run_worker(in_thread, group=group, exclusive=True, thread=True)
+
+    def action_back(self) -> None:
+        if len(self.app.screen_stack) > 2:
+            self.app.pop_screen()
+
+
+def make_page(visit: Visit) -> Page:
+    module, name = PAGES[visit.page].target.split(":")
+    page: Page = getattr(import_module(f"tui_actrec.screens.{module}"), name)(visit)
+    return page

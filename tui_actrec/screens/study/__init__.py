@@ -1,0 +1,1 @@
+"""Opening a study, its overview and its settings."""

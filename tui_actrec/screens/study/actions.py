@@ -1,0 +1,121 @@
+"""What the overview does without a page of its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog
+from tui_actrec.screens.shell.page import Page
+from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
+from tui_actrec.workflows.classifying.subjects import ClassifyOutcome, classify_subjects
+from tui_actrec.workflows.labelling import label_files
+from tui_actrec.workflows.labelling.places import interrupted_labelling
+from tui_actrec.workflows.live.recovery import finish_sessions, unfinished_sessions
+from tui_actrec.workflows.models.choice import STARTER_PATH
+from tui_actrec.workflows.study.opening import Subject
+
+
+@dataclass(frozen=True)
+class StudyActions:
+    page: Page
+    changed: Callable[[], object]
+
+    def pick_up_interrupted_work(self) -> None:
+        page, study = self.page, self.page.study
+
+        def done(found: tuple[bool, Subject | None]) -> None:
+            has_sessions, labelling = found
+            if not page.is_active:
+                return
+            if labelling:
+                page.open_page("label", labelling)
+            if has_sessions:
+                page.run_job(
+                    _("Saving an interrupted live session"),
+                    lambda progress: finish_sessions(study, progress),
+                    lambda outcomes: self._tell("\n\n".join(each.message for each in outcomes)),
+                )
+
+        page.load(lambda: (bool(unfinished_sessions(study)), interrupted_labelling(study)), done, "interrupted")
+
+    def classify(self, subjects: Sequence[Subject], model: Path | None = None) -> None:
+        def work(progress: Progress) -> list[ClassifyOutcome]:
+            if not subjects:
+                raise ActrecError(_("The study has no subjects yet. Import a recording first."))
+            return classify_subjects(self.page.study, subjects, progress, model, or_starter=True)
+
+        def done(outcomes: list[ClassifyOutcome]) -> None:
+            if errors := [outcome.error for outcome in outcomes if outcome.error]:
+                self._tell("\n\n".join(errors), _("Classify"))
+            elif len(subjects) == 1:
+                self.page.open_page("results", subjects[0])
+            else:
+                self.changed()
+
+        self.page.run_job(_("Classifying"), work, done)
+
+    def classify_with_other(self, subjects: Sequence[Subject]) -> None:
+        classify = partial(self.classify, subjects)
+        choices: list[tuple[str, Callable[[], None]]] = [
+            (
+                _("A model file…"),
+                lambda: self.page.ask(PathDialog(_("Classify with a model file"), Path.cwd()), classify),
+            ),
+            (_("The starter model"), lambda: classify(STARTER_PATH)),
+        ]
+        self.page.ask(ChoiceDialog(_("Classify with the starter or a model file"), choices), lambda step: step())
+
+    def import_labels(self) -> None:
+        self.page.ask(PathDialog(_("Import labels from a file"), Path.cwd()), self._import_labels)
+
+    def _import_labels(self, path: Path, date_order: str | None = None, replacing: bool = False) -> None:
+        title = _("Import labels from a file")
+
+        def work(progress: Progress) -> label_files.LabelImport | ActrecError:
+            try:
+                return label_files.import_labels(self.page.study, path, progress, None, date_order, replacing)
+            except (label_files.LabelConflict, label_files.DateOrderOpen) as question:
+                return question
+
+        def done(outcome: label_files.LabelImport | ActrecError) -> None:
+            if isinstance(outcome, label_files.LabelImport):
+                self._tell(label_files.describe_label_import(outcome), title)
+            elif isinstance(outcome, label_files.LabelConflict):
+                question = _("The file contradicts labels that the study has. Overwrite those? A copy is kept.")
+                self.page.ask(ConfirmDialog(title, question), lambda _yes: self._import_labels(path, date_order, True))
+            else:
+                choices = [(_("day, month, year"), "dmy"), (_("month, day, year"), "mdy")]
+                dialog = ChoiceDialog(_("Whether the day or the month comes first in dates."), choices)
+                self.page.ask(dialog, lambda order: self._import_labels(path, order))
+
+        self.page.run_job(title, work, done)
+
+    def export_labels(self) -> None:
+        title = _("Export the labels")
+
+        def write(path: Path) -> None:
+            self.page.run_job(
+                title,
+                lambda _progress: label_files.export_labels(self.page.study.subjects(), path),
+                lambda count: self._tell(_("Labels written to {path}: {count}").format(path=path, count=count), title),
+            )
+
+        ask_where_to_write(self.page, title, Path.cwd() / "labels.csv", write)
+
+    def check(self) -> None:
+        def work(progress: Progress) -> str:
+            from tui_actrec.workflows.study.checking import check_study
+
+            outcome = check_study(self.page.study, self.page.study.subjects(), progress)
+            return "\n\n".join([outcome.summary(), *(f"! {problem}" for problem in outcome.problems)])
+
+        title = _("Verify the originals and rebuild caches")
+        self.page.run_job(title, work, lambda text: self._tell(text, title))
+
+    def _tell(self, text: str, title: str = "") -> None:
+        self.changed()
+        self.page.tell(text, title)

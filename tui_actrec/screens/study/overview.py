@@ -1,0 +1,214 @@
+"""The study's subjects, what each has, and the next step."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.text import printable
+from tui_actrec.screens.shell.navigation import switch_language
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.registry import PAGES
+from tui_actrec.values.status import COLUMNS, SubjectStatus
+from tui_actrec.widgets.menu import Menu
+from tui_actrec.workflows.study.opening import Subject
+
+if TYPE_CHECKING:
+    from tui_actrec.screens.study.actions import StudyActions
+
+_IN_FOOTER = {
+    "import": N_("Import"), "label": N_("Label"), "train": N_("Train"), "results": N_("Results"), "days": N_("Days"),
+    "compliance": N_("Compliance"), "export": N_("Export"), "settings": N_("Settings"),
+}  # fmt: skip
+_ADVICE = {
+    "import": N_("{subject} has no recordings. Press Enter to import some."),
+    "sync": N_("The sensors of {subject} run on their own clocks. Press Enter to synchronise them, or l to label."),
+    "starter": N_("Press Enter for a first timeline of {subject} from the starter model, or l to label."),
+    "label": N_("Press Enter to label what {subject} did, or m to use a model file."),
+    "train": N_("Press Enter to train a model from the labels of {subject}."),
+    "classify": N_("Press Enter to classify the recordings of {subject}."),
+    "results": N_("Press Enter to see what {subject} did, d for days and weeks, or w for compliance."),
+}
+_ROWS_AT_ONCE = 25
+
+
+class OverviewPage(Page):
+    CSS_PATH = "overview.tcss"
+    HELP = N_(
+        "Import and synchronise, and the starter model gives a first timeline. To improve on it, label, train and "
+        "classify. Enter takes the chosen subject's next step, and the letters go anywhere. A ? after a sensor means "
+        "that it has not been synchronised."
+    )
+    BINDINGS = [
+        Binding("enter", "next_step", N_("Next step"), priority=True),
+        *(
+            Binding(
+                page.key, f"open('{name}')", _IN_FOOTER.get(name, page.title), name in _IN_FOOTER, tooltip=page.title
+            )
+            for name, page in PAGES.items()
+            if page.key
+        ),
+        Binding("c", "classify(False)", N_("Classify"), show=False),
+        Binding("C", "classify(True)", N_("Classify everybody"), show=False),
+        Binding("m", "classify_with_other", N_("Classify with the starter or a model file"), show=False),
+        Binding("b", "import_labels", N_("Import labels from a file"), show=False),
+        Binding("B", "export_labels", N_("Export the labels"), show=False),
+        Binding("z", "check", N_("Verify the originals and rebuild caches"), show=False),
+        Binding("f2", "language", N_("Deutsch"), tooltip=N_("Switch the language")),
+        Binding("q", "app.quit", N_("Quit")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._names: list[str] = []
+        self._statuses: dict[str, SubjectStatus] = {}
+        self._is_first_visit = True
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="columns")
+        yield Menu(compact=True)
+
+    def on_screen_resume(self) -> None:
+        self.reload()
+
+    def reload(self) -> None:
+        """The names appear at once. Their details follow, those on screen first."""
+        chosen, names = self._chosen_name, self.study.subject_ids()
+        newcomers = [name for name in names if name not in self._names] if self._names else []
+        if names != self._names or not names:
+            self._names, rows = names, self.query_one(OptionList)
+            rows.set_options(Option(self._line(name)) for name in names)
+            rows.highlighted = next((names.index(each) for each in (*newcomers, chosen) if each in names), 0)
+            self._draw([])
+        at = self.query_one(OptionList).highlighted or 0
+        nearest_first = sorted(range(len(names)), key=lambda row: abs(row - at))
+        self.call_after_refresh(self._fetch, [names[row] for row in nearest_first])
+
+    def _fetch(self, names: list[str]) -> None:
+        def done(statuses: list[SubjectStatus]) -> None:
+            changed = [each.subject for each in statuses if self._statuses.get(each.subject) != each]
+            self._statuses |= {each.subject: each for each in statuses}
+            self._draw(changed)
+            if names[_ROWS_AT_ONCE:]:
+                self._fetch(names[_ROWS_AT_ONCE:])
+            if self._is_first_visit:
+                self._is_first_visit = False
+                self._actions.pick_up_interrupted_work()
+
+        self.load(lambda: [_status_of(Subject(self.study, name)) for name in names[:_ROWS_AT_ONCE]], done)
+
+    def on_resize(self) -> None:
+        self._draw(list(self._statuses))
+
+    def _draw(self, names: list[str]) -> None:
+        rows = self.query_one(OptionList)
+        self.query_one("#columns", Static).update(self._aligned([_(column) for column in COLUMNS]))
+        for name in (name for name in names if name in self._names):
+            rows.replace_option_prompt_at_index(self._names.index(name), self._line(name))
+        self._advise()
+
+    def _line(self, name: str) -> Text:
+        return self._aligned(self._statuses[name].cells() if name in self._statuses else (name,))
+
+    def _aligned(self, cells: Sequence[str]) -> Text:
+        spare = max(self.app.size.width - 80, 0)
+        widths = (13 + min(spare // 4, 20), 22 + min(spare // 3, 30), 7, 8, 8, 15)
+        line = Text(no_wrap=True, overflow="crop")
+        for cell, width in zip(cells, widths, strict=False):
+            text = Text(printable(cell))
+            text.truncate(width, overflow="ellipsis", pad=True)
+            line.append(" ").append(text)
+        return line
+
+    @on(OptionList.OptionHighlighted)
+    def _advise(self) -> None:
+        status = self._statuses.get(self._chosen_name or "")
+        if not self._names:
+            self.set_hint(_("The study is empty. Plug in a sensor, or copy its files, and press Enter to import."))
+        elif status and status.problem:
+            self.set_hint(status.problem, warning=True)
+        elif status:
+            self.set_hint(_advice_for(status))
+
+    @property
+    def _chosen_name(self) -> str | None:
+        index = self.query_one(OptionList).highlighted
+        return self._names[index] if index is not None and index < len(self._names) else None
+
+    @property
+    def chosen(self) -> Subject | None:
+        return Subject(self.study, self._chosen_name) if self._chosen_name else None
+
+    @property
+    def _actions(self) -> "StudyActions":
+        from tui_actrec.screens.study.actions import StudyActions
+
+        return StudyActions(self, self.reload)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "back"
+
+    def action_open(self, page: str) -> None:
+        self.open_page(page, self.chosen)
+
+    @on(OptionList.OptionSelected)
+    def action_next_step(self) -> None:
+        step = _status_of(self.chosen).advised_step if self.chosen else "import"
+        if step in ("starter", "classify"):
+            self.action_classify(False)
+        elif step == "repair":
+            self.action_check()
+        else:
+            self.action_open(step)
+
+    def _targets(self, everybody: bool) -> list[Subject]:
+        return self.study.subjects() if everybody or not self.chosen else [self.chosen]
+
+    def action_classify(self, everybody: bool, model: Path | None = None) -> None:
+        self._actions.classify(self._targets(everybody), model)
+
+    def action_classify_with_other(self) -> None:
+        self._actions.classify_with_other(self._targets(False))
+
+    def action_import_labels(self) -> None:
+        self._actions.import_labels()
+
+    def action_export_labels(self) -> None:
+        self._actions.export_labels()
+
+    def action_check(self) -> None:
+        self._actions.check()
+
+    def action_language(self) -> None:
+        switch_language(self, self.study)
+
+
+def _advice_for(status: SubjectStatus) -> str:
+    step = status.advised_step
+    advice = _(_ADVICE[step])
+    if status.starter_results and step == "results":
+        remedy = (
+            _("To improve on it, press l to label.") if status.model == "none" else _("c classifies with your own.")
+        )
+        advice = " ".join((_("Press Enter to see the starter model's timeline of {subject}."), remedy))
+    elif status.starter_results and step == "train":
+        advice += " " + _("Until then, r shows the starter's timeline.")
+    elif step == "sync" and status.starter_fits and status.model == "none":
+        advice += " " + _("c gives a first timeline without that.")
+    reasons = status.stale if step == "classify" else ()
+    may_lack_one = step in ("starter", "label") and len(status.positions) == 1
+    reminder = [_("If there is a second sensor, import it first (i).")] * may_lack_one
+    return " ".join([*reasons, advice.format(subject=status.subject), *reminder])
+
+
+def _status_of(subject: Subject) -> SubjectStatus:
+    from tui_actrec.workflows.study.status import subject_status  # after the first screen has been drawn
+
+    return subject_status(subject)

@@ -1,0 +1,114 @@
+"""The user's preferences and the study's settings."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable
+
+from tui_actrec.basics.i18n import LANGUAGES, N_, _, language
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.navigation import StartOver, switch_language
+from tui_actrec.screens.shell.page import Page
+from tui_actrec.widgets.glyphs import glyph_mode, set_glyph_mode
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
+from tui_actrec.workflows.study.opening import change_preferences, read_preferences
+from tui_actrec.workflows.study.settings import SETTINGS, Setting, change_setting
+
+_GLYPHS = {"blocks": N_("blocks"), "braille": N_("braille (finer; not in every font)"), "ascii": N_("ASCII only")}
+
+
+@dataclass(frozen=True)
+class _Row:
+    title: str
+    value: str
+    scope: str
+    explanation: str
+    change: Callable[[], object]
+
+
+class SettingsPage(Page):
+    DEFAULT_CSS = "SettingsPage DataTable { height: 1fr; }"
+    HELP = N_("Changes are saved at once. The study's settings hold for everybody who opens it; yours only for you.")
+    BINDINGS = [Binding("enter", "change", N_("Change the value"), priority=True)]
+
+    def compose_body(self) -> ComposeResult:
+        yield DataTable(cursor_type="row")
+
+    def on_mount(self) -> None:
+        self._show()
+
+    def _own_rows(self) -> list[_Row]:
+        default, yours = read_preferences().default_study, _("you alone")
+        which = _("none") if not default else _("this one") if default == str(self.study.root) else f"…{default[-28:]}"
+        return [
+            _Row(
+                _("Language"),
+                LANGUAGES[language()],
+                yours,
+                _("The app, the commands and the report use this language."),
+                self._language,
+            ),
+            _Row(_("Default study"), which, yours, _("It opens when no other study is named."), self._default_study),
+            _Row(_("Plot characters"), _(_GLYPHS[glyph_mode()]), yours, _("What plots are drawn with."), self._glyphs),
+            _Row(_("Colours"), self.app.theme, yours, _("The app's colour theme."), self._theme),
+        ]
+
+    def _show(self, _changed: object = None) -> None:
+        settings, table = self.study.settings, self.query_one(DataTable)
+        self._rows = self._own_rows() + [
+            _Row(_(each.title), each.shown(settings), _("the study"), _(each.explanation), partial(self._edit, each))
+            for each in SETTINGS
+        ]
+        cells = [(plain(each.title), plain(each.value, "bold"), plain(each.scope)) for each in self._rows]
+        refill(table, (_("Setting"), _("Value"), _("Holds for")), cells)
+        self._explain()
+
+    @on(DataTable.RowHighlighted)
+    def _explain(self) -> None:
+        self.set_hint(self._rows[self.query_one(DataTable).cursor_row].explanation)
+
+    @on(DataTable.RowSelected)
+    def action_change(self) -> None:
+        self._rows[self.query_one(DataTable).cursor_row].change()
+
+    def _edit(self, setting: Setting) -> None:
+        title, now, change = (
+            _(setting.title),
+            setting.typed(self.study.settings),
+            partial(change_setting, self.study, setting),
+        )
+        if setting.choices:
+            choices = [(_("automatic"), "")] * setting.may_be_automatic + [(each, each) for each in setting.choices()]
+            self.ask(ChoiceDialog(title, choices, now), lambda text: self._show(change(text)))
+        else:
+            prompt = " ".join([_(setting.explanation), _("It may be left empty.") * setting.may_be_automatic])
+            self.ask(InputDialog(title, prompt, change, now), self._show)
+
+    def _language(self) -> None:
+        switch_language(self, self.study, "settings")
+
+    def _default_study(self) -> None:
+        here = str(self.study.root)
+        self._show(change_preferences(default_study=None if read_preferences().default_study == here else here))
+
+    def _glyphs(self) -> None:
+        def use(mode: str) -> None:
+            change_preferences(glyphs=mode)
+            set_glyph_mode(mode)
+            self.post_message(StartOver(self.study, "settings"))
+
+        self.ask(
+            ChoiceDialog(_("Plot characters"), [(_(text), mode) for mode, text in _GLYPHS.items()], glyph_mode()), use
+        )
+
+    def _theme(self) -> None:
+        def use(name: str) -> None:
+            self.app.theme = name
+            self._show(change_preferences(theme=name))
+
+        self.ask(ChoiceDialog(_("Colours"), [(name, name) for name in self.app.available_themes], self.app.theme), use)

@@ -1,0 +1,98 @@
+"""The first page for somebody without a study, and the way to another one."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.shell.dialogs import ChoiceDialog
+from tui_actrec.screens.shell.navigation import StartOver, switch_language
+from tui_actrec.screens.shell.page import Page
+from tui_actrec.screens.shell.path_dialog import PathDialog
+from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.study.opening import (
+    Study,
+    change_preferences,
+    check_free_place,
+    create_study,
+    free_place,
+    read_preferences,
+)
+from tui_actrec.workflows.study.settings import likely_zone, time_zones
+
+_CHOICES = {
+    "new": (N_("Make a new study"), N_("A folder that will hold your recordings, labels and models")),
+    "open": (N_("Open a study"), N_("One that you or a colleague made before")),
+    "demo": (N_("Try the demo"), N_("Simulated subjects to look at and practise on")),
+    "live": (N_("Watch a sensor live"), N_("Or replay a file, without a study")),
+}
+
+
+class WelcomePage(Page):
+    DEFAULT_CSS = "WelcomePage #about { margin: 1 1; } WelcomePage OptionList { height: auto; margin: 0 1; }"
+    HELP = N_("A study is a plain folder. Put it where it is backed up, and where your colleagues can reach it.")
+    BINDINGS = [
+        Binding("enter", "choose", N_("Choose"), priority=True),
+        Binding("f2", "language", N_("Deutsch"), tooltip=N_("Switch the language")),
+        Binding("q", "app.quit", N_("Quit")),
+    ]
+
+    def compose_body(self) -> ComposeResult:
+        about = _("actrec tells from body-worn accelerometers who did what and when, and whether an orthosis was worn.")
+        yield Static(plain(about), id="about")
+        entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _CHOICES.values())
+        yield Menu(*map(Option, entries), compact=True)
+
+    def on_mount(self) -> None:
+        self.set_hint(_("Choose with the arrow keys and Enter. New here? Try the demo."))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return action != "back" or self.visit.study is not None
+
+    @on(OptionList.OptionSelected)
+    def action_choose(self) -> None:
+        choice = list(_CHOICES)[self.query_one(OptionList).highlighted or 0]
+        if choice == "live":
+            self.open_page("live")
+            return
+        start = {"new": free_place(_("study")), "open": Path.cwd(), "demo": Path.cwd() / "actrec-demo"}[choice]
+        then = {"new": self._ask_zone, "open": self._open, "demo": self._demo}[choice]
+        self.ask(PathDialog(_(_CHOICES[choice][0]), start), then)
+
+    def _ask_zone(self, folder: Path) -> None:
+        check_free_place(folder)
+
+        def make(zone: str) -> None:
+            self._open(create_study(folder, zone).root)
+
+        zones = dict.fromkeys((likely_zone(), *time_zones()))
+        dialog = ChoiceDialog(
+            _("In which time zone do the subjects live? Such as Berlin or London."), [(zone, zone) for zone in zones]
+        )
+        self.ask(dialog, make)
+
+    def _open(self, folder: Path) -> None:
+        study = Study(folder)
+        if read_preferences().default_study is None and not study.settings.simulated:
+            with suppress(OSError):
+                change_preferences(default_study=str(study.root))
+        self.post_message(StartOver(study))
+
+    def _demo(self, folder: Path) -> None:
+        def work(progress: Progress) -> Study:
+            from tui_actrec.workflows.study.demo import make_demo
+
+            return make_demo(folder, progress)
+
+        self.run_job(_("Making the demo"), work, lambda study: self.post_message(StartOver(study)))
+
+    def action_language(self) -> None:
+        switch_language(self, self.visit.study)

@@ -1,0 +1,1 @@
+"""Wear time, and sensors that changed places."""

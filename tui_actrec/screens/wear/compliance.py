@@ -1,0 +1,236 @@
+"""Was it worn? A bar for each day, and the episodes to discuss with the subject."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable, Static
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.time_parsing import parse_instant
+from tui_actrec.basics.times import duration, moment, shown
+from tui_actrec.reports.compliance import episode_cells, episode_headings, prescription
+from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.values.positions import position_name
+from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
+from tui_actrec.widgets.compliance_bars import ComplianceBars, week_of
+from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.table_fill import refill
+from tui_actrec.workflows.wear import episodes as wear
+from tui_actrec.workflows.wear.compliance import compliance_days
+from tui_actrec.workflows.wear.plausibility import wear_warnings
+
+Overview = tuple[list[ComplianceDay], list[Episode], list[str]]
+
+
+class CompliancePage(Page):
+    CSS_PATH = "compliance.tcss"
+    HELP = N_(
+        "Each bar is a day, with the hours that this sensor was worn. ! marks too few for the prescription, and ? "
+        "that the time without data could decide it. Below are the episodes in which the sensor seems to have been off "
+        "the body. If the subject or the raw signal says otherwise, overrule an episode with a note. "
+        "Wear detection has been checked on no real night and against no diary."
+    )
+    BINDINGS = [
+        Binding("enter", "open_signal", N_("Signal"), tooltip=N_("Open the raw signal of the episode"), priority=True),
+        Binding("o", "overrule", N_("Overrule"), tooltip=N_("Overrule the episode, or take that back")),
+        Binding("n", "add", N_("Add"), tooltip=N_("Enter a time in which the sensor was not worn")),
+        Binding("u,ctrl+z", "undo", N_("Undo")),
+        Binding("p", "next_position", N_("Sensor"), tooltip=N_("Show the next sensor")),
+        Binding("left", "week(-1)", N_("Previous week"), show=False, priority=True),
+        Binding("right", "week(1)", N_("Next week"), show=False, priority=True),
+        Binding("f3", "settings", N_("Change the prescription in the settings"), show=False),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._all_days: list[ComplianceDay] = []
+        self._all_episodes: list[Episode] = []
+        self._warnings: list[str] = []
+        self._position = ""
+        self._day: date | None = None
+        self._undo: list[Callable[[], object]] = []
+        self._away = False
+
+    @property
+    def _days(self) -> list[ComplianceDay]:
+        return [day for day in self._all_days if day.position == self._position]
+
+    @property
+    def _episodes(self) -> list[Episode]:
+        return [episode for episode in self._all_episodes if episode.position == self._position]
+
+    @property
+    def _table(self) -> DataTable[Text]:
+        return self.query_one(DataTable)
+
+    @property
+    def _episode(self) -> Episode | None:
+        return next(iter(self._episodes[self._table.cursor_row :]), None)
+
+    def compose_body(self) -> ComposeResult:
+        yield Static(id="prescription")
+        yield ComplianceBars()
+        yield DataTable(cursor_type="row")
+
+    def on_mount(self) -> None:
+        self._table.focus()
+        self.run_job(_("Checking when the sensors were worn"), self._read, self._loaded, self.action_back)
+
+    def on_screen_resume(self) -> None:
+        if self._away:
+            self._away = False
+            self._reload()
+
+    def _read(self, progress: Progress | None = None) -> Overview:
+        subject = self.subject
+        return compliance_days(subject, progress), wear.wear_episodes(subject), wear_warnings(subject)
+
+    def _reload(self) -> None:
+        self.load(self._read, self._loaded)
+
+    def _loaded(self, overview: Overview) -> None:
+        self._all_days, self._all_episodes, self._warnings = overview
+        positions, orthosis = [day.position for day in self._all_days], self.study.settings.wear.orthosis_position
+        if positions and self._position not in positions:
+            self._position = orthosis if orthosis in positions else positions[0]
+        self._fill()
+
+    def _fill(self) -> None:
+        self.query_one("#prescription", Static).update(self._prescription())
+        table, rows = self._table, []
+        for episode in self._episodes:
+            *cells, note = episode_cells(episode, self.study.zone)
+            rows.append([*(plain(cell, "" if episode.counts else "dim") for cell in cells), plain(note)])
+        refill(table, episode_headings(), rows)
+        table.display = bool(self._episodes)
+        table.focus()
+        self._show_day(self._day or next((day.day for day in self._days), None))
+        self._hint()
+
+    def _prescription(self) -> Text:
+        if not self._days:
+            return Text()
+        text = prescription(self._position, self.study.settings.wear)
+        return plain(position_name(self._position), "bold") + plain(f" · {text} · {_('F3 changes this')}")
+
+    def _hint(self) -> None:
+        if not self._days:
+            self.set_hint(_("There is no recording yet. Import one first."))
+        elif self._episode and self._episode.overrule:
+            self.set_hint(f"{_('Note')}: {self._episode.overrule.note}")  # the table may have no room for it
+        elif self._warnings:
+            self.set_hint(" ".join(self._warnings), warning=True)
+        elif self._episodes:
+            self.set_hint(_("The arrow keys choose an episode or a week. Enter shows the raw signal."))
+        else:
+            self.set_hint(_("No time off the body was found for this sensor. The arrow keys choose a week."))
+
+    def _show_day(self, day: date | None) -> None:
+        self._day = day
+        self.query_one(ComplianceBars).show(self._days, self.study.zone, day)
+
+    @on(DataTable.RowHighlighted)
+    def _follow_episode(self) -> None:
+        if self._episode:
+            self._show_day(moment(self._episode.start, self.study.zone).date())
+        self._hint()
+
+    @on(ComplianceBars.Picked)
+    def _picked(self, message: ComplianceBars.Picked) -> None:
+        self._go_to([day for day in self._days if day.day == message.day])
+
+    def _go_to(self, days: list[ComplianceDay]) -> None:
+        """To the first episode of these days, or else to the first day."""
+        self._show_day(days[0].day)
+        for row, episode in enumerate(self._episodes):
+            if days[0].start <= episode.start < days[-1].end:
+                self._table.move_cursor(row=row)
+                self._follow_episode()
+                return
+
+    def action_week(self, step: int) -> None:
+        if self._day is None:
+            return
+        weeks = sorted({*map(week_of, self._days), self._day.isocalendar()[:2]})
+        index = weeks.index(self._day.isocalendar()[:2]) + step
+        if 0 <= index < len(weeks):
+            self._go_to([day for day in self._days if week_of(day) == weeks[index]])
+
+    def action_next_position(self) -> None:
+        if positions := list(dict.fromkeys(day.position for day in self._all_days)):
+            self._position = positions[(positions.index(self._position) + 1) % len(positions)]
+            self._table.move_cursor(row=0)
+            self._fill()
+
+    @on(DataTable.RowSelected)
+    def action_open_signal(self) -> None:
+        spans: list[Episode | ComplianceDay] = [day for day in self._days if day.day == self._day]
+        if span := self._episode or next(iter(spans), None):
+            self._away = True
+            self.open_page("results", at=(span.start, span.end), request=self._position)
+
+    def action_settings(self) -> None:
+        self._away = True
+        self.open_page("settings")
+
+    def action_overrule(self) -> None:
+        episode = self._episode
+        if episode and (ruling := episode.overrule):
+            restore = partial(self._store, ruling.position, ruling.start, ruling.end, ruling.state, ruling.note)
+            wear.withdraw_overrule(self.subject, ruling)
+            self._undo.append(restore)
+            self._reload()
+        elif episode:
+            self._ask_note(_("It was worn after all"), episode.start, episode.end, "worn")
+
+    def action_add(self) -> None:
+        if self._day is None:
+            return
+        zone = self.study.zone
+
+        def parse_end(start: float, text: str) -> float:
+            if (end := parse_instant(text, zone)) <= start:
+                raise ActrecError(_("The end must lie after the start."))
+            return end
+
+        def ask_end(start: float | None) -> None:
+            if start is not None:
+                dialog = InputDialog(title, _("Until when?"), partial(parse_end, start), shown(start + 3600, zone)[:16])
+                self.app.push_screen(dialog, lambda end: self._ask_note(title, start, end, "not_worn") if end else None)
+
+        title = _("It was not worn")
+        dialog = InputDialog(title, _("From when?"), partial(parse_instant, zone=zone), f"{self._day} 12:00")
+        self.app.push_screen(dialog, ask_end)
+
+    def _ask_note(self, title: str, start: float, end: float, state: Verdict) -> None:
+        def save(note: str) -> Overrule:
+            if not note.strip():
+                raise ActrecError(_("Write a few words, so that others can see why."))
+            return self._store(self._position, start, end, state, note)
+
+        def saved(ruling: Overrule | None) -> None:
+            if ruling:
+                self._undo.append(partial(wear.withdraw_overrule, self.subject, ruling))
+                self._reload()
+
+        prompt = _("{start}, {length}. How do you know?")
+        prompt = prompt.format(start=shown(start, self.study.zone)[:16], length=duration(end - start))
+        self.app.push_screen(InputDialog(title, prompt, save), saved)
+
+    def _store(self, position: str, start: float, end: float, state: Verdict, note: str) -> Overrule:
+        return wear.overrule(self.subject, position, start, end, state, note)
+
+    def action_undo(self) -> None:
+        if self._undo:
+            self._undo.pop()()
+            self._reload()
+        else:
+            self.set_hint(_("There is nothing to undo."))

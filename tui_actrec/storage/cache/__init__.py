@@ -1,0 +1,1 @@
+"""What a study keeps only to save time, and can make again."""

@@ -1,0 +1,82 @@
+"""Cached arrays that rise in time, written as they stream in and read back by range.
+
+Rows are read, not mapped, so that memory does not grow with the length of a recording.
+"""
+
+import errno
+import io
+import mmap
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui_actrec.storage.files.atomic import replacing
+from tui_actrec.values.arrays import Floats, Times
+
+_TRAILER = b"actrec-1"
+_TIME, _VALUE = np.dtype("<f8"), np.dtype("<f4")
+
+
+@dataclass(frozen=True)
+class Series:
+    """Two files: float64 times, and a float32 row for each. Both end in a trailer, which shows that they are whole."""
+
+    stem: Path
+    columns: int
+
+    @cached_property
+    def paths(self) -> tuple[Path, Path]:
+        return self.stem.with_name(self.stem.name + ".times"), self.stem.with_name(self.stem.name + ".rows")
+
+    def is_whole(self) -> bool:
+        try:
+            times, rows = map(_payload_size, self.paths)
+        except OSError:
+            return False
+        return times >= 0 and rows * _TIME.itemsize == times * _VALUE.itemsize * self.columns
+
+    @contextmanager
+    def writing(self) -> Iterator[Callable[[Times, Floats], None]]:
+        with replacing(self.paths[0], durable=False) as times_file, replacing(self.paths[1], False) as rows_file:
+
+            def append(times: Times, rows: Floats) -> None:
+                times_file.write(np.ascontiguousarray(times, _TIME).data)
+                rows_file.write(np.ascontiguousarray(rows, _VALUE).data)
+
+            yield append
+            times_file.write(_TRAILER)
+            rows_file.write(_TRAILER)
+
+    def read(self, start: float, end: float, neighbours: int = 0) -> tuple[Times, Floats]:
+        """The rows in [start, end), and up to `neighbours` more on either side."""
+        # The search touches a few pages of the map, which are given back on return.
+        with self.paths[0].open("rb", 0) as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
+            count = (len(mapped) - len(_TRAILER)) // _TIME.itemsize
+            first, last = np.frombuffer(mapped, _TIME, count).searchsorted((start, end)).tolist()
+            first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, count)
+            times = _read_into(np.empty(last - first, _TIME), file, first)
+        with self.paths[1].open("rb", 0) as file:
+            return times, _read_into(np.empty((last - first, self.columns), _VALUE), file, first * self.columns)
+
+
+def _read_into(array: NDArray[Any], file: io.FileIO, skipped: int) -> NDArray[Any]:
+    file.seek(skipped * array.itemsize)
+    rest = array.reshape(-1).view(np.uint8)
+    while len(rest):
+        if not (count := file.readinto(rest.data)):
+            raise OSError(errno.EIO, os.strerror(errno.EIO), str(file.name))
+        rest = rest[count:]
+    return array
+
+
+def _payload_size(path: Path) -> int:
+    with path.open("rb", 0) as file:
+        size = file.seek(-len(_TRAILER), os.SEEK_END)
+        return size if file.read(len(_TRAILER)) == _TRAILER else -1

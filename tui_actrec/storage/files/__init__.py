@@ -1,0 +1,1 @@
+"""Reading, writing and locking files safely, whatever they hold."""

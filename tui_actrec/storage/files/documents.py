@@ -1,0 +1,42 @@
+"""Small typed JSON files."""
+
+import hashlib
+from pathlib import Path
+from typing import TypeVar
+
+import msgspec
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.atomic import write_bytes
+
+T = TypeVar("T")
+
+
+def read_document(path: Path, kind: type[T], default: T) -> T:
+    """A damaged file is an error, never the default: saving would then wipe out what it still holds."""
+    try:
+        return msgspec.json.decode(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), type=kind)
+    except FileNotFoundError:
+        return default
+    except (msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise ActrecError(
+            _("{path} is damaged ({cause}). Repair it, or restore it from a backup.").format(path=path, cause=error)
+        ) from error
+
+
+def read_cached(path: Path, kind: type[T]) -> T | None:
+    """None if the file is missing or damaged, since a cache can be made again."""
+    try:
+        return msgspec.json.decode(path.read_bytes(), type=kind)
+    except (OSError, msgspec.DecodeError, UnicodeDecodeError):
+        return None
+
+
+def write_document(path: Path, value: object, durable: bool = True) -> None:
+    write_bytes(path, msgspec.json.format(msgspec.json.encode(value), indent=2) + b"\n", durable)
+
+
+def fingerprint(*values: object) -> str:
+    """A short digest of dataclasses and plain values, to tell whether inputs have changed."""
+    return hashlib.sha256(msgspec.json.encode(values, order="deterministic")).hexdigest()[:24]

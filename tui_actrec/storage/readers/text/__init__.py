@@ -1,0 +1,1 @@
+"""What the formats share that keep their samples as delimited text."""

@@ -1,0 +1,1 @@
+"""The signal plot, and the lanes that it is made of."""

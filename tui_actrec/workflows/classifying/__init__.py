@@ -1,0 +1,1 @@
+"""Running a model over a subject's days or a loose file, and reading the stored result."""

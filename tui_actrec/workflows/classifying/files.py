@@ -1,0 +1,85 @@
+"""Classifying files that belong to no study, by way of one that lasts only as long as the call."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import UTC, timedelta, timezone
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.reports import rows
+from tui_actrec.reports.provenance import MODEL_COLUMN
+from tui_actrec.storage.files.output import write_table
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Study
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.settings import Settings
+from tui_actrec.workflows.classifying.file_position import Ask, position_of
+from tui_actrec.workflows.classifying.stored import Results, open_results
+from tui_actrec.workflows.classifying.subjects import classify_subjects
+from tui_actrec.workflows.intake.importing import run_import
+from tui_actrec.workflows.intake.plan import Batch, planned
+
+
+@contextmanager
+def classified_path(
+    path: Path,
+    model_path: Path,
+    progress: Progress,
+    subject: str | None = None,
+    position: str | None = None,
+    options: ReadOptions | None = None,
+    jobs: int | None = 1,
+    ask: Ask | None = None,
+) -> Iterator[list[Results]]:
+    """A file, folder, drive or zip. Times are in UTC, or as the logger's clock showed them if it names no offset."""
+    model = read_model(model_path)
+    with TemporaryDirectory(prefix="actrec-") as folder:
+        study = Study.create(Path(folder), Settings())
+        with planned(study, [path], False, progress) as plan:
+            stem = path.absolute().name.split(".")[0][:30] or "recording"
+            batches = tuple(
+                replace(batch, options=options or ReadOptions()).named(
+                    subject or batch.subject or stem, position or position_of(batch, model, progress, ask)
+                )
+                for batch in plan.batches
+            )
+            imported = run_import(study, replace(plan, batches=batches), progress, jobs)
+        _check_single(batches, study, path)
+        outcomes = (
+            [] if imported.failed else classify_subjects(study, study.subjects(), progress, model_path, jobs=jobs)
+        )
+        if failed := [*imported.failed, *(outcome.error for outcome in outcomes if outcome.error)]:
+            raise ActrecError("\n".join(failed))
+        yield [results for each in study.subjects() if (results := open_results(each))]
+
+
+def write_path_timeline(results: list[Results], out: Path, sources: list[Path]) -> int:
+    columns = (*rows.TIMELINE_COLUMNS, MODEL_COLUMN)
+    return write_table(out, columns, (row for each in results for row in _rows(each)), sources=sources)
+
+
+def stated_zone(results: Results) -> timezone | None:
+    offset_s = read_inventory(results.subject).originals[0].facts.utc_offset_s
+    return None if offset_s is None else timezone(timedelta(seconds=offset_s))
+
+
+def _rows(results: Results) -> Iterator[rows.Row]:
+    zone = stated_zone(results)
+    for subject, start, end, *rest in rows.timeline_rows(results.subject.id, results.bouts(), zone or UTC):
+        edges = (start, end) if zone else (str(edge).removesuffix("+00:00") for edge in (start, end))
+        yield (subject, *edges, *rest, results.model.kind)
+
+
+def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
+    """Several folders or loggers are one person's only if config.txt or the folders' names tell their positions."""
+    told = {(batch.subject, batch.position) for batch in batches}
+    deployments = ((subject.id, each) for subject in study.subjects() for each in read_inventory(subject).deployments)
+    loggers = {(name, each.position, each.serial) for name, each in deployments}
+    if len(told) < max(len(batches), len(loggers)):
+        message = _("{path} holds the recordings of several people or visits. Import them into a study instead.")
+        raise ActrecError(message.format(path=path))

@@ -1,0 +1,127 @@
+"""Reading a subject's results. No raw data is touched, and the threshold is applied here, so it can change freely."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui_actrec.engine.signal.masks import second_mask
+from tui_actrec.storage.cache.result_blocks import read_array
+from tui_actrec.storage.cache.result_index import Block, ResultIndex, block_path, model_copy_path, read_index
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.activities import NO_DATA
+from tui_actrec.values.arrays import Floats
+from tui_actrec.values.intervals import clipped, merged, without
+from tui_actrec.values.model import Model
+from tui_actrec.values.timeline import NO_ANSWER, Bout, Prediction, Timeline
+from tui_actrec.workflows.classifying.status import stale_reasons
+
+_ARRAYS_KEPT = 60  # about 20 MB: a week of what one screen shows
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    subject: Subject
+    index: ResultIndex
+    model: Model  # without its graphs
+    stale: tuple[str, ...]  # a sentence for each input that has changed since
+    _kept: dict[tuple[Block, str], NDArray[Any] | None] = field(default_factory=dict, repr=False)
+
+    @property
+    def threshold(self) -> float:
+        chosen = self.subject.study.settings.certainty_threshold
+        return self.model.threshold if chosen is None else chosen
+
+    @property
+    def positions(self) -> tuple[str, ...]:
+        return tuple(self.index.recorded)
+
+    @cached_property
+    def recorded(self) -> tuple[tuple[int, int], ...]:
+        runs = merged(run for own in self.index.recorded.values() for run in own)
+        return tuple((int(start), int(end)) for start, end in runs)
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.recorded[0][0], self.recorded[-1][1]
+
+    @property
+    def series_names(self) -> tuple[str, ...]:
+        return self.index.series
+
+    def is_calibrated(self, position: str, start: int, end: int) -> bool | None:
+        """Whether all that this sensor recorded in the time was; None if it recorded nothing."""
+        recorded = clipped(self.index.recorded.get(position, ()), start, end)
+        return not without(recorded, self.index.calibrated.get(position, ())) if recorded else None
+
+    def timeline(self, start: int, end: int, position: str | None = None) -> Timeline:
+        """For any time at all. `position` gives one sensor's own result instead of the combined one."""
+        suffix = f".{position}" if position else ""
+        prediction = Prediction(
+            start,
+            self._joined(f"best{suffix}", start, np.full(end - start, NO_ANSWER, np.int16)),
+            self._joined(f"certainty{suffix}", start, np.zeros(end - start, np.float32)),
+        )
+        recorded, worn = np.zeros((2, end - start), bool)
+        for each in [position] if position else self.positions:
+            own = second_mask(self.index.recorded.get(each, ()), start, end)
+            recorded |= own
+            worn |= own & ~second_mask(self.index.off_body.get(each, ()), start, end)
+        activities = tuple(activity.id for activity in self.model.activities)
+        return Timeline.decide(prediction, activities, self.threshold, recorded, worn)
+
+    def series(self, name: str, start: int, end: int) -> Floats:
+        return self._joined(f"series.{name}", start, np.full(end - start, np.nan, np.float32))
+
+    def bouts(self, position: str | None = None) -> Iterator[Bout]:
+        """From the first to the last recorded second, without gaps."""
+        pieces = self._pieces(position)
+        held, weight = next(pieces)
+        for bout, seconds in pieces:
+            if bout.activity != held.activity:
+                yield held
+                held, weight = bout, seconds
+                continue
+            summed = (held.certainty or 0) * weight + (bout.certainty or 0) * seconds
+            weight += seconds
+            held = replace(held, end=bout.end, certainty=summed / weight if weight else None)
+        yield held
+
+    def _pieces(self, position: str | None) -> Iterator[tuple[Bout, int]]:
+        """Bouts cut at the blocks' edges, each with the number of seconds behind its certainty."""
+        reached = self.extent[0]
+        for block in self.index.blocks:
+            if block.start > reached:
+                yield Bout(reached, block.start, NO_DATA, None), 0
+            timeline = self.timeline(block.start, block.end, position)
+            answered = np.r_[0, np.cumsum(~np.isnan(timeline.certainty))]
+            for bout in timeline.bouts():
+                yield bout, int(answered[bout.end - block.start] - answered[bout.start - block.start])
+            reached = block.end
+
+    def _joined(self, name: str, start: int, result: NDArray[Any]) -> NDArray[Any]:
+        for block in self.index.blocks:
+            low, high = max(start, block.start), min(start + len(result), block.end)
+            if low < high and (array := self._array(block, name)) is not None:
+                result[low - start : high - start] = array[low - block.start : high - block.start]
+        return result
+
+    def _array(self, block: Block, name: str) -> NDArray[Any] | None:
+        key = block, name
+        array = self._kept.pop(key, None)
+        self._kept[key] = array = read_array(block_path(self.subject, block), name) if array is None else array
+        for oldest in list(self._kept)[:-_ARRAYS_KEPT]:
+            self._kept.pop(oldest, None)
+        return array
+
+
+def open_results(subject: Subject) -> Results | None:
+    index = read_index(subject)
+    if index is None:
+        return None
+    model = read_model(model_copy_path(subject, index.model), with_graphs=False)
+    return Results(subject, index, model, stale_reasons(subject, index))

@@ -1,0 +1,1 @@
+"""Matching the clocks of a subject's sensors, from their signals or by hand."""

@@ -1,0 +1,1 @@
+"""Looking into logger files, bringing them into the study, and correcting how they are filed."""

@@ -1,0 +1,179 @@
+"""The last step of an import: moving a batch's copies into place, and entering them in the subject's list."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import offset_at_face
+from tui_actrec.storage import originals
+from tui_actrec.storage.clocks import change_corrections
+from tui_actrec.storage.files.atomic import sync_folder
+from tui_actrec.storage.recordings import Inventory, original_path, read_inventory, write_inventory
+from tui_actrec.storage.sources.finding import Found
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.files import FileFacts, Original, ReadOptions
+from tui_actrec.workflows.clocks.edits import with_correction
+from tui_actrec.workflows.intake.annotations import carry_annotations
+from tui_actrec.workflows.intake.deployments import Filing
+from tui_actrec.workflows.intake.plan import Batch
+from tui_actrec.workflows.intake.warnings import batch_warnings
+from tui_actrec.workflows.jobs.waiting import turn_at
+
+
+@dataclass(frozen=True)
+class Staged:
+    file: Found
+    sha256: str
+    copy: Path | None = None  # None if the study has this file, intact
+    facts: FileFacts | None = None  # None if it has been read before, with these options
+    options: ReadOptions = ReadOptions()
+
+
+@dataclass(frozen=True)
+class BatchOutcome:
+    batch: Batch
+    added: tuple[Original, ...]
+    corrected: tuple[Original, ...]  # known, but now read with other options or another offset from UTC
+    known: int
+    restored: int
+
+
+def originals_for(inventory: Inventory, batch: Batch) -> list[Original]:
+    """Those that the batch's files could be."""
+    return [each for each in inventory.originals if batch.knocks or each.position == batch.position]
+
+
+def enter(
+    subject: Subject, batch: Batch, staged: Sequence[Staged], progress: Progress
+) -> tuple[BatchOutcome, list[str]]:
+    """What went in, and a sentence for each file that did not."""
+    subject.study.add_subject(subject.id)
+    with turn_at(subject, "recordings", progress):
+        entry = _Entry(subject, batch, read_inventory(subject))
+        for each in {each.sha256: each for each in staged}.values():
+            entry.sort(each)
+        after, added, corrected = entry.commit()
+    for warning in batch_warnings(subject, batch, entry.before, after, added, corrected):
+        progress.warn(warning)
+    known = len(staged) - len(added) - len(corrected) - entry.restored - len(entry.failed)
+    return BatchOutcome(batch, tuple(added), tuple(corrected), known, entry.restored), entry.failed
+
+
+class _Entry:
+    def __init__(self, subject: Subject, batch: Batch, before: Inventory) -> None:
+        self.subject, self.batch, self.before = subject, batch, before
+        self.failed: list[str] = []
+        self.restored = 0
+        self._listed = {each.sha256: each for each in originals_for(before, batch)}
+        self._held: set[str] = set()  # the deployments that the drive holds
+        self._new: list[Original] = []
+        # Corrected files, by checksum: those with other values at the same times, and those with other times.
+        self._rescaled: dict[str, Original] = {}
+        self._retimed: dict[str, Original] = {}
+
+    def sort(self, staged: Staged) -> None:
+        twin = self._listed.get(staged.sha256)
+        if twin is None:
+            try:
+                self._new += [self._placed(staged)] if staged.facts else []
+            except ActrecError as error:
+                self.failed.append(str(error))
+            return
+        fresh = twin
+        if staged.facts and self.batch.options not in (ReadOptions(), twin.options):
+            fresh = replace(self._placed(staged), deployment=twin.deployment, knock_only=twin.knock_only)
+        elif staged.copy and not originals.is_intact(self.subject, twin):
+            originals.put_in_place(self.subject, twin, staged.copy)
+            self.restored += 1
+        if _times(fresh) != _times(twin) or self._has_other_offset(twin):
+            self._retimed[twin.sha256] = fresh
+            return
+        self._held.add(twin.deployment)
+        if fresh != twin:
+            self._rescaled[twin.sha256] = fresh
+
+    def _has_other_offset(self, known: Original) -> bool:
+        """After the clock was set, a stated offset is meant for the new files alone."""
+        stated = None if self.batch.clock_was_set or known.facts.utc_offset_s is not None else self.batch.utc_offset_s
+        return stated not in (None, self.before.deployment(known.deployment).utc_offset_s)
+
+    def _placed(self, staged: Staged) -> Original:
+        facts, copy, name = staged.facts, staged.copy, staged.file.parts[-1]
+        assert facts is not None and copy is not None
+        position = self.batch.position or _position_by_serial(self.before, facts, staged.file.name)
+        original = Original(
+            path=originals.archive_path(position, facts.start, staged.sha256, name),
+            sha256=staged.sha256,
+            size=copy.stat().st_size,
+            source_name=name.encode(errors="replace").decode(),
+            position=position,
+            deployment="",
+            facts=facts,
+            options=staged.options,
+            knock_only=self.batch.knocks,
+        )
+        originals.put_in_place(self.subject, original, copy)
+        return original
+
+    def commit(self) -> tuple[Inventory, list[Original], list[Original]]:
+        """The new list, the files that were added, and those that were corrected."""
+        if not (self._new or self._rescaled or self._retimed):
+            return self.before, [], []
+        kept = self.before.without(self._listed[digest] for digest in self._retimed)
+        rescaled = {self._listed[digest].path: fresh for digest, fresh in self._rescaled.items()}
+        kept = replace(kept, originals=tuple(rescaled.get(each.path, each) for each in kept.originals))
+        batch, zone = self.batch, self.subject.study.zone
+        filing = Filing(kept, zone, set() if batch.clock_was_set else self._held, self._offset(), batch.clock_was_set)
+        in_order = sorted((*self._new, *self._retimed.values()), key=lambda each: each.facts.start)
+        filed = [filing.add(each, avoiding=each.deployment) for each in in_order]
+        after, entered = filing.inventory, [*filed, *self._rescaled.values()]
+        if batch.config_path:
+            originals.keep_config(self.subject, entered[0], batch.config_path)
+        for folder in {parent for each in entered for parent in original_path(self.subject, each).parents[:2]}:
+            sync_folder(folder)
+        self._write(after)
+        in_use = {each.path for each in after.originals}
+        for old in (self._listed[digest] for digest in (*self._retimed, *self._rescaled)):
+            if old.path not in in_use:  # the same bytes now lie under their new start time
+                original_path(self.subject, old).unlink(missing_ok=True)
+        added = [each for each in filed if each.sha256 not in self._listed]
+        return after, added, [each for each in entered if each.sha256 in self._listed]
+
+    def _offset(self) -> int | None:
+        """The one stated now, else one that was stated for these files before."""
+        if self.batch.utc_offset_s is not None:
+            return self.batch.utc_offset_s
+        for old in (self._listed[digest] for digest in self._retimed):
+            offset = self.before.deployment(old.deployment).utc_offset_s
+            first = next(each for each in self.before.originals if each.deployment == old.deployment).facts
+            if first.utc_offset_s is None and offset != offset_at_face(first.start, self.subject.study.zone):
+                return offset
+        return None
+
+    def _write(self, after: Inventory) -> None:
+        if not self._retimed:
+            write_inventory(self.subject, after)
+            return
+        with self.subject.lock("labels"):
+            carry_annotations(self.subject, self.before, after)
+            write_inventory(self.subject, after)
+        for gone in {each.id for each in self.before.deployments} - {each.id for each in after.deployments}:
+            change_corrections(self.subject, partial(with_correction, deployment=gone, new=None))
+
+
+def _times(original: Original) -> tuple[object, ...]:
+    facts = original.facts
+    return facts.start, facts.end, facts.utc_offset_s, facts.clock_unset
+
+
+def _position_by_serial(inventory: Inventory, facts: FileFacts, name: str) -> str:
+    """That of the same logger's next recording."""
+    same = [each for each in inventory.originals if facts.serial and each.facts.serial == facts.serial]
+    if not same:
+        message = _("{name}: no recording has this knock file's serial number. Import the logger's recordings first.")
+        raise ActrecError(message.format(name=name))
+    return min(same, key=lambda each: (each.facts.end < facts.start, abs(each.facts.start - facts.start))).position

@@ -1,0 +1,156 @@
+"""Correcting how recordings are filed. No original is deleted before its copy is listed in its new place.
+
+Labels and overruled episodes go with the signal they were made on. Each change can be repeated after a crash.
+"""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import offset_at_face
+from tui_actrec.storage.clocks import change_corrections
+from tui_actrec.storage.files.atomic import copy_file
+from tui_actrec.storage.labels import read_stored_spans, write_stored_spans
+from tui_actrec.storage.originals import archive_path, verified_path
+from tui_actrec.storage.recordings import Inventory, original_path, read_inventory, write_inventory
+from tui_actrec.storage.study import Subject, checked_folder_name
+from tui_actrec.storage.wear import change_overrules, read_overrules
+from tui_actrec.values.clocks import Deployment
+from tui_actrec.values.files import Original
+from tui_actrec.values.positions import position_id
+from tui_actrec.workflows.clocks.edits import with_correction
+from tui_actrec.workflows.intake.annotations import carry_annotations
+from tui_actrec.workflows.intake.deployments import deployment_id
+
+SET_ASIDE = "set-aside"
+
+
+def deployments_of(subject: Subject) -> list[tuple[Deployment, list[Original]]]:
+    """Each with its files, in time order."""
+    inventory = read_inventory(subject)
+    found = [(each, _files(inventory, each.id)) for each in inventory.deployments]
+    return sorted((pair for pair in found if pair[1]), key=lambda pair: (pair[0].position, pair[1][0].facts.start))
+
+
+def refile(subject: Subject, deployment: str, to_subject: str, to_position: str, progress: Progress) -> Subject:
+    """File a deployment under another subject or position. Its clock then needs synchronising again."""
+    position = position_id(to_position)
+    checked_folder_name(position)
+    target = subject.study.add_subject(to_subject.strip())
+    with _changing(subject, target):
+        inventory = read_inventory(subject)
+        old = _existing(inventory, deployment)
+        new = [
+            replace(
+                each, position=position, path=archive_path(position, each.facts.start, each.sha256, each.source_name)
+            )
+            for each in old
+        ]
+        if target.id == subject.id and new == old:
+            return subject
+        for index, (source, copy) in enumerate(zip(old, new, strict=True)):
+            progress.step(source.source_name, index, len(old))
+            copy_file(verified_path(subject, source), original_path(target, copy))
+        for config in original_path(subject, old[0]).parent.glob("config_*.txt"):
+            copy_file(config, original_path(target, new[0]).with_name(config.name))
+        there = read_inventory(target).without([*new, *(old if target.id == subject.id else ())])
+        moved = replace(inventory.deployment(deployment), position=position)
+        kept = tuple(each for each in there.deployments if each.id != deployment)
+        _drop_correction(subject, deployment)
+        _move_annotations(subject, target, deployment, position)
+        write_inventory(target, Inventory((*kept, moved), (*there.originals, *new)))
+        if target.id != subject.id:
+            write_inventory(subject, inventory.without(old))
+        for each in old:
+            original_path(subject, each).unlink()
+    _remove_if_empty(subject)
+    return target
+
+
+def set_aside(subject: Subject, originals: Sequence[Original]) -> Path:
+    """Take files out of the study's results. They stay in the subject's folder, and can be imported again."""
+    folder = subject.folder / SET_ASIDE
+    with _changing(subject):
+        before = read_inventory(subject)
+        after = before.without(originals)
+        sources = [path for each in originals if (path := original_path(subject, each)).is_file()]
+        for source in sources:
+            copy_file(source, folder / source.parent.name / source.name)
+        for deployment in set(before.deployments) - set(after.deployments):
+            _drop_correction(subject, deployment.id)
+        write_inventory(subject, after)
+        for source in sources:
+            source.unlink()
+    return folder
+
+
+def mark_clock_set(subject: Subject, first: Original) -> None:
+    """This file and the later ones of its deployment become one of their own, on local time as it was then."""
+    with _changing(subject):
+        inventory = read_inventory(subject)
+        files = _existing(inventory, first.deployment)
+        if first not in files[1:]:
+            raise ActrecError(_("This file begins a deployment already."))
+        old, facts = inventory.deployment(first.deployment), first.facts
+        offset = offset_at_face(facts.start, subject.study.zone) if facts.utc_offset_s is None else facts.utc_offset_s
+        new = replace(old, id=deployment_id(first, offset), utc_offset_s=offset)
+        later = {each.path for each in files[files.index(first) :]}
+        originals = (replace(each, deployment=new.id) if each.path in later else each for each in inventory.originals)
+        after = Inventory((*inventory.deployments, new), tuple(originals))
+        carry_annotations(subject, inventory, after)
+        write_inventory(subject, after)
+
+
+def _files(inventory: Inventory, deployment: str) -> list[Original]:
+    own = (each for each in inventory.originals if each.deployment == deployment)
+    return sorted(own, key=lambda each: each.facts.start)
+
+
+def _existing(inventory: Inventory, deployment: str) -> list[Original]:
+    if files := _files(inventory, deployment):
+        return files
+    raise ActrecError(_("The recordings have been changed meanwhile. Open the page again."))
+
+
+@contextmanager
+def _changing(*subjects: Subject) -> Iterator[None]:
+    with ExitStack() as locks:
+        for subject in {each.id: each for each in sorted(subjects, key=lambda each: each.id)}.values():
+            for topic in ("recordings", "labels"):
+                locks.enter_context(subject.lock(topic))
+        yield
+
+
+def _drop_correction(subject: Subject, deployment: str) -> None:
+    change_corrections(subject, lambda stored: with_correction(stored, deployment, None))
+
+
+def _move_annotations(subject: Subject, target: Subject, deployment: str, position: str) -> None:
+    rulings = [replace(each, position=position) for each in read_overrules(subject) if each.clock == deployment]
+    if rulings:
+        change_overrules(target, lambda known: [*(each for each in known if each.clock != deployment), *rulings])
+    if target.id == subject.id:
+        return
+    if rulings:
+        change_overrules(subject, lambda known: [each for each in known if each.clock != deployment])
+    spans = read_stored_spans(subject)
+    if moving := [span for span in spans if span.clock == deployment]:
+        write_stored_spans(target, sorted({*read_stored_spans(target), *moving}))
+        write_stored_spans(subject, (span for span in spans if span.clock != deployment))
+
+
+def _remove_if_empty(subject: Subject) -> None:
+    """A subject that existed only through a slip of the pen."""
+    bookkeeping = ("recordings.json", "clocks.json", "labels.csv", "wear-overrules.json", "swaps.json")
+    files = (path for path in subject.folder.rglob("*") if path.is_file() and path.parent.name != ".locks")
+    if any(path.name not in bookkeeping and not path.match("config_*.txt") for path in files):
+        return
+    if not (read_inventory(subject).originals or read_stored_spans(subject) or read_overrules(subject)):
+        for folder in (subject.folder, subject.cache):
+            with suppress(OSError):
+                shutil.rmtree(folder)

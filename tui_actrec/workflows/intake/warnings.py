@@ -1,0 +1,106 @@
+"""What the user should know about files that have just been imported."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _, ngettext
+from tui_actrec.basics.times import offset_text
+from tui_actrec.storage.recordings import Inventory, read_inventory
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.files import Note, Original
+from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.intake.deployments import OVERLAP_S, adjoins, crosses_a_change, is_other_copy
+from tui_actrec.workflows.intake.plan import Batch
+from tui_actrec.workflows.signals.notes import describe_note, is_warning
+from tui_actrec.workflows.wear.plausibility import serial_warnings, study_clocks
+
+
+def batch_warnings(
+    subject: Subject,
+    batch: Batch,
+    before: Inventory,
+    after: Inventory,
+    added: Sequence[Original],
+    corrected: Sequence[Original],
+) -> Iterator[str]:
+    if moved := [each for each in corrected if each.deployment not in {known.id for known in before.deployments}]:
+        message = _("{where}: the times have changed. Labels have moved with their signal; synchronise again.")
+        yield message.format(where=f"{subject.id}/{position_name(moved[0].position)}")
+    if not added:
+        return
+    where = f"{subject.id}/{position_name(added[0].position)}"
+    said, filed = batch.config, (subject.id, batch.position)
+    if any(stated not in (None, used) for stated, used in zip((said.subject, said.position), filed, strict=True)):
+        message = _("{name} was filed under {where}, although its config.txt says {stated}.")
+        yield message.format(name=batch.name, where=where, stated="/".join(filter(None, (said.subject, said.position))))
+    yield from _quality(where, added)
+    yield from _overlaps(where, after, added)
+    for deployment in map(after.deployment, dict.fromkeys(each.deployment for each in added)):
+        if crosses_a_change(deployment, after.originals, subject.study.zone):
+            message = _(
+                "{where}: the recording crosses a change of summer time. The logger's clock is taken to stay at "
+                "UTC{offset}; results are shown in local time."
+            )
+            yield message.format(where=where, offset=offset_text(deployment.utc_offset_s))
+        first = next(each for each in added if each.deployment == deployment.id)
+        earlier = [each.facts for each in before.originals if each.deployment == deployment.id]
+        if earlier and not any(adjoins(first.facts, facts) for facts in earlier):
+            message = _(
+                "{where}: the new files are taken to run on the same clock as the older ones on this drive. If it "
+                "was set in between, mark that at {file} under Recordings."
+            )
+            yield message.format(where=where, file=first.source_name)
+
+
+def _quality(where: str, added: Sequence[Original]) -> Iterator[str]:
+    """One line for each kind of fault, however many files have it."""
+    by_code: dict[str, list[tuple[Original, Note]]] = {}
+    for original in added:
+        for note in filter(is_warning, original.facts.notes):
+            by_code.setdefault(note.code, []).append((original, note))
+    for (original, note), *others in by_code.values():
+        more = ngettext(" The same goes for {count} more file.", " The same goes for {count} more files.", len(others))
+        yield f"{where}, {original.source_name}: {describe_note(note)}{more.format(count=len(others)) * bool(others)}"
+
+
+def _overlaps(where: str, inventory: Inventory, added: Sequence[Original]) -> Iterator[str]:
+    offsets = {deployment.id: deployment.utc_offset_s for deployment in inventory.deployments}
+    new = {each.sha256 for each in added}
+    worn = (each for each in inventory.originals if each.position == added[0].position and not each.knock_only)
+    stretches = [
+        (start - offsets[each.deployment], end - offsets[each.deployment], each)
+        for each in worn
+        for start, end in each.facts.stretches
+    ]
+    reached, latest = float("-inf"), None
+    for start, end, each in sorted(stretches, key=lambda stretch: stretch[:2]):
+        if latest and new & {each.sha256, latest.sha256} and min(reached, end) - start > OVERLAP_S:
+            has_grown = is_other_copy(each.facts, latest.facts) and each.facts.end != latest.facts.end
+            if not has_grown:
+                message = _(
+                    "{where}: {first} and {second} cover the same time. Both are kept, but only one is used there. "
+                    "Set a mere copy aside under Recordings; correct a wrong clock under Synchronise."
+                )
+                yield message.format(where=where, first=latest.source_name, second=each.source_name)
+                return
+        if end > reached:
+            reached, latest = end, each
+
+
+def study_warnings(study: Study, added: Sequence[tuple[str, Sequence[Original]]]) -> Iterator[str]:
+    """About files and loggers that also appear elsewhere in the study. `added` pairs subjects with their new files."""
+    new = {each.sha256: (name, each) for name, originals in added for each in originals}
+    told = set()
+    for subject in study.subjects() if new else ():
+        with suppress(ActrecError, OSError):  # another subject's damaged files are reported there
+            for original in read_inventory(subject).originals:
+                name, twin = new.get(original.sha256, (subject.id, original))
+                places = f"{name}/{position_name(twin.position)}", f"{subject.id}/{position_name(original.position)}"
+                if places[0] != places[1] and frozenset(places) not in told:
+                    told.add(frozenset(places))
+                    message = _("{file} is filed under both {here} and {there}. Set one aside under Recordings.")
+                    yield message.format(file=twin.source_name, here=places[0], there=places[1])
+    everybody = study_clocks(study) if any(each.facts.serial for _name, each in new.values()) else None
+    for name in dict.fromkeys(name for name, originals in added if originals):
+        yield from serial_warnings(Subject(study, name), everybody)

@@ -1,0 +1,1 @@
+"""Running long work: on several cores or a cluster, in turn with others, and with failures logged."""

@@ -1,0 +1,1 @@
+"""Saying what a subject did: by hand, from a file, from a course template or from a model's suggestions."""

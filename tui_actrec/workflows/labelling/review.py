@@ -1,0 +1,66 @@
+"""The stretches that the model could not classify or was unsure of, with its best guess."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.signal.masks import second_mask
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.intervals import Interval, blocks
+from tui_actrec.values.timeline import Timeline
+from tui_actrec.workflows.labelling.suggestions import Suggestion, suggestions_in
+from tui_actrec.workflows.models.options import LEARNING_RECIPES
+from tui_actrec.workflows.models.status import stored_model
+from tui_actrec.workflows.signals.labels import load_labels
+
+SURE_FROM = 0.8
+
+
+def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
+    """With the recipe and the positions of the subject's model, if there is one."""
+    from tui_actrec.workflows.classifying.subjects import classify_subjects
+    from tui_actrec.workflows.models.training import train_subjects
+
+    try:
+        model = stored_model(subject)
+    except ActrecError:  # a damaged model is what training replaces
+        model = None
+    # A model made from rules learns nothing from labels, so the study's recipe takes over from it.
+    kept = model if model and model.recipe in LEARNING_RECIPES else None
+    train = partial(train_subjects, recipe=kept.recipe, positions=kept.positions) if kept else train_subjects
+    for step in (train, classify_subjects):
+        for outcome in step(subject.study, [subject], progress):
+            if outcome.error:
+                raise ActrecError(outcome.error)
+    return find_suggestions(subject, progress)
+
+
+def find_suggestions(subject: Subject, progress: Progress) -> list[Suggestion]:
+    from tui_actrec.workflows.classifying.stored import open_results
+
+    results = open_results(subject)
+    if results is None:
+        raise ActrecError(_("There are no results yet. Press m to train and classify."))
+    if results.stale:
+        progress.warn(" ".join([*results.stale, _("Press m to train and classify again.")]))
+    labelled = [(span.start, span.end) for span in load_labels(subject)]
+    return suggestions(results.timeline, results.recorded, labelled, progress)
+
+
+def suggestions(
+    timeline_of: Callable[[int, int], Timeline],
+    recorded: Sequence[Interval],
+    labelled: Sequence[Interval],
+    progress: Progress,
+) -> list[Suggestion]:
+    """In time order. What is labelled already needs no review."""
+    found: list[Suggestion] = []
+    for start, end in blocks(recorded, 86400):
+        progress.check()
+        timeline = timeline_of(start, end)
+        doubtful = timeline.is_any(UNCLASSIFIABLE) | (timeline.certainty < SURE_FROM)
+        found += suggestions_in(timeline, doubtful & ~second_mask(labelled, start, end))
+    return found

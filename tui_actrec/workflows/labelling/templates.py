@@ -1,0 +1,100 @@
+"""Listing, fitting, saving and printing course templates."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.engine.labelling.course_fit import CourseFit, fit_course, stations_of
+from tui_actrec.reports.course_sheet import course_sheet
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
+from tui_actrec.storage.files.output import output_file
+from tui_actrec.storage.preferences import state_folder
+from tui_actrec.storage.study import Study, checked_folder_name
+from tui_actrec.storage.templates import read_template, write_template
+from tui_actrec.values.editing import Spans
+from tui_actrec.values.sensor import Sensor
+from tui_actrec.values.template import DEFAULT_COURSE, Station
+
+__all__ = ["CourseFit", "Template", "fit_template", "save_template", "study_templates", "usual_template", "write_sheet"]
+
+
+@dataclass(frozen=True)
+class Template:
+    path: Path | None = None  # None is the default course
+
+    @property
+    def title(self) -> str:
+        return self.path.stem if self.path else _("Default course")
+
+
+def study_templates(study: Study) -> list[Template]:
+    files = (path for path in study.templates_folder.glob("[!.~]*") if path.is_file())
+    return [Template(), *map(Template, sorted(files))]
+
+
+def usual_template(study: Study) -> Template | None:
+    """The one that this user last fitted or saved in the study, or the only one. None if they have to choose."""
+    last = read_cached(_memory(study), dict[str, str])
+    path = Path(last["path"]) if last and last.get("path") else None
+    if last and (path is None or path.is_file()):
+        return Template(path)
+    return Template() if len(study_templates(study)) == 1 else None
+
+
+def _memory(study: Study) -> Path:
+    return state_folder() / "templates" / f"{fingerprint(ascii(study.root.resolve()))}.json"
+
+
+def _remember(study: Study, template: Template) -> None:
+    with suppress(OSError):
+        write_document(_memory(study), {"path": str(template.path.absolute()) if template.path else ""}, durable=False)
+
+
+def _stations(study: Study, template: Template) -> list[Station]:
+    catalogue, stations = study.catalogue(), []
+    for station in read_template(template.path) if template.path else DEFAULT_COURSE:
+        known = catalogue.find(station.activity)
+        if known is None:
+            message = _("The template names '{name}', which is not among the activities. Correct it, or add it there.")
+            raise ActrecError(message.format(name=station.activity))
+        stations.append(replace(station, activity=known.id))
+    return stations
+
+
+def fit_template(
+    study: Study, template: Template, sensors: Sequence[Sensor], near: float, progress: Progress
+) -> CourseFit:
+    catalogue, stations = study.catalogue(), _stations(study, template)
+    _remember(study, template)
+    fit = fit_course(stations, sensors, near, catalogue, progress)
+    if 2 * len(fit.spans) < len(stations):
+        message = _("'{name}' was not found here. Go to where it starts (g) and try again, or fit another (c).")
+        raise ActrecError(message.format(name=template.title))
+    if fit.missing:
+        names = ", ".join(catalogue[station.activity].title for station in fit.missing)
+        message = _(
+            "These stations were not found and are left out: {names}. If the person did them, this may be the wrong "
+            "place or template: discard the draft (d), then go to the course's start (g) or fit another (c)."
+        )
+        progress.warn(message.format(names=names))
+    return fit
+
+
+def save_template(study: Study, name: str, run: Spans, sensors: Sequence[Sensor]) -> Path:
+    path = study.templates_folder / f"{checked_folder_name(name.strip())}.csv"
+    if path.exists():
+        raise ActrecError(_("There is a template of this name already. Choose another name."))
+    write_template(path, stations_of(run, sensors))
+    _remember(study, Template(path))
+    return path
+
+
+def write_sheet(study: Study, template: Template, out: Path) -> None:
+    """A page to print and take along the course."""
+    page = course_sheet(template.title, _stations(study, template), study.catalogue())
+    with output_file(out, filter(None, [template.path])) as file:
+        file.write(page.encode())

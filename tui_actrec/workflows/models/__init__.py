@@ -1,0 +1,1 @@
+"""Training models, testing them, and telling whether one fits a subject."""

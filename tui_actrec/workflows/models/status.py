@@ -1,0 +1,77 @@
+"""Whether a model still fits the labels it was trained on. This reads no signal and imports no numeric library."""
+
+from collections.abc import Sequence
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.documents import fingerprint
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.wear import read_overrules
+from tui_actrec.values.model import Model
+from tui_actrec.values.span import Span
+from tui_actrec.workflows.signals.coverage import placed_files
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.signals.places import confirmed_swaps
+
+
+def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
+    """Of the labels, the files under them and what was said about wear and swaps. Further days leave it as it is."""
+
+    def labelled(start: float, end: float) -> bool:
+        return any(start < span.end and end > span.start for span in spans)
+
+    files = [file for own in placed_files(subject).values() for file in own if labelled(file.start, file.end)]
+    corrections = {file.original.deployment: file.correction for file in files}
+    overrules = [
+        (each.position, each.start, each.end, each.state)
+        for each in read_overrules(subject)
+        if each.clock in corrections and labelled(*map(corrections[each.clock].to_study, (each.start, each.end)))
+    ]
+    swaps = [
+        (swap.positions, max(swap.start, span.start), min(swap.end, span.end))
+        for swap in confirmed_swaps(subject)
+        for span in spans
+        if swap.start < span.end and swap.end > span.start
+    ]
+    return fingerprint(
+        [(round(span.start, 3), round(span.end, 3), span.activity) for span in spans],
+        [(file.original.position, file.original.sha256, file.original.options) for file in files],
+        [(round(file.start, 2), round(file.end, 2)) for file in files],
+        [*overrules, *swaps],
+    )
+
+
+def stored_model(subject: Subject) -> Model | None:
+    """The subject's own model, without its graphs."""
+    try:
+        return read_model(subject.model_path, with_graphs=False)
+    except FileNotFoundError:
+        return None
+
+
+def stored_cohort_model(study: Study) -> Model | None:
+    try:
+        return read_model(study.cohort_model_path, with_graphs=False)
+    except FileNotFoundError:
+        return None
+
+
+def model_is_outdated(subject: Subject) -> bool:
+    """The labels, or the recordings under them, have changed since training. A damaged model needs training too."""
+    try:
+        model = stored_model(subject)
+    except ActrecError:
+        return True
+    sources = [source for source in model.trained_on if source.subject == subject.id] if model else []
+    return any(source.fingerprint != training_fingerprint(subject, load_labels(subject)) for source in sources)
+
+
+def outdated_model_warning(subject: Subject, model: Model) -> str | None:
+    """If `model` is the subject's own, and their labels have changed since it was trained."""
+    own = [source for source in model.trained_on if source.subject == subject.id == model.subject]
+    spans = load_labels(subject) if own else []
+    if spans and own[0].fingerprint != training_fingerprint(subject, spans):
+        message = _("{subject}: labels or clocks have changed since the model was trained. Train it again.")
+        return message.format(subject=subject.id)
+    return None

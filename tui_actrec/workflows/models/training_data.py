@@ -1,0 +1,136 @@
+"""A subject's labels with the signal under them, and what a researcher should know about the two."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import duration
+from tui_actrec.engine.recipes.experts import MIN_RATE_HZ
+from tui_actrec.engine.scoring.splits import inside
+from tui_actrec.storage.labels import read_stored_spans
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.activities import STATES, Catalogue
+from tui_actrec.values.intervals import merged, shared, total
+from tui_actrec.values.model import LabelledSubject, TrainingSource
+from tui_actrec.values.positions import position_id, position_name
+from tui_actrec.workflows.clocks.status import unsynchronised_positions
+from tui_actrec.workflows.models.status import training_fingerprint
+from tui_actrec.workflows.signals.labels import load_labels
+from tui_actrec.workflows.wear.episodes import worn_sensors
+from tui_actrec.workflows.wear.swaps import swaps_of, worn_time
+
+ENOUGH_S = 20.0
+_UNNOTICED_S = 5.0  # labels often reach a little beyond the recording
+
+
+@dataclass(frozen=True)
+class TrainingData:
+    labelled: LabelledSubject  # only the labels that have signal under them
+    source: TrainingSource
+    warnings: tuple[str, ...]
+
+
+def has_labels(subject: Subject) -> bool:
+    """Damaged labels count, so that training names the damage instead of passing the subject over."""
+    try:
+        return bool(read_stored_spans(subject))
+    except (ActrecError, OSError):
+        return True
+
+
+def labelled_subjects(study: Study) -> list[Subject]:
+    return [subject for subject in study.subjects() if has_labels(subject)]
+
+
+def nobody_labelled() -> str:
+    return _("Nobody has labels yet. Label some spans in the app, or use: actrec labels import FILE")
+
+
+def gather(
+    subjects: Sequence[Subject],
+    others: Sequence[Subject],
+    positions: Sequence[str],
+    progress: Progress,
+    needs_labels: bool = True,
+) -> tuple[dict[str, TrainingData], dict[str, str]]:
+    """Everybody's data in the order of their names, or why there is none. Only `subjects` are warned about."""
+    wanted = {subject.id for subject in subjects}
+    everybody = sorted({subject.id: subject for subject in (*others, *subjects)}.items())
+    data, errors = {}, {}
+    for index, (name, subject) in enumerate(everybody):
+        progress.step(_("Reading the labels of {subject}").format(subject=name), index, len(everybody))
+        try:
+            data[name] = training_data(subject, [*dict.fromkeys(map(position_id, positions))], progress, needs_labels)
+        except (ActrecError, OSError) as error:
+            errors[name] = explain(error)
+        for warning in data[name].warnings if name in wanted and name in data else ():
+            progress.warn(f"{name}: {warning}")
+    return data, errors
+
+
+def training_data(
+    subject: Subject, positions: Sequence[str], progress: Progress, needs_labels: bool = True
+) -> TrainingData:
+    """`positions` narrows down the sensors. Messages leave it to the caller to name the subject."""
+    stored = load_labels(subject)
+    fingerprint = training_fingerprint(subject, stored)
+    spans = [span for span in stored if span.activity not in STATES]
+    if needs_labels and not spans:
+        raise ActrecError(_("There are no labels. Label some spans in the app, or use: actrec labels import FILE"))
+    worn = worn_sensors(subject, progress)
+    sensors = [sensor for sensor in worn if not positions or sensor.position in positions]
+    if not sensors and positions:
+        message = _("There is no recording from: {positions}. Choose another position.")
+        raise ActrecError(message.format(positions=", ".join(map(position_name, positions))))
+    warnings = [
+        _("There is no recording from {position}.").format(position=position_name(position))
+        for position in positions
+        if all(sensor.position != position for sensor in sensors)
+    ]
+    labelled, usable, slow = merged((span.start, span.end) for span in spans), [], []
+    for sensor in sensors:
+        covered = total(shared(labelled, sensor.stretches))
+        where = position_name(sensor.position)
+        if sensor.rate_hz < MIN_RATE_HZ:
+            message = _("The sensor at {position} recorded at {rate} Hz and cannot be used. Record at 10 Hz or more.")
+            slow.append(message.format(position=where, rate=number(sensor.rate_hz, 1)))
+            continue
+        if covered or not needs_labels:
+            usable.append(sensor)
+        if needs_labels and total(labelled) - covered > _UNNOTICED_S:
+            message = _("{time} of the labels have no signal at {position}: it did not record, or was not worn.")
+            warnings.append(message.format(time=duration(round(total(labelled) - covered)), position=where))
+    if not usable:
+        message = _("No label lies on a recording that was worn. Check the labels' dates and time zone.")
+        raise ActrecError(slow[0] if slow else message if needs_labels else _("There are no recordings. Import some."))
+    message = _("The clock at {position} has not been synchronised, so labels may miss its signal. Use: actrec sync")
+    adrift = set(unsynchronised_positions(subject)) if needs_labels else set()
+    warnings += [message.format(position=position_name(each.position)) for each in usable if each.position in adrift]
+    if shared(labelled, worn_time(swaps_of(subject, worn, progress), sensors, "suspected")):
+        warnings.append(
+            _("Some labels lie where the sensors seem swapped. Confirm or reject that, and then train again.")
+        )
+    kept = inside(spans, merged(stretch for sensor in usable for stretch in sensor.stretches))
+    seconds = defaultdict[str, float](float)
+    for span in kept:
+        seconds[span.activity] += span.length
+    source = TrainingSource(subject.id, {name: round(time, 1) for name, time in seconds.items()}, fingerprint)
+    return TrainingData(LabelledSubject(subject.id, usable, kept), source, (*slow, *warnings))
+
+
+def labelled_seconds(sources: Sequence[TrainingSource]) -> dict[str, float]:
+    names = dict.fromkeys(name for source in sources for name in source.seconds)
+    return {name: sum(source.seconds.get(name, 0) for source in sources) for name in names}
+
+
+def shortages(sources: Sequence[TrainingSource], catalogue: Catalogue) -> Iterator[str]:
+    """Warnings about too few labels; an error if they are too few for any model."""
+    seconds = labelled_seconds(sources)
+    if len(seconds) < 2:
+        message = _("Only {activity} is labelled. A model needs at least two activities to tell apart.")
+        raise ActrecError(message.format(activity=", ".join(catalogue[name].title for name in seconds)))
+    if short := [f"{catalogue[name].title} ({duration(time)})" for name, time in seconds.items() if time < ENOUGH_S]:
+        yield _("Little is labelled of: {activities}. Label 30 s or more of each.").format(activities=", ".join(short))

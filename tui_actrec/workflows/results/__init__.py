@@ -1,0 +1,1 @@
+"""From stored results to days, bouts and phases, and on to the exports and the report."""

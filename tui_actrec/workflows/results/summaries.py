@@ -1,0 +1,152 @@
+"""A subject's results as days, bouts and epochs. They are read a day at a time, however long the recording."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import day_bounds
+from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
+from tui_actrec.reports.figures import TextTable, compare_phases
+from tui_actrec.reports.pieces import KNEE_BAND, Pieces
+from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
+from tui_actrec.storage.cache.result_blocks import is_sound
+from tui_actrec.storage.cache.result_index import block_path
+from tui_actrec.storage.phases import read_phases
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.activities import Catalogue
+from tui_actrec.values.arrays import Floats
+from tui_actrec.values.phases import Phase, phase_name
+from tui_actrec.values.positions import in_reference_order
+from tui_actrec.values.timeline import Bout
+from tui_actrec.workflows.classifying.stored import Results, open_results
+from tui_actrec.workflows.models.status import model_is_outdated, outdated_model_warning
+from tui_actrec.workflows.results.day_warnings import WarnedTimes
+
+_BATCH_S = 86400
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    subject: Subject
+    results: Results
+    position: str | None = None  # one sensor's own result instead of the combined one
+
+    @cached_property
+    def zone(self) -> ZoneInfo:
+        return self.subject.study.zone
+
+    @cached_property
+    def phases(self) -> tuple[Phase, ...]:
+        return read_phases(self.subject)
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        """The study's, and what only the model knows."""
+        return self.subject.study.catalogue().including(self.results.model.activities)
+
+    @cached_property
+    def dates(self) -> list[date]:
+        return listed_dates(self.results.recorded, self.zone)
+
+    @cached_property
+    def outdated_model(self) -> str | None:
+        """A warning if it takes training, and not just classifying, to bring the results up to date."""
+        subject, results = self.subject, self.results
+        warning = outdated_model_warning(subject, results.model)
+        if warning is None or "labels" in results.index.inputs:  # such a model is made anew in classifying
+            return None
+        retrained = results.stale and subject.model_path.is_file() and not model_is_outdated(subject)
+        return None if retrained else warning
+
+    @cached_property
+    def _warned(self) -> WarnedTimes:
+        return WarnedTimes(self.results)
+
+    @property
+    def intensity_position(self) -> str:
+        """ENMO and MAD differ greatly along the body, so they are always those of one sensor."""
+        return self.position or in_reference_order(self.results.positions)[0]
+
+    @property
+    def knee_bands(self) -> list[str]:
+        return [name.removeprefix(KNEE_BAND) for name in self.results.series_names if name.startswith(KNEE_BAND)]
+
+    def check(self) -> None:
+        """Raise what reading would raise later."""
+        read_phases(self.subject)
+        WarnedTimes(self.results)
+        for block in self.results.index.blocks:
+            if not is_sound(block_path(self.subject, block)):
+                raise ActrecError(_("The cached results are damaged. Run 'actrec check', then classify again."))
+
+    def bouts(self) -> Iterator[Bout]:
+        return self.results.bouts(self.position)
+
+    def totals(self) -> tuple[ActivityTotal, ...]:
+        return activity_totals(self.bouts(), [activity.id for activity in self.catalogue])
+
+    def best_guess(self, bout: Bout) -> str | None:
+        timeline = self.results.timeline(bout.start, bout.end, self.position)
+        return Pieces(timeline, {}, np.zeros(1, np.intp)).suggestions()[0]
+
+    def day(self, day: date) -> Day:
+        settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
+        around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)
+        phase, warnings = phase_name(self.phases, day), self._warned.between(start, end)
+        found = summarise_day(day, self.zone, around, self._series(start, end), settings, phase, warnings)
+        return replace(found, calibrated=self.results.is_calibrated(self.intensity_position, start, end))
+
+    def days(self) -> Iterator[Day]:
+        return map(self.day, self.dates)
+
+    def phase_comparison(self) -> TextTable:
+        days = [self.day(day) for day in self.dates if phase_name(self.phases, day)]
+        return compare_phases(self.phases, days, self.catalogue)
+
+    def epochs(self, length_s: int) -> Iterator[Pieces]:
+        """A day's epochs at a time. They are counted from local midnight, and the last ends at the next."""
+        first, last = self.results.recorded[0][0], self.results.recorded[-1][1]
+        for day in self.dates:
+            midnight, end = day_bounds(day, self.zone)
+            start = midnight + max(int((first - midnight) // length_s), 0) * length_s
+            end = min(end, midnight + math.ceil((last - midnight) / length_s) * length_s)
+            if start < end:
+                yield self._pieces(list(range(start, end, length_s)), end)
+
+    def measured_bouts(self) -> Iterator[tuple[list[Bout], Pieces | None]]:
+        """Batches of bouts with a piece for each; None for a long time in which nothing was worn."""
+        batch: list[Bout] = []
+        for bout in self.bouts():
+            if batch and bout.end - batch[0].start > _BATCH_S:
+                yield self._measured(batch)
+                batch = []
+            batch.append(bout)
+        if batch:
+            yield self._measured(batch)
+
+    def _measured(self, batch: list[Bout]) -> tuple[list[Bout], Pieces | None]:
+        if all(bout.activity in ABSENT for bout in batch):
+            return batch, None
+        return batch, self._pieces([bout.start for bout in batch], batch[-1].end)
+
+    def _pieces(self, starts: list[int], end: int) -> Pieces:
+        timeline = self.results.timeline(starts[0], end, self.position)
+        return Pieces(timeline, self._series(starts[0], end), np.array(starts) - starts[0])
+
+    def _series(self, start: int, end: int) -> dict[str, Floats]:
+        """Those of the whole body, and those of one sensor without its position in their names."""
+        suffix = f".{self.intensity_position}"
+        wanted = (name for name in self.results.series_names if "." not in name or name.endswith(suffix))
+        return {name.removesuffix(suffix): self.results.series(name, start, end) for name in wanted}
+
+
+def open_summary(subject: Subject, position: str | None = None) -> Summary | None:
+    results = open_results(subject)
+    return Summary(subject, results, position) if results else None

@@ -1,0 +1,95 @@
+"""One logger file, parsed once into samples and summaries per second. Times are by the face of its clock."""
+
+import math
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from tui_actrec.engine.signal.seconds import summarise
+from tui_actrec.storage.cache.series import Series
+from tui_actrec.storage.files.documents import fingerprint
+from tui_actrec.storage.readers import read_file
+from tui_actrec.values.arrays import Floats, Times
+from tui_actrec.values.files import FileFacts, ReadOptions
+from tui_actrec.values.intervals import blocks, clipped
+from tui_actrec.values.recording import Recording, Seconds
+
+CACHE_VERSION = 1  # raise it when readers or summaries give other numbers
+_SUMMARY_BLOCK_SAMPLES = 100_000
+
+
+@dataclass(frozen=True)
+class FileCache:
+    stem: Path
+
+    @classmethod
+    def of(cls, cache_folder: Path, sha256: str, options: ReadOptions) -> "FileCache":
+        return cls(cache_folder / "signal" / fingerprint(CACHE_VERSION, sha256, options))
+
+    @cached_property
+    def accel(self) -> Series:
+        return Series(self.stem.with_suffix(".accel"), 3)
+
+    @cached_property
+    def gyro(self) -> Series:
+        return Series(self.stem.with_suffix(".gyro"), 3)
+
+    @cached_property
+    def seconds(self) -> Series:
+        return Series(self.stem.with_suffix(".seconds"), Seconds.COLUMNS)
+
+    def is_whole(self, facts: FileFacts) -> bool:
+        return self.seconds.is_whole() and self.accel.is_whole() and (not facts.has_gyro or self.gyro.is_whole())
+
+    def build(self, path: Path, options: ReadOptions, name: str, check: Callable[[], None] = lambda: None) -> FileFacts:
+        """Parse `path`, which errors call `name`. `check` is called between pieces and may raise to stop."""
+        with ExitStack() as files:
+            write_accel = files.enter_context(self.accel.writing())
+            write_gyro: Callable[[Times, Floats], None] | None = None
+
+            def keep(piece: Recording) -> None:
+                nonlocal write_gyro
+                check()
+                write_accel(piece.times, piece.accel)
+                if piece.gyro is not None:
+                    write_gyro = write_gyro or files.enter_context(self.gyro.writing())
+                    write_gyro(piece.times, piece.gyro)
+
+            facts = read_file(path, options, keep, name=name)
+        with self.seconds.writing() as write_seconds:
+            reach = [(start, math.floor(end) + 1) for start, end in facts.stretches]
+            for start, end in blocks(reach, max(1, round(_SUMMARY_BLOCK_SAMPLES / facts.rate_hz))):
+                check()
+                write_seconds(*summarise(self.read(facts, start, end, with_gyro=False)))
+        return facts
+
+    def read(self, facts: FileFacts, start: float, end: float, with_gyro: bool = True) -> Recording:
+        neighbours = int(facts.holds_value)
+        times, accel = self.accel.read(start, end, neighbours)
+        gyro = self.gyro.read(start, end, neighbours)[1] if facts.has_gyro and with_gyro else None
+        recording = Recording(times, accel, gyro)
+        return with_held_values(recording, facts, start, end) if facts.holds_value else recording
+
+
+def with_held_values(recording: Recording, facts: FileFacts, start: float, end: float) -> Recording:
+    """Repeat the last sample through each silence that lies inside a stretch, but only within [start, end)."""
+    step, parts = 1 / facts.rate_hz, []
+    for first, last in facts.stretches:
+        if not clipped([(first, last + step)], start, end):
+            continue
+        part = recording.between(first, last + step / 2)
+        times = part.times
+        # A stretch may end in silence, after its last sample.
+        slots = np.maximum(np.rint(np.diff(times, append=last + step) / step), 1)
+        slots[slots < 3] = 1
+        skipped = np.clip(np.floor((start - times) / step), 0, slots)
+        repeats = (np.clip(np.ceil((end - times) / step) + 1, 0, slots) - skipped).clip(0).astype(np.intp)
+        rows = np.repeat(np.arange(len(times)), repeats)
+        within = np.arange(len(rows)) - (np.cumsum(repeats) - repeats - skipped)[rows]
+        gyro = None if part.gyro is None else part.gyro[rows]
+        parts.append(Recording(times[rows] + within * step, part.accel[rows], gyro).between(start, end))
+    return Recording.joined(parts)

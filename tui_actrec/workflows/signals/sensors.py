@@ -1,0 +1,145 @@
+"""A subject's sensors, read piece by piece from the cache, which is rebuilt from the originals where it is missing."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+from pathlib import Path
+
+import numpy as np
+
+from tui_actrec.engine.signal.masks import second_mask
+from tui_actrec.storage.originals import verified_path
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.calibration import CalibratedTime, Calibration
+from tui_actrec.values.clocks import Correction
+from tui_actrec.values.intervals import Interval, clipped, merged, without
+from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.workflows.signals.calibration import cached_calibration
+from tui_actrec.workflows.signals.coverage import PlacedFile, placed, stretches_of
+from tui_actrec.workflows.signals.file_cache import FileCache
+from tui_actrec.workflows.signals.places import files_as_worn
+
+
+@dataclass(frozen=True, eq=False)
+class StoredSensor:
+    """Implements values.sensor.Sensor. As opened, it holds no signal and can be sent to other processes."""
+
+    position: str
+    files: tuple[PlacedFile, ...]
+    cache_folder: Path
+    subject: Subject
+    off_body: tuple[Interval, ...] = ()
+    _held: Seconds | None = field(default=None, repr=False)
+    _checked: dict[str, FileCache] = field(default_factory=dict, repr=False)
+    _fitted: dict[str, Calibration] = field(default_factory=dict, repr=False)  # by deployment; copies share it
+
+    @cached_property
+    def rate_hz(self) -> float:
+        return max((file.original.facts.rate_hz for file in self.files), default=0.0)
+
+    @property
+    def has_gyro(self) -> bool:
+        return any(file.original.facts.has_gyro for file in self.files)
+
+    @cached_property
+    def recorded(self) -> tuple[Interval, ...]:
+        """Where there is data, worn or not."""
+        return stretches_of(self.files)
+
+    @cached_property
+    def stretches(self) -> tuple[Interval, ...]:
+        return without(self.recorded, self.off_body)
+
+    @cached_property
+    def calibrations(self) -> tuple[CalibratedTime, ...]:
+        """Each is fitted on its whole deployment, whatever part of it this sensor holds."""
+        found = []
+        for deployment, group in groupby(self.files, lambda file: file.original.deployment):
+            if deployment not in self._fitted:
+                logger = open_deployment(self.subject, deployment, Correction())
+                self._fitted[deployment] = cached_calibration(self.cache_folder, logger.files, logger)
+            if self._fitted[deployment] != Calibration():
+                files = list(group)
+                found.append(CalibratedTime(files[0].start, files[-1].end, self._fitted[deployment]))
+        return tuple(found)
+
+    def worn_only(self, off_body: Sequence[Interval]) -> "StoredSensor":
+        return replace(self, off_body=merged(off_body), _held=None)
+
+    def holding_seconds(self, start: int, end: int) -> "StoredSensor":
+        """With these summaries in memory, for work that goes over them several times."""
+        return replace(self, _held=self.seconds(start, end))
+
+    def files_between(self, start: float, end: float) -> list[PlacedFile]:
+        return [file for file in self.files if file.end > start and file.start < end]
+
+    def read(self, start: float, end: float) -> Recording:
+        parts = []
+        for first, last in without([(start, end)], clipped(self.off_body, start, end)):
+            for file in self.files_between(first, last):
+                low, high = max(first, file.start), min(last, file.end)
+                # Reading a little more and cutting in study time keeps rounding from doubling or dropping a sample.
+                part = self._cache(file).read(file.original.facts, file.to_face(low) - 1e-3, file.to_face(high) + 1e-3)
+                parts.append(replace(part, times=file.to_study(part.times)).between(low, high))
+        return Recording.joined(parts)
+
+    def seconds(self, start: int, end: int) -> Seconds:
+        if (held := self._held) is not None and held.start <= start <= end <= held.start + len(held):
+            return Seconds(start, held.rows[start - held.start : end - held.start].copy())
+        result = Seconds.missing(start, end)
+        for file in self.files_between(start - 1, end + 1):
+            low, high = max(start, math.floor(file.start)), min(end, math.ceil(file.end))
+            faces, rows = self._cache(file).seconds.read(file.to_face(low) - 2, file.to_face(high) + 2)
+            targets = np.floor(file.to_study(faces + 0.5))
+            # The file's first and last second may round to just outside it.
+            targets = targets.clip(math.floor(file.to_study(file.original.facts.start)), math.ceil(file.end) - 1)
+            first, last = np.searchsorted(targets, (low, high))
+            _merge_rows(result, (targets[first:last] - start).astype(np.intp), rows[first:last])
+        if self.off_body:
+            result.rows[second_mask(self.off_body, start, end)] = np.nan
+        return result
+
+    def _cache(self, file: PlacedFile) -> FileCache:
+        original = file.original
+        if original.sha256 not in self._checked:
+            cache = FileCache.of(self.cache_folder, original.sha256, original.options)
+            if not cache.is_whole(original.facts):
+                path = verified_path(self.subject, original)
+                cache.build(path, original.options, str(path))
+            self._checked[original.sha256] = cache
+        return self._checked[original.sha256]
+
+
+def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:
+    """Two rows meet in one second where files join or a clock drifts. The first stays, with the peaks of both."""
+    if not len(targets):
+        return
+    repeated = ~np.isnan(result.rows[targets, 0])
+    repeated[1:] |= targets[1:] == targets[:-1]
+    extra = np.flatnonzero(repeated).tolist()
+    for before, stop in pairwise([-1, *extra, len(targets)]):
+        run = targets[before + 1 : stop]
+        if len(run):
+            is_unbroken = run[-1] - run[0] + 1 == len(run)
+            result.rows[slice(run[0], run[-1] + 1) if is_unbroken else run] = rows[before + 1 : stop]
+    for row in extra:
+        kept = result.rows[targets[row]]
+        kept[Seconds.LOW] = np.fmin(kept[Seconds.LOW], rows[row, Seconds.LOW])
+        kept[Seconds.HIGH] = np.fmax(kept[Seconds.HIGH], rows[row, Seconds.HIGH])
+
+
+def open_sensors(subject: Subject, corrections: Mapping[str, Correction] | None = None) -> list[StoredSensor]:
+    """All of a subject's data, worn or not, the reference position first. Confirmed swaps are put right."""
+    by_position = files_as_worn(subject, corrections)
+    return [StoredSensor(position, files, subject.cache, subject) for position, files in by_position.items()]
+
+
+def open_deployment(subject: Subject, identifier: str, correction: Correction) -> StoredSensor:
+    """One deployment with its knock files, under the given correction; `Correction()` gives sensor time."""
+    inventory = read_inventory(subject)
+    originals = (original for original in inventory.originals if original.deployment == identifier)
+    files = placed(inventory, originals, {identifier: correction})
+    return StoredSensor(inventory.deployment(identifier).position, files, subject.cache, subject)

@@ -1,0 +1,47 @@
+"""Finding out what a subject has. This reads no signal and imports no numeric library."""
+
+from typing import Literal
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.storage.cache.result_index import ResultIndex, model_copy_path, read_index
+from tui_actrec.storage.models import read_model
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.intervals import merged, total
+from tui_actrec.values.status import SubjectStatus
+from tui_actrec.workflows.classifying.status import stale_reasons
+from tui_actrec.workflows.clocks.status import needs_sync, positions_of, subject_clocks
+from tui_actrec.workflows.models.fit import starter_reads
+from tui_actrec.workflows.models.status import model_is_outdated
+from tui_actrec.workflows.signals.labels import load_labels
+
+
+def subject_status(subject: Subject) -> SubjectStatus:
+    try:
+        clocks, index = subject_clocks(subject), read_index(subject)
+        stale = stale_reasons(subject, index) if index else ()
+        model: Literal["none", "own", "outdated", "cohort"] = "none"
+        if subject.model_path.is_file():
+            model = "outdated" if model_is_outdated(subject) else "own"
+        elif subject.study.cohort_model_path.is_file():
+            model = "cohort"
+        return SubjectStatus(
+            subject=subject.id,
+            positions=tuple(positions_of(clocks)),
+            unsynchronised=tuple(positions_of(clock for clock in clocks if needs_sync(clock, clocks))),
+            recorded_s=total(merged(stretch for clock in clocks for stretch in clock.stretches)),
+            labelled_s=sum(span.length for span in load_labels(subject)),
+            model=model,
+            results="none" if index is None else "stale" if stale else "current",
+            stale=stale,
+            starter_fits=starter_reads(positions_of(clocks)),
+            starter_results=index is not None and _is_the_starters(subject, index),
+        )
+    except (ActrecError, OSError) as error:
+        return SubjectStatus(subject.id, problem=explain(error))
+
+
+def _is_the_starters(subject: Subject, index: ResultIndex) -> bool:
+    try:
+        return read_model(model_copy_path(subject, index.model), with_graphs=False).is_starter
+    except (ActrecError, OSError):  # a part of the cache, which whoever opens the result reports
+        return False

@@ -1,1 +1,0 @@
-"""Loggers that changed places: noticing it, deciding about it, and reading each where it really was."""

@@ -1,0 +1,1 @@
+"""Whether each sensor was worn, for how long, and in its own place or another's."""

@@ -1,0 +1,129 @@
+"""Worn, not worn or no data: over a subject's whole time, and day by day against the prescription."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime, time, tzinfo
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import day_bounds, days_between, iso
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.activities import NO_DATA, NOT_WORN
+from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, without
+from tui_actrec.values.settings import WearSettings
+from tui_actrec.values.wear import WORN, ComplianceDay, Episode, WearPeriod
+from tui_actrec.workflows.signals.sensors import StoredSensor
+from tui_actrec.workflows.wear.episodes import sensors_and_episodes, worn_sensors
+from tui_actrec.workflows.wear.swaps import swaps_of, worn_time
+
+COMPLIANCE_COLUMNS = ("subject", "position", "start", "end", "state", "reason", "note")
+
+_LISTED_GAP_S = 14 * 86400  # the days of a longer pause between two recordings get no bars
+
+
+def compliance_days(subject: Subject, progress: Progress | None = None) -> list[ComplianceDay]:
+    """Every sensor on every day: by position, the reference first, then by day."""
+    sensors, settings, zone = worn_sensors(subject, progress), subject.study.settings.wear, subject.study.zone
+    covered = merged((stretch for sensor in sensors for stretch in _recorded(sensor)), _LISTED_GAP_S)
+    days = [day for start, end in covered for day in days_between(start, end, zone)]
+    result, swaps = [], swaps_of(subject, sensors, progress)
+    for sensor in sensors if days else ():
+        periods = _periods(sensor, day_bounds(days[0], zone)[0], day_bounds(days[-1], zone)[1])
+        doubted = worn_time((swap for swap in swaps if sensor.position in swap.positions), sensors, "suspected")
+        for own in (_day(day, sensor.position, periods, settings, zone) for day in days):
+            result.append(replace(own, seems_swapped=bool(clipped(doubted, own.start, own.end))))
+    return result
+
+
+def compliance_rows(subject: Subject, progress: Progress | None = None) -> Iterator[tuple[str, ...]]:
+    """Each position from the subject's first data to the last, without gaps or overlaps."""
+    sensors, episodes = sensors_and_episodes(subject, progress)
+    covered, zone = merged(stretch for sensor in sensors for stretch in _recorded(sensor)), subject.study.zone
+    for sensor in sensors if covered else ():
+        own = [episode for episode in episodes if episode.position == sensor.position]
+        for period in _periods(sensor, int(covered[0][0]), int(covered[-1][1])):
+            for start, end, episode in _by_episode(period, own):
+                ruling = episode.overrule if episode else None
+                reason = "researcher" if ruling else episode.reason if episode else ""
+                times = iso(start, zone), iso(end, zone)
+                yield subject.id, sensor.position, *times, period.state, reason, ruling.note if ruling else ""
+
+
+def _by_episode(period: WearPeriod, episodes: Sequence[Episode]) -> Iterator[tuple[float, float, Episode | None]]:
+    reached: float = period.start
+    for episode in episodes if period.state != NO_DATA else ():
+        start, end = max(episode.start, reached), min(episode.end, period.end)
+        if start < end:
+            if start > reached:
+                yield reached, start, None
+            yield start, end, episode
+            reached = end
+    if reached < period.end:
+        yield reached, period.end, None
+
+
+def _recorded(sensor: StoredSensor) -> tuple[Interval, ...]:
+    """The seconds whose middle has data, as the timeline counts them."""
+    whole = ((math.ceil(start - 0.5), math.ceil(end - 0.5)) for start, end in sensor.recorded)
+    return merged((start, end) for start, end in whole if end > start)
+
+
+def _periods(sensor: StoredSensor, start: int, end: int) -> list[WearPeriod]:
+    recorded = _recorded(sensor)
+    states = {
+        WORN: without(recorded, sensor.off_body),
+        NOT_WORN: shared(recorded, sensor.off_body),
+        NO_DATA: without([(start, end)], recorded),
+    }
+    periods = (WearPeriod(int(first), int(last), state) for state, spans in states.items() for first, last in spans)
+    return sorted(periods, key=lambda period: period.start)
+
+
+def _day(day: date, position: str, whole: list[WearPeriod], settings: WearSettings, zone: tzinfo) -> ComplianceDay:
+    start, end = day_bounds(day, zone)
+    first, last = (bisect_right(whole, instant, key=lambda period: period.start) for instant in (start, end - 1))
+    periods = tuple(
+        WearPeriod(max(each.start, start), min(each.end, end), each.state) for each in whole[first - 1 : last]
+    )
+    worn, not_worn, no_data = (
+        [(period.start, period.end) for period in periods if period.state == state]
+        for state in (WORN, NOT_WORN, NO_DATA)
+    )
+    windows = _windows(day, settings, zone)
+    # Where summer time shortens the day, wearing it throughout must still be enough.
+    prescribed_s = min(settings.prescribed_hours * 3600, total(windows))
+    return ComplianceDay(
+        day,
+        position,
+        start,
+        end,
+        periods,
+        windows,
+        worn_s=total(worn),
+        not_worn_s=total(not_worn),
+        no_data_s=total(no_data),
+        counted_s=total(shared(worn, windows)),
+        unknown_s=total(shared(no_data, windows)),
+        prescribed_s=prescribed_s if position == settings.orthosis_position else None,
+    )
+
+
+def _windows(day: date, settings: WearSettings, zone: tzinfo) -> tuple[Interval, ...]:
+    """Times that run over midnight, as for a night splint, are the morning and the evening of the same day."""
+    start, end = day_bounds(day, zone)
+    first = _instant(day, settings.prescribed_from, zone) if settings.prescribed_from else start
+    last = _instant(day, settings.prescribed_until, zone) if settings.prescribed_until else end
+    return ((first, last),) if first < last else without([(start, end)], [(last, first)])
+
+
+def _instant(day: date, time_of_day: str, zone: tzinfo) -> float:
+    if time_of_day == "24:00":
+        return day_bounds(day, zone)[1]
+    try:
+        return datetime.combine(day, time.fromisoformat(time_of_day.zfill(5)), zone).timestamp()
+    except ValueError:
+        message = _("The prescribed time '{text}' is not a time of day. Write it like 08:30 in the settings.")
+        raise ActrecError(message.format(text=time_of_day)) from None

@@ -1,0 +1,73 @@
+"""Signs that a recording is filed under the wrong position or subject."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import product
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.clocks.status import Clock, subject_clocks, unsynchronised_positions
+from tui_actrec.workflows.wear import swap_words as words
+from tui_actrec.workflows.wear.swaps import subject_swaps
+
+_AT_ONCE_S = 3600  # a shorter overlap may be two clocks that disagree
+_PLACES_NAMED = 3
+
+StudyClocks = Mapping[str, Sequence[Clock]]  # by subject
+
+
+def study_clocks(study: Study) -> StudyClocks:
+    """To be read once by whoever goes through many subjects."""
+    clocks = {}
+    for subject in study.subjects():
+        with suppress(ActrecError, OSError):  # a subject's damaged files are reported with that subject
+            clocks[subject.id] = subject_clocks(subject)
+    return clocks
+
+
+def sensor_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
+    return [f"{subject.id}: {warning}" for warning in swap_warnings(subject)] + serial_warnings(subject, everybody)
+
+
+def wear_warnings(subject: Subject) -> list[str]:
+    """What would make a sensor's time off the body wrong."""
+    message = _("The clock at {position} has not been synchronised, and is taken as it is.")
+    clocks = [message.format(position=position_name(position)) for position in unsynchronised_positions(subject)]
+    return swap_warnings(subject) + clocks
+
+
+def swap_warnings(subject: Subject) -> list[str]:
+    return words.warnings(subject_swaps(subject), subject.study.zone)
+
+
+def serial_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
+    """A logger that also turns up at another position, or with another subject. Labs reuse theirs: one line each."""
+    own = [clock for clock in (everybody or {}).get(subject.id) or subject_clocks(subject) if clock.deployment.serial]
+    elsewhere: dict[tuple[str, str, bool], dict[str, None]] = {}
+    for name, twins in (everybody or study_clocks(subject.study)).items() if own else ():
+        for clock, twin in product(own, twins):
+            is_news = name != subject.id or twin.position > clock.position
+            if is_news and twin.deployment.serial == clock.deployment.serial:
+                at_once = clock.overlap(twin) > min(_AT_ONCE_S, clock.length / 2)
+                key = clock.deployment.serial, _place(subject.id, clock), at_once
+                elsewhere.setdefault(key, {})[_place(name, twin)] = None
+    return [_serial_warning(*key, list(places)) for key, places in elsewhere.items()]
+
+
+def _serial_warning(serial: str, here: str, at_once: bool, places: Sequence[str]) -> str:
+    if at_once:
+        message = _(
+            "Logger {serial} is filed under {here} and, for the same time, under {there}. One of them is wrong."
+        )
+    else:
+        message = _("Logger {serial} is filed under {here} and also under {there}. Check that it was really moved.")
+    there = ", ".join(places[:_PLACES_NAMED])
+    if len(places) > _PLACES_NAMED:
+        there = _("{places} and {count} more").format(places=there, count=len(places) - _PLACES_NAMED)
+    return message.format(serial=serial, here=here, there=there)
+
+
+def _place(subject: str, clock: Clock) -> str:
+    return f"{subject}/{position_name(clock.position)}"
