@@ -23,8 +23,8 @@ import numpy as np
 
 from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.sync.estimate import estimate
+from tui_actrec.values.clocks import Match
 from tui_actrec.values.recording import Recording
-from tui_actrec.values.sync import Match
 
 SETS = {
     "harlab": ("waist", "tibia"),

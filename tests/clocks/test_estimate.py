@@ -13,9 +13,8 @@ from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.signal.simulation import knocked
 from tui_actrec.engine.sync.estimate import estimate
 from tui_actrec.engine.sync.fine import drift_of
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import Correction, Event, Match, Refusal
 from tui_actrec.values.recording import Recording
-from tui_actrec.values.sync import Event, Match, Refusal
 
 HOUR = 3600
 

@@ -97,7 +97,8 @@ def test_the_count_does_not_depend_on_how_time_is_cut(position):
 
 
 def test_counting_imports_no_scipy():
-    code = "import sys, tui_actrec.workflows.gait.step_count, tui_actrec.engine.measures.steps; print('scipy' in sys.modules)"
+    code = "import sys, tui_actrec.workflows.gait.step_count, tui_actrec.engine.measures.steps"
+    code += "; print('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 

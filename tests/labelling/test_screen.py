@@ -18,8 +18,7 @@ from tests.support.app import assert_snapshot, press, running, screen_text, sett
 from tests.support.studies import COURSE, START, add_subject
 from tui_actrec.basics.i18n import set_language
 from tui_actrec.basics.progress import Progress
-from tui_actrec.values.editing import Labels
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import Labels, Span
 from tui_actrec.values.template import DEFAULT_COURSE
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.plot.signal_plot import MARGIN, SignalPlot

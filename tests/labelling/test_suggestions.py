@@ -12,8 +12,7 @@ from tests.support.studies import COURSE, START, add_subject
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.engine.signal.simulation import consecutive
 from tui_actrec.values.activities import Catalogue
-from tui_actrec.values.editing import Labels
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import Labels, Span
 from tui_actrec.values.view import View
 from tui_actrec.widgets.plot.bands import ProposalBand, SpanBand
 from tui_actrec.workflows.labelling.suggestions import StarterGuesses, Suggestion, unanswered

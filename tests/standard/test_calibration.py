@@ -6,8 +6,7 @@ from tests.support.studies import add_recording
 from tui_actrec.engine.live.buffer import SignalBuffer
 from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.engine.signal.calibration import DAY_S, calibrated, calibration_of, fit_calibration
-from tui_actrec.values.calibration import Calibration
-from tui_actrec.values.recording import Recording
+from tui_actrec.values.recording import Calibration, Recording
 from tui_actrec.workflows.signals.sensors import open_sensors
 
 GAIN, OFFSET = np.array([1.04, 0.97, 1.02]), np.array([0.05, -0.03, 0.08])

@@ -1,12 +1,7 @@
-"""From a logger's clock to the study's time axis.
+"""From a logger's clock to the study's time axis, and what comparing two clocks gives."""
 
-face time    what the logger's clock showed
-sensor time  face time minus the deployment's UTC offset
-study time   sensor time with the deployment's correction applied
-"""
-
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 if TYPE_CHECKING:
     from tui_actrec.values.arrays import Times
@@ -60,3 +55,33 @@ class Correction:
         rate = (1 + self.drift_ppm * 1e-6) * (1 + new.drift_ppm * 1e-6) / (1 + old.drift_ppm * 1e-6)
         offset_s = self.offset_s + (self.anchor - anchor)
         return replace(self, anchor=anchor, offset_s=offset_s, drift_ppm=round((rate - 1) * 1e6, 6))
+
+
+SEARCH_S = 900  # how far from its present place a clock is looked for
+
+Cause = Literal["no_shared_time", "no_match", "ambiguous", "scattered", "contradicted"]
+
+
+@dataclass(frozen=True)
+class Event:
+    """Something that both sensors felt at `time` by the reference, when the other's clock was `lag_s` ahead."""
+
+    time: float
+    lag_s: float
+    strength: float = 1.0
+    vigour: tuple[float, float] = (0.0, 0.0)  # of a movement: the logarithm of its jolts in either sensor
+
+
+@dataclass(frozen=True)
+class Match:
+    correction: Correction
+    knocks: tuple[Event, ...]
+    movements: tuple[Event, ...]
+    drift_measured: bool
+
+
+@dataclass(frozen=True)
+class Refusal:
+    cause: Cause
+    # What something speaks for, though not enough: the likeliest first, each anchored where it fits best.
+    candidates: tuple[Correction, ...] = field(default=(), compare=False)

@@ -1,4 +1,4 @@
-"""Samples, and their summary per second."""
+"""Samples, their summary per second, and the correction of a logger's gain and offset."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -94,3 +94,27 @@ class Seconds:
     @classmethod
     def missing(cls, start: int, end: int) -> "Seconds":
         return cls(start, np.full((max(end - start, 0), cls.COLUMNS), np.nan, np.float32))
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`Calibration()` changes nothing."""
+
+    gain: tuple[float, ...] = (1.0, 1.0, 1.0)
+    offset: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+    def apply(self, accel: Floats) -> Floats:
+        """For (n, 3). Axis by axis, which is several times faster than rows of three."""
+        result = np.empty_like(accel)
+        for axis, (gain, offset) in enumerate(zip(self.gain, self.offset, strict=True)):
+            result[:, axis] = accel[:, axis] * np.float32(gain) + np.float32(offset)
+        return result
+
+
+@dataclass(frozen=True)
+class CalibratedTime:
+    """The calibration of the logger that supplies [start, end)."""
+
+    start: float
+    end: float
+    calibration: Calibration

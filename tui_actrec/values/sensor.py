@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import Protocol
 
-from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.intervals import Interval
-from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.values.recording import CalibratedTime, Recording, Seconds
 
 
 class Sensor(Protocol):

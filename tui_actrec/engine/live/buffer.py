@@ -7,10 +7,9 @@ import numpy as np
 from tui_actrec.engine.recipes import CONTEXT_S
 from tui_actrec.engine.signal.calibration import StillPoses, throughout
 from tui_actrec.engine.signal.seconds import summarise
-from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.intervals import Interval, clipped, merged
-from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.values.recording import CalibratedTime, Recording, Seconds
 
 RAW_S = 300
 _MOST_STRETCHES = 1000

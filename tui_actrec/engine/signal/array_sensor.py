@@ -7,10 +7,9 @@ import numpy as np
 
 from tui_actrec.engine.signal.calibration import calibration_of, throughout
 from tui_actrec.engine.signal.seconds import dense_seconds
-from tui_actrec.values.calibration import CalibratedTime
 from tui_actrec.values.files import MAX_STEP_S
 from tui_actrec.values.intervals import Interval
-from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.values.recording import CalibratedTime, Recording, Seconds
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,9 +11,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.calibration import CalibratedTime, Calibration
 from tui_actrec.values.intervals import Interval, blocks
-from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.values.recording import CalibratedTime, Calibration, Recording, Seconds
 from tui_actrec.values.sensor import Sensor
 
 VERSION = 1  # raise it when the fit gives other numbers

@@ -17,10 +17,9 @@ from tui_actrec.engine.sync.signals import (
     sliding_products,
 )
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import SEARCH_S, Correction
 from tui_actrec.values.intervals import Interval, clipped, merged
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S
 
 _PIECE_S = 6000  # with the search on both sides it just fills a transform of 8192
 _SAMPLED_PIECES = 20

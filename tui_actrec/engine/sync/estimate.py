@@ -11,9 +11,8 @@ from tui_actrec.engine.sync.fine import WINDOW_S, Refined, refine
 from tui_actrec.engine.sync.fit import MOST_DRIFT, fitted, shared_time
 from tui_actrec.engine.sync.knocks import IDENTICAL, shared_knocks
 from tui_actrec.engine.sync.search import SAME_LAG_S, Span, Weighed, compare_spans, weigh, weigh_lags
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import SEARCH_S, Cause, Correction, Event, Match, Refusal
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S, Cause, Event, Match, Refusal
 
 # In standard deviations of chance. At the best of all lags, strangers reach about 5 in texture and 7 in all.
 _TEXTURE_NEEDED, _EVIDENCE_NEEDED = 4.5, 8.0

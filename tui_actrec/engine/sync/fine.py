@@ -10,9 +10,8 @@ import numpy as np
 from tui_actrec.engine.sync.signals import peak_position
 from tui_actrec.engine.sync.texture import RATE_HZ, agreement, texture
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import Correction, Event
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import Event
 
 WINDOW_S = 34
 _WINDOWS = 64

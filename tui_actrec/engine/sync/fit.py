@@ -8,10 +8,9 @@ import numpy as np
 from tui_actrec.engine.sync.fine import Refined, drift_of
 from tui_actrec.engine.sync.knocks import IDENTICAL
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import Correction, Event, Match
 from tui_actrec.values.intervals import Interval, shared
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import Event, Match
 
 MOST_DRIFT = 200e-6
 _UNMEASURED_DRIFT = 50e-6  # twice the usual two seconds a day: what is at stake where drift cannot be measured

@@ -7,10 +7,9 @@ import numpy as np
 
 from tui_actrec.engine.sync.signals import moving_mean, peak_position, shaking, sliding_correlation
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import SEARCH_S, Correction, Event
 from tui_actrec.values.intervals import Interval, blocks, merged, shared
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S, Event
 
 _HARD_G = 0.8  # beyond gravity
 _STANDS_OUT = 3.0  # times the calm before or after it

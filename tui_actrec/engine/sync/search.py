@@ -22,10 +22,9 @@ from tui_actrec.engine.sync.signals import (
 )
 from tui_actrec.engine.sync.texture import RATE_HZ, agreement, texture
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import SEARCH_S, Correction, Event
 from tui_actrec.values.intervals import blocks, merged, shared
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S, Event
 
 _SPAN_S = 300  # short enough that drift does not blur a step
 _MOST_SPANS = 24

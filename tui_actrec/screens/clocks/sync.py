@@ -16,9 +16,8 @@ from tui_actrec.screens.clocks.candidates import Candidates
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog, show_failure
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
-from tui_actrec.values.clocks import PLACED
+from tui_actrec.values.clocks import PLACED, Match, Refusal
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.sync import Match, Refusal
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.plot.bands import PositionStrip
 from tui_actrec.widgets.plot.lanes import Lane

@@ -14,9 +14,8 @@ from tui_actrec.basics.i18n import N_, _, percent
 from tui_actrec.basics.times import duration
 from tui_actrec.screens.labelling.desk import LabelDesk, LabelTool
 from tui_actrec.values.activities import ACTIVITY_KEYS, UNCLASSIFIABLE
-from tui_actrec.values.editing import History, Labels, filled
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import History, Labels, Span, filled
 from tui_actrec.widgets.plot.bands import ProposalBand
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.workflows.labelling.catalogue import ensure_activity

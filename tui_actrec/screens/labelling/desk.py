@@ -12,9 +12,8 @@ from tui_actrec.basics.times import duration, shown
 from tui_actrec.screens.shell.dialogs import ConfirmDialog
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.screens.shell.viewport import Viewport
-from tui_actrec.values.editing import History, Labels, span_at
 from tui_actrec.values.intervals import Interval
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import History, Labels, Span, span_at
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.plain import plain

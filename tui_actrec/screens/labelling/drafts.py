@@ -10,8 +10,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.desk import LabelTool
 from tui_actrec.screens.labelling.template_choice import choose_template
 from tui_actrec.screens.shell.dialogs import InputDialog
-from tui_actrec.values.editing import run_around
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import Span, run_around
 from tui_actrec.widgets.plot.bands import ProposalBand
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.workflows.labelling.templates import CourseFit, Template, fit_template, save_template, usual_template

@@ -7,8 +7,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.desk import LabelTool
 from tui_actrec.values.activities import ACTIVITY_KEYS
-from tui_actrec.values.editing import History, Spans, cleared, continued, painted, reshaped, span_at, split
-from tui_actrec.values.span import Span
+from tui_actrec.values.span import History, Span, Spans, cleared, continued, painted, reshaped, span_at, split
 
 
 class Editing(LabelTool):

@@ -8,10 +8,9 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import shown
 from tui_actrec.engine.sync.search import both_move_s
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import MANUAL, PLACED
+from tui_actrec.values.clocks import MANUAL, PLACED, SEARCH_S, Match, Refusal
 from tui_actrec.values.intervals import shared
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.sync import SEARCH_S, Match, Refusal
 from tui_actrec.workflows.clocks import words as clock_words
 from tui_actrec.workflows.clocks.status import Clock, subject_clocks
 from tui_actrec.workflows.clocks.synchronisation import clock_signal, propose

@@ -10,10 +10,9 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.sync.knocks import exact_time, find_jolts
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import Correction
+from tui_actrec.values.clocks import SEARCH_S, Correction, Event, Match, Refusal
 from tui_actrec.values.intervals import Interval, merged
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.sync import SEARCH_S, Event, Match, Refusal
 from tui_actrec.workflows.clocks import edits as clock_edits
 from tui_actrec.workflows.clocks.curves import MovedCurve, MovementLine
 from tui_actrec.workflows.clocks.status import Clock, leader_of, subject_clocks

@@ -9,10 +9,9 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.times import shown
 from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import MANUAL, PLACED, Correction
+from tui_actrec.values.clocks import MANUAL, PLACED, Correction, Event
 from tui_actrec.values.intervals import shared
 from tui_actrec.values.positions import position_id, position_name
-from tui_actrec.values.sync import Event
 from tui_actrec.workflows.clocks.status import Clock, leader_of, subject_clocks
 
 _MOST_DRIFT_PPM = 50_000  # loggers that count samples instead of seconds run a few per cent off

@@ -7,9 +7,8 @@ from itertools import chain
 
 from tui_actrec.storage.recordings import Inventory, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import PLACED, Correction, Deployment
+from tui_actrec.values.clocks import PLACED, SEARCH_S, Correction, Deployment
 from tui_actrec.values.intervals import Interval, merged, shared, total
-from tui_actrec.values.sync import SEARCH_S
 from tui_actrec.workflows.signals.coverage import placed, stretches_of
 
 _KNOCK_FILE_S = 1800  # a recording up to this long may have been made only for its knock

@@ -10,9 +10,8 @@ from tui_actrec.engine.sync.estimate import estimate
 from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.recordings import read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import MANUAL, Correction
+from tui_actrec.values.clocks import MANUAL, SEARCH_S, Correction, Match, Refusal
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.sync import SEARCH_S, Match, Refusal
 from tui_actrec.workflows.clocks.edits import check_unchanged, shared_start, with_correction
 from tui_actrec.workflows.clocks.status import (
     Clock,

@@ -2,8 +2,7 @@
 
 from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.times import duration
-from tui_actrec.values.clocks import MANUAL, PLACED, Correction
-from tui_actrec.values.sync import SEARCH_S, Refusal
+from tui_actrec.values.clocks import MANUAL, PLACED, SEARCH_S, Correction, Refusal
 
 _METHODS = {
     "": N_("own clock"),

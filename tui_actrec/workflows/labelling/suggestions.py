@@ -18,9 +18,9 @@ from tui_actrec.engine.signal.masks import runs, second_mask
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.arrays import Mask
-from tui_actrec.values.editing import Labels
 from tui_actrec.values.intervals import blocks, merged, without
 from tui_actrec.values.positions import position_name, stand_in
+from tui_actrec.values.span import Labels
 from tui_actrec.values.timeline import NO_ANSWER, Timeline
 from tui_actrec.workflows.models.choice import starter_for
 from tui_actrec.workflows.models.fit import fitting_positions, served_names

@@ -15,8 +15,8 @@ from tui_actrec.storage.files.output import output_file
 from tui_actrec.storage.preferences import state_folder
 from tui_actrec.storage.study import Study, checked_folder_name
 from tui_actrec.storage.templates import read_template, write_template
-from tui_actrec.values.editing import Spans
 from tui_actrec.values.sensor import Sensor
+from tui_actrec.values.span import Spans
 from tui_actrec.values.template import DEFAULT_COURSE, Station
 
 __all__ = ["CourseFit", "Template", "fit_template", "save_template", "study_templates", "usual_template", "write_sheet"]

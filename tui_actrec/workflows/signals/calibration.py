@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tui_actrec.engine.signal.calibration import VERSION, calibration_of
 from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
-from tui_actrec.values.calibration import Calibration
+from tui_actrec.values.recording import Calibration
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.workflows.signals.coverage import PlacedFile
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION

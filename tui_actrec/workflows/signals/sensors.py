@@ -13,10 +13,9 @@ from tui_actrec.engine.signal.masks import second_mask
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.calibration import CalibratedTime, Calibration
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged, without
-from tui_actrec.values.recording import Recording, Seconds
+from tui_actrec.values.recording import CalibratedTime, Calibration, Recording, Seconds
 from tui_actrec.workflows.signals.calibration import cached_calibration
 from tui_actrec.workflows.signals.coverage import PlacedFile, placed, stretches_of
 from tui_actrec.workflows.signals.file_cache import FileCache

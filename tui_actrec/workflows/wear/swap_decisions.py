@@ -9,10 +9,10 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.storage.study import Subject
 from tui_actrec.storage.swaps import change_decisions
 from tui_actrec.storage.wear import read_overrules
+from tui_actrec.values.clocks import SEARCH_S
 from tui_actrec.values.intervals import Interval, clipped, total, without
 from tui_actrec.values.positions import in_reference_order, position_id, position_name
 from tui_actrec.values.swaps import Decision, Moment, Pair, Swap, Verdict
-from tui_actrec.values.sync import SEARCH_S
 from tui_actrec.workflows.signals.coverage import PlacedFile, placed_files, stretches_of
 from tui_actrec.workflows.signals.places import decided_swaps
 
