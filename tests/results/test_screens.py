@@ -19,16 +19,16 @@ async def test_from_the_week_to_the_signal(scripted):
         assert_snapshot(pilot, "reports_day")
         await press(pilot, "enter")
         assert isinstance(pilot.app.screen, ResultsPage)
-        assert pilot.app.screen.view.cursor == START + 240
+        assert pilot.app.screen.port.view.cursor == START + 240
 
 
 async def test_results_jump_switch_sensors_and_follow_the_threshold(scripted):
     async with running(scripted, "results", "S01") as pilot:
         assert_snapshot(pilot, "reports_results")
         await press(pilot, "full_stop")
-        assert pilot.app.screen.view.cursor > START
+        assert pilot.app.screen.port.view.cursor > START
         await press(pilot, "u")
-        assert pilot.app.screen.view.cursor == DOUBT[0]
+        assert pilot.app.screen.port.view.cursor == DOUBT[0]
         assert "unclassifiable · 8 s · 35 % · stairs up?" in screen_text(pilot)
         await press(pilot, "a")
         assert "Bouts" in screen_text(pilot)

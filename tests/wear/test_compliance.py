@@ -108,7 +108,7 @@ async def test_the_screen_overrules_and_undoes(subject):
         await press(pilot, "u")
         assert wear.wear_episodes(subject)[0].overrule.note == "[b]"
         await press(pilot, "u", "enter")
-        assert pilot.app.screen.view.cursor == pytest.approx(START + 300, abs=2)
+        assert pilot.app.screen.port.view.cursor == pytest.approx(START + 300, abs=2)
         assert_snapshot(pilot, "compliance_signal")
 
 

@@ -1,8 +1,14 @@
-"""A list to choose from."""
+"""Lists to choose from."""
+
+from collections.abc import Iterable
 
 from rich.style import Style
+from rich.text import Text
 from textual.strip import Strip
-from textual.widgets import OptionList
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
+
+from tui_actrec.widgets.plain import plain
 
 _REVERSE = Style(reverse=True)
 
@@ -15,3 +21,20 @@ class Menu(OptionList):
         shown = {segment.style.meta.get("option") for segment in strip if segment.style}
         is_current = self.highlighted is not None and self.highlighted in shown
         return strip.apply_style(_REVERSE) if is_current and (self.has_focus or not self.can_focus) else strip
+
+
+def explained(title: str, detail: str) -> Option:
+    """An entry of two lines."""
+    return Option(Text.assemble((title, "bold"), "\n  ", detail))
+
+
+class OptionLines(Static):
+    DEFAULT_CSS = "OptionLines { padding: 0 1; }"
+
+    def show(self, options: Iterable[tuple[str, str, str]], label_width: int) -> None:
+        """Each with the key that changes it, its label and its value."""
+        lines = (
+            Text.assemble((key, "bold #E69F00"), f"  {label:{label_width}} ", plain(value, "bold"))
+            for key, label, value in options
+        )
+        self.update(Text("\n").join(lines))

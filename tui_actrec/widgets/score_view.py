@@ -15,7 +15,7 @@ class ScoreView(ScrollableContainer):
     """A table that is too wide scrolls sideways; sentences wrap."""
 
     DEFAULT_CSS = """
-    ScoreView { height: 1fr; padding: 0 1; scrollbar-size-horizontal: 1; }
+    ScoreView { height: 1fr; margin-top: 1; padding: 0 1; scrollbar-size-horizontal: 1; }
     ScoreView > Static { width: auto; }
     """
 

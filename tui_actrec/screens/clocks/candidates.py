@@ -33,7 +33,7 @@ class Candidates(Controller):
         self._chosen = 0
         self.are_shown = False
 
-    def allows(self, action: str) -> bool:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "candidates":
             return bool(self._editor and self._editor.candidates) and not self.are_shown
         return self.are_shown

@@ -7,23 +7,20 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import Static
 
-from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import shown
 from tui_actrec.screens.clocks.candidates import Candidates
-from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog, show_failure
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.clocks import PLACED, Match, Refusal
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.plot.bands import PositionStrip
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.peak_band import PeakBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
-from tui_actrec.widgets.plot.time_axis import TimeAxis
 from tui_actrec.widgets.plot.trace import Line, Trace, sensor_trace
 from tui_actrec.workflows.clocks import words as clock_words
 from tui_actrec.workflows.clocks.editor import ClockEditor
@@ -37,7 +34,7 @@ _EDITS_OF_THE_SIGNALS = {"peak", "pick", "nudge", "undo", "reset"}
 
 
 class SyncPage(Page):
-    CSS_PATH = "sync.tcss"
+    DEFAULT_CSS = "SyncPage #clock { height: 2; }"
     HELP = N_(
         "The top trace is the reference. Below it is the other sensor before and after the correction. "
         "If the automatic search refuses, it shows its candidates, each with the movement of both sensors. "
@@ -76,7 +73,7 @@ class SyncPage(Page):
         return self._editor
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="clock")
+        yield Static(id="clock", classes="lines")
         yield SignalPlot()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -85,9 +82,6 @@ class SyncPage(Page):
         if action in _EDITS_OF_THE_SIGNALS:
             return self._editor is not None and not self.candidates.are_shown
         return self._editor is not None if action in _EDITS else super().check_action(action, parameters)
-
-    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
-        self.port.steered(message)
 
     def _meaning_of_enter(self) -> str | None:
         editor = None if self.candidates.are_shown else self._editor
@@ -142,10 +136,8 @@ class SyncPage(Page):
         self.port.set_view(self.port.view.at(peak - self.port.view.step))
 
     def _draw(self) -> None:
-        recorded = self.editor.recorded
-        lanes = self.candidates.lanes() if self.candidates.are_shown else self._signal_lanes()
-        self.port.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(recorded)])
-        self.port.set_recorded(recorded)
+        self.port.set_recorded(self.editor.recorded)
+        self.port.set_lanes(self.candidates.lanes() if self.candidates.are_shown else self._signal_lanes())
         self.refresh_bindings()
         self._describe()
         self._hint()
@@ -247,15 +239,12 @@ class SyncPage(Page):
             editor.place(parse_instant(text, zone))
             return True
 
-        def placed(done: bool | None) -> None:
-            if done and editor.leader:
-                self.action_search()
-            elif done:
-                self._searched(None)
+        def placed(_done: bool) -> None:
+            self.action_search() if editor.leader else self._searched(None)
 
         prompt = _("When the recording really began, to within 15 minutes.")
         value = shown((editor.leader or editor.clock).start, zone)
-        self.app.push_screen(InputDialog(self._title(editor.clock), prompt, place, value), placed)
+        self.ask(InputDialog(self._title(editor.clock), prompt, place, value), placed)
 
     def action_choose(self) -> None:
         def choose(clocks: list[Clock]) -> None:
@@ -263,8 +252,7 @@ class SyncPage(Page):
                 (f"{self._title(each)} · {clock_words.describe_method(each.correction)}", each) for each in clocks
             ]
             current = next((each for each in clocks if each.id == self.editor.clock.id), None)
-            dialog = ChoiceDialog(_("Choose another sensor or deployment"), choices, current)
-            self.app.push_screen(dialog, lambda clock: self._open(clock) if clock else None)
+            self.ask(ChoiceDialog(_("Choose another sensor or deployment"), choices, current), self._open)
 
         self._after_settling(lambda: self.load(lambda: subject_clocks(self.subject), choose))
 
@@ -274,19 +262,13 @@ class SyncPage(Page):
     def _after_settling(self, then: Callable[[], None]) -> None:
         """Nothing is left behind unasked."""
 
-        def answered(accept: bool | None) -> None:
-            if accept is None:
-                return
-            try:
-                (self.editor.accept if accept else self.editor.discard)()
-            except (ActrecError, OSError) as error:
-                show_failure(self.app, error)
-            else:
-                self._draw()
-                then()
+        def answered(accept: bool) -> None:
+            (self.editor.accept if accept else self.editor.discard)()
+            self._draw()
+            then()
 
         if self._editor and self._editor.is_changed:
             choices = [(_("Accept it"), True), (_("Leave the clock as it was"), False)]
-            self.app.push_screen(ChoiceDialog(_("The correction has not been accepted yet."), choices), answered)
+            self.ask(ChoiceDialog(_("The correction has not been accepted yet."), choices), answered)
         else:
             then()

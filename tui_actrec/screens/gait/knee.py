@@ -12,15 +12,14 @@ from textual.widgets import Static
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import shown
-from tui_actrec.screens.results.base import SummaryPage
-from tui_actrec.screens.shell.page import Visit
-from tui_actrec.screens.shell.plot_page import PlotPage
+from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval, clipped
 from tui_actrec.widgets.knee import FlexionTrace, band_table, degrees, range_table
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.plot.bands import ActivityBand, PositionStrip
+from tui_actrec.widgets.plot.bands import ActivityBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
-from tui_actrec.widgets.plot.time_axis import TimeAxis
 from tui_actrec.workflows.gait.knee_view import KneePeriod, KneeView, what_is_missing
 from tui_actrec.workflows.results.view import ResultView
 from tui_actrec.workflows.signals.view import Curve
@@ -29,7 +28,7 @@ _ROWS = 6
 _CLOSE_UP_MARGIN_S = 120
 
 
-class KneePage(SummaryPage, PlotPage):
+class KneePage(Page):
     CSS_PATH = "knee.tcss"
     HELP = N_(
         "The curve is the knee's flexion. 0° is how the person usually stands, which need not be a straight knee. The "
@@ -45,6 +44,8 @@ class KneePage(SummaryPage, PlotPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.port, self.loader = Viewport(self, self.view_changed), SummaryLoader(self, self.show_summary)
+        self.use(self.port, self.loader)
         self._loaded: tuple[KneeView, ResultView] | None = None
         self._by_day = self._impossible = False
         self._close_up: tuple[int, int, Curve] | None = None
@@ -53,13 +54,13 @@ class KneePage(SummaryPage, PlotPage):
     def compose_body(self) -> ComposeResult:
         yield Static(id="missing")
         yield SignalPlot()
-        yield Static(id="under-cursor")
+        yield Static(id="under-cursor", classes="line")
         with Horizontal(id="knee-tables"):
             yield Static(id="ranges")
             yield Static(id="bands")
 
     def show_summary(self) -> None:
-        summary = self.summary
+        summary = self.loader.summary
 
         def work() -> str | tuple[KneeView, ResultView] | None:
             return what_is_missing(self.subject) or ((KneeView(summary), ResultView(summary)) if summary else None)
@@ -78,23 +79,25 @@ class KneePage(SummaryPage, PlotPage):
                 "The knee angle is worked out while classifying. Without labels, first train with the recipe "
                 "posture (t in the overview)."
             )
-            self.advise("")
+            self.loader.advise("")
         elif self._loaded is None:
             text = _(
                 "There is no knee angle. Each time the sensors are put on, it needs a few seconds of standing still "
                 "and ten steps or so, with both sensors worn and their clocks synchronised."
             )
-            self.advise(_("Press Esc to go back."))
+            self.loader.advise(_("Press Esc to go back."))
         else:
             text = ""
-            self.advise(_("Choose a bout with the arrow keys, and press Enter to see its curve. Press d for days."))
+            self.loader.advise(
+                _("Choose a bout with the arrow keys, and press Enter to see its curve. Press d for days.")
+            )
         self.query_one("#missing", Static).update(plain(text))
         for part in self.query("#body > *"):
             part.display = (part.id == "missing") == bool(text)
         self.refresh_bindings()
         if self._loaded:
             known, day = [(bout.start, bout.end) for bout in self._loaded[0].bouts], self._loaded[0].days[0]
-            self.set_recorded(known, self.visit.at or _part_of(known, day))
+            self.port.set_recorded(known, self.visit.at or _part_of(known, day))
             self.view_changed()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
@@ -109,17 +112,17 @@ class KneePage(SummaryPage, PlotPage):
 
     @property
     def _row(self) -> int:
-        return max(bisect_right(self._periods, self.view.cursor, key=attrgetter("start")) - 1, 0)
+        return max(bisect_right(self._periods, self.port.view.cursor, key=attrgetter("start")) - 1, 0)
 
     def view_changed(self) -> None:
         if self._loaded is None:
             return
-        (knee, result), view = self._loaded, self.view
+        (knee, result), view = self._loaded, self.port.view
         curve = self._finest_curve(knee)
         if curve is not self._curve:
             self._curve = curve
             band = ActivityBand(_("Activity"), result.activities, knee.summary.catalogue)
-            self.plot.set_lanes([FlexionTrace(curve), band, TimeAxis(self.study.zone), PositionStrip(self.recorded)])
+            self.port.set_lanes([FlexionTrace(curve), band])
         here = curve.envelope(view.time_of(view.column_of(view.cursor)), view.step, 1)
         angles = dict.fromkeys(degrees(value) for value in (*here.low, *here.high) if not math.isnan(value))
         line = f"{shown(view.cursor, self.study.zone)}  " + (" … ".join(angles) or _("no angle"))
@@ -134,7 +137,7 @@ class KneePage(SummaryPage, PlotPage):
 
     def _finest_curve(self, knee: KneeView) -> Curve:
         """The stored seconds stand in until the samples are ready."""
-        view = self.view
+        view = self.port.view
         if view.step >= 1:
             return knee
         if self._close_up and self._close_up[0] <= view.start and view.end <= self._close_up[1]:
@@ -151,10 +154,10 @@ class KneePage(SummaryPage, PlotPage):
 
     def action_step(self, rows: int) -> None:
         period = self._periods[min(max(self._row + rows, 0), len(self._periods) - 1)]
-        self.set_view(self.view.at(_part_of(self.recorded, period)[0]))
+        self.port.go(_part_of(self.port.recorded, period)[0])
 
     def action_fit(self) -> None:
-        self.show_range(*_part_of(self.recorded, self._periods[self._row]))
+        self.port.show_range(*_part_of(self.port.recorded, self._periods[self._row]))
 
     def action_switch(self) -> None:
         self._by_day = not self._by_day

@@ -22,7 +22,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.menu import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.intake.importing import ImportOutcome, run_import
 from tui_actrec.workflows.intake.plan import Batch, ImportPlan, planned
@@ -34,8 +34,6 @@ from tui_actrec.workflows.intake.summary import (
     first_look,
 )
 from tui_actrec.workflows.study.paths import sensor_drives
-
-_ON_A_BATCH = ("subject", "position", "reading", "drop")
 
 
 class ImportPage(Page):
@@ -74,7 +72,7 @@ class ImportPage(Page):
         self._unpacked.close()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return not self._is_choosing if action in (*_ON_A_BATCH, "add") else True
+        return not self._is_choosing if action in ("subject", "position", "reading", "drop", "add") else True
 
     def _offer(self, drives: list[Path]) -> None:
         self._drives, self._is_choosing = drives, True
@@ -83,8 +81,7 @@ class ImportPage(Page):
             (_("A drive, folder, zip or file"), _("One logger's recordings, or several loggers' in one folder")),
             (_("A folder tree"), _("Folders named subject/position, such as a MoveIT archive")),
         ]
-        options = (Option(Text.assemble((title, "bold"), "\n  ", detail)) for title, detail in entries)
-        self.query_one(OptionList).set_options(options).highlighted = 0
+        self.query_one(OptionList).set_options(explained(*entry) for entry in entries).highlighted = 0
         self.query_one("#understood", Static).display = False
         self.set_hint(_("Choose what to import, and press Enter. Nothing is copied before you have confirmed it."))
         self.refresh_bindings()

@@ -15,7 +15,7 @@ from tui_actrec.basics.i18n import N_, _, ngettext
 from tui_actrec.basics.text import printable
 from tui_actrec.basics.times import duration, iso_face, offset_text
 from tui_actrec.screens.intake.questions import ask_position
-from tui_actrec.screens.shell.dialogs import ConfirmDialog, InputDialog
+from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
@@ -142,21 +142,21 @@ class RecordingsPage(Page):
         _deployment, files, file = self._chosen
         first = file or files[0]
         question = _("Was the logger's clock set just before {name}? From there on it then gets its own correction.")
-        dialog = ConfirmDialog(_("Clock set"), question.format(name=first.source_name))
-        self.ask(dialog, lambda _yes: self._change(partial(refiling.mark_clock_set, self.subject, first)))
+        self._change(
+            _("Clock set"),
+            question.format(name=first.source_name),
+            partial(refiling.mark_clock_set, self.subject, first),
+        )
 
     def action_set_aside(self) -> None:
         _deployment, files, file = self._chosen
         chosen = [file] if file else files
         question = _("Take {files} out of the results? They are kept in {folder}, and can be imported again.")
         text = question.format(files=_count(chosen), folder=self.subject.folder / refiling.SET_ASIDE)
-        self.ask(
-            ConfirmDialog(_("Set aside"), text),
-            lambda _yes: self._change(partial(refiling.set_aside, self.subject, chosen)),
-        )
+        self._change(_("Set aside"), text, partial(refiling.set_aside, self.subject, chosen))
 
-    def _change(self, change: Callable[[], object]) -> None:
-        self.run_job(_("Moving"), lambda _progress: change(), self._reload)
+    def _change(self, title: str, question: str, change: Callable[[], object]) -> None:
+        self.confirm(title, question, lambda: self.run_job(_("Moving"), lambda _progress: change(), self._reload))
 
 
 def _warnings(file: Original) -> list[str]:

@@ -90,7 +90,7 @@ class Answers(LabelTool):
     def following(self, instant: float, direction: int) -> Suggestion | None:
         return next((each for each in self.waiting[::direction] if (each.start - instant) * direction > 0), None)
 
-    def allows(self, action: str) -> bool:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.source is None or self.desk.labels.draft:
             return False
         # A key that was typed ahead must not fall through, and rename or delete the label just made.

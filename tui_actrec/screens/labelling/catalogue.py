@@ -8,15 +8,14 @@ from textual.binding import Binding
 from textual.widgets import DataTable
 
 from tui_actrec.basics.i18n import N_, _
-from tui_actrec.screens.labelling.template_choice import choose_template
-from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page
-from tui_actrec.screens.shell.path_dialog import ask_where_to_write
+from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.labelling.catalogue import add_activity, change_activity, remove_activity
-from tui_actrec.workflows.labelling.templates import Template, write_sheet
+from tui_actrec.workflows.labelling.templates import Template, study_templates, usual_template, write_sheet
 
 
 class CataloguePage(Page):
@@ -88,3 +87,17 @@ class CataloguePage(Page):
         colours = [name for name in PALETTE if all(name != state.colour for state in STATES.values())]
         now = colours.index(self._chosen.colour) if self._chosen.colour in colours else -1
         self._show(self._change(colour=colours[(now + 1) % len(colours)]))
+
+
+def choose_template(page: Page, then: Callable[[Template], object]) -> None:
+    """The default, one of the study's, or any file."""
+
+    def chosen(choice: Template | Path) -> None:
+        if isinstance(choice, Template):
+            then(choice)
+        else:
+            page.ask(PathDialog(_("Template"), choice), lambda path: then(Template(path)))
+
+    choices: list[tuple[str, Template | Path]] = [(each.title, each) for each in study_templates(page.study)]
+    choices.append((_("Another file…"), Path.cwd()))
+    page.ask(ChoiceDialog(_("Template"), choices, usual_template(page.study)), chosen)

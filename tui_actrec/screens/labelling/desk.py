@@ -1,5 +1,6 @@
 """What the labelling page's controllers share: the labels, the mark, and the picture and hint that show them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
@@ -9,7 +10,6 @@ from textual.widgets import Static
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import duration, shown
-from tui_actrec.screens.shell.dialogs import ConfirmDialog
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval
@@ -19,6 +19,7 @@ from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.plot.bands import MovementBand, PositionStrip, SpanBand
 from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.signal_plot import SignalPlot
 from tui_actrec.widgets.plot.time_axis import TimeAxis
 from tui_actrec.widgets.plot.trace import sensor_trace
 from tui_actrec.workflows.labelling.places import Place, read_place, write_place
@@ -63,9 +64,25 @@ class LabelDesk(Controller):
     def cursor(self) -> float:
         return self.port.view.cursor
 
-    def note_key(self) -> None:
+    def on_key(self) -> None:
         self.session.note_use()
         self._said_at = None
+
+    def on_screen_resume(self) -> None:
+        if self.page.study.catalogue() != self.catalogue:
+            self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+    def on_signal_plot_dragged(self, message: SignalPlot.Dragged) -> None:
+        self.mark = message.start
+        self.port.set_view(replace(self.port.view, cursor=message.end))
+
+    def on_unmount(self) -> None:
+        if self.page.app.is_running:  # closed from the palette, and not by the end of the process
+            self.remember(is_open=False)
+        self.session.close()
 
     def redraw(self) -> None:
         catalogue, labels, session = self.page.study.catalogue(), self.labels, self.session
@@ -137,6 +154,18 @@ class LabelDesk(Controller):
             self._left = not is_open
             write_place(self.page.subject, Place(self.port.view, self.mark, self.axes, self.labels.draft, is_open))
 
+    def leave(self, close: Callable[[], object]) -> None:
+        def go() -> None:
+            self.remember(is_open=False)
+            close()
+
+        if self.session.save_failure:
+            self.action_save()
+        if failure := self.session.save_failure:
+            self.page.confirm(_("Leave and lose the last edits?"), failure, go)
+        else:
+            go()
+
     def may_edit(self) -> bool:
         """After a refusal this asks again, but lets the user see the other person's labels before any edit."""
         if self.session.may_edit:
@@ -161,10 +190,8 @@ class LabelDesk(Controller):
                 "{holder} has this subject open. That may be you, before a connection dropped. You can take over "
                 "once no key has been pressed there for {seconds} s. No label is lost. Take over?"
             ).format(holder=self.session.holder, seconds=IDLE_S)
-            self.page.ask(
-                ConfirmDialog(title, question),
-                lambda _yes: self.page.run_job(title, self.session.ask_for_hand_over, lambda _none: self.may_edit()),
-            )
+            hand_over = partial(self.page.run_job, title, self.session.ask_for_hand_over, lambda _none: self.may_edit())
+            self.page.confirm(title, question, hand_over)
 
     def action_axes(self) -> None:
         self.axes = not self.axes

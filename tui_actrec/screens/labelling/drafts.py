@@ -7,8 +7,8 @@ from textual.binding import Binding
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.labelling.catalogue import choose_template
 from tui_actrec.screens.labelling.desk import LabelTool
-from tui_actrec.screens.labelling.template_choice import choose_template
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.values.span import Span, run_around
 from tui_actrec.widgets.plot.bands import ProposalBand
@@ -25,7 +25,7 @@ class Drafts(LabelTool):
         Binding("w", "save_template", N_("Save this run as a template"), show=False),
     ]
 
-    def allows(self, action: str) -> bool:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in ("accept", "discard") or bool(self.desk.labels.draft)
 
     def lanes(self) -> list[Lane]:

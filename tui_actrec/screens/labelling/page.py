@@ -1,7 +1,5 @@
 """The labelling page: editing, course templates, the starter's suggestions, and review."""
 
-from dataclasses import replace
-
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import Static
@@ -13,7 +11,7 @@ from tui_actrec.screens.labelling.drafts import Drafts
 from tui_actrec.screens.labelling.editing import Editing
 from tui_actrec.screens.labelling.review import Review
 from tui_actrec.screens.labelling.starter import Starter
-from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog
+from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
@@ -33,12 +31,11 @@ class LabellingPage(Page):
         Binding("o", "amounts", N_("Amounts and warnings"), show=False),
         Binding("k", "catalogue", N_("Activities"), show=False),
     ]
-    DEFAULT_CSS = "LabellingPage #place { height: 1; padding: 0 1; text-wrap: nowrap; text-overflow: ellipsis; }"
     desk: LabelDesk  # there once the page has controllers
 
     def compose_body(self) -> ComposeResult:
         yield SignalPlot()
-        yield Static(id="place")
+        yield Static(id="place", classes="line")
         yield ActivityKeys()
 
     def on_mount(self) -> None:
@@ -60,33 +57,6 @@ class LabellingPage(Page):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return super().check_action(action, parameters) if self.controllers else action == "back"
 
-    def on_screen_resume(self) -> None:
-        if self.controllers and self.study.catalogue() != self.desk.catalogue:
-            self.desk.redraw()
-
-    def on_resize(self) -> None:
-        if self.controllers:
-            self.desk.redraw()
-
-    def on_key(self) -> None:
-        if self.controllers:
-            self.desk.note_key()
-
-    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
-        if self.controllers:
-            self.desk.port.steered(message)
-
-    def on_signal_plot_dragged(self, message: SignalPlot.Dragged) -> None:
-        if self.controllers:
-            self.desk.mark = message.start
-            self.desk.port.set_view(replace(self.desk.port.view, cursor=message.end))
-
-    def on_unmount(self) -> None:
-        if self.controllers:
-            if self.app.is_running:  # closed from the palette, and not by the end of the process
-                self.desk.remember(is_open=False)
-            self.desk.session.close()
-
     def action_amounts(self) -> None:
         lines = self.desk.session.summary(self.desk.catalogue, self.desk.cursor)
         self.ask(ChoiceDialog(_("Amounts and warnings"), lines), self.desk.port.go)
@@ -95,14 +65,7 @@ class LabellingPage(Page):
         self.open_page("catalogue")
 
     def action_back(self) -> None:
-        if self.controllers and self.desk.session.save_failure:
-            self.desk.action_save()
-        if self.controllers and (failure := self.desk.session.save_failure):
-            self.ask(ConfirmDialog(_("Leave and lose the last edits?"), failure), lambda _yes: self._leave())
-        else:
-            self._leave()
-
-    def _leave(self) -> None:
         if self.controllers:
-            self.desk.remember(is_open=False)
-        super().action_back()
+            self.desk.leave(super().action_back)
+        else:
+            super().action_back()

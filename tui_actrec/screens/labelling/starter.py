@@ -40,7 +40,7 @@ class Starter(LabelTool):
         blocks = self._guesses.blocks if self._guesses else ()
         return [block for block in blocks if block not in self._found and block[1] > start and block[0] <= end]
 
-    def allows(self, action: str) -> bool:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self._answers.source is not self
 
     def action_suggest(self) -> None:

@@ -9,18 +9,16 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.timer import Timer
-from textual.widgets import Static
 
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.live.setup import LiveSetup
-from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog, InputDialog, show_failure
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest
 from tui_actrec.widgets.live_view import LiveView, history_text
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.starter_mark import marked_heading
 from tui_actrec.workflows.live.limits import limits_text, parse_limits, store_limits
 from tui_actrec.workflows.live.session import Session, Snapshot
 from tui_actrec.workflows.live.sources import PortSource
@@ -106,8 +104,7 @@ class LivePage(Page):
     def _run(self, session: Session) -> None:
         self.session, self._warnings_seen = session, 0
         self._is_replay = not isinstance(session.source, PortSource)
-        is_starter = session.plan.judge is not None and session.plan.judge.model.is_starter
-        self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
+        self.mark_starter(session.plan.judge is not None and session.plan.judge.model.is_starter)
         self._thread = threading.Thread(target=session.run, args=[Progress()])
         self._thread.start()
         self._timer = self.set_interval(_FRAME_S, self._draw)
@@ -135,34 +132,24 @@ class LivePage(Page):
         at = self.session.now()
         self.session.mark("event", _("Event"), at)
 
-        def named(text: str | None) -> None:
-            if text:
-                self.action_mark("name", text, at)
-
-        self.app.push_screen(InputDialog(_("Event"), _("The time is marked. What happened?"), str.strip), named)
+        dialog = InputDialog(_("Event"), _("The time is marked. What happened?"), str.strip)
+        self.ask(dialog, lambda text: self.action_mark("name", text, at) if text else None)
 
     def action_limits(self) -> None:
         session = self.session
         assert session
 
-        def changed(name: str, limits: Limits | None) -> None:
-            if limits is not None:
-                session.limits[name] = limits
-                try:
-                    store_limits(name, limits)
-                except OSError as error:
-                    show_failure(self.app, error)
+        def changed(name: str, limits: Limits) -> None:
+            session.limits[name] = limits
+            store_limits(name, limits)
 
-        def chosen(name: str | None) -> None:
-            if name:
-                prompt = _("Write the limits as LOW:HIGH, such as 40:180. A side left empty has no limit.")
-                dialog = InputDialog(
-                    _(VITAL_SIGNS[name].title), prompt, parse_limits, limits_text(session.limits[name])
-                )
-                self.app.push_screen(dialog, partial(changed, name))
+        def chosen(name: str) -> None:
+            prompt = _("Write the limits as LOW:HIGH, such as 40:180. A side left empty has no limit.")
+            dialog = InputDialog(_(VITAL_SIGNS[name].title), prompt, parse_limits, limits_text(session.limits[name]))
+            self.ask(dialog, partial(changed, name))
 
         choices = [(_(sign.title), name) for name, sign in VITAL_SIGNS.items()]
-        self.app.push_screen(ChoiceDialog(_("Alarm limits"), choices), chosen)
+        self.ask(ChoiceDialog(_("Alarm limits"), choices), chosen)
 
     def action_stop(self) -> None:
         session = self.session
@@ -170,8 +157,7 @@ class LivePage(Page):
         if session.folder is None:
             session.stop()
         else:
-            dialog = ConfirmDialog(_("Stop session"), _("End the recording and save it?"))
-            self.app.push_screen(dialog, lambda yes: session.stop() if yes else None)
+            self.confirm(_("Stop session"), _("End the recording and save it?"), session.stop)
 
     def action_back(self) -> None:
         if self.session and self._thread and self.session.folder:

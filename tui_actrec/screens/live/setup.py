@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -70,7 +71,7 @@ class LiveSetup:
             rows.append((_("Baud rate"), request.baud, self._type_baud))
         lines = [(f"{name + ':':<24}{_tail(str(value))}", step) for name, value, step in rows]
         heading = _("Connect a sensor") if request.port else _("Replay a file")
-        self._offer(heading, [(_("Start the session"), self._begin), *lines])
+        self.page.ask(ChoiceDialog(heading, [(_("Start the session"), self._begin), *lines]), lambda step: step())
 
     def _begin(self) -> None:
         request = self.request
@@ -83,25 +84,15 @@ class LiveSetup:
         self.request = replace(self.request, **changes)
         self.review()
 
-    def _offer(self, heading: str, choices: list[tuple[str, Step]]) -> None:
-        self.page.ask(ChoiceDialog(heading, choices), lambda step: step())
-
     def _edit(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
         """Esc returns to the list."""
-
-        def answered(answer: T | None) -> None:
-            if answer is None:
-                self.review()
-            else:
-                then(answer)
-
-        self.page.app.push_screen(dialog, answered)
+        self.page.ask(dialog, then, closed=self.review)
 
     def _pick(self, heading: str, field: str, known: list[tuple[str, Any]], other: tuple[str, Dialog[Any]]) -> None:
         def changed(value: object) -> None:
             self._change(**{field: value})
 
-        choices = [(label, _step(changed, value)) for label, value in known]
+        choices: list[tuple[str, Step]] = [(label, partial(changed, value)) for label, value in known]
         choices.append((other[0], lambda: self._edit(other[1], changed)))
         self._edit(ChoiceDialog(heading, choices), lambda step: step())
 
@@ -136,10 +127,6 @@ class LiveSetup:
     def _type_baud(self) -> None:
         dialog = InputDialog(_("Baud rate"), "9600, 57600, 115200…", _positive, str(self.request.baud))
         self._edit(dialog, lambda baud: self._change(baud=round(baud)))
-
-
-def _step(then: Callable[[T], object], value: T) -> Step:
-    return lambda: then(value)
 
 
 def _tail(text: str, width: int = 46) -> str:

@@ -1,27 +1,26 @@
 """Recipes side by side, on labels that their models have not seen."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from rich.text import Text
+from textual.app import ComposeResult
 from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.models.recipe_page import Choices, RecipePage
-from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.models.recipe_page import Choices, RecipeChooser
+from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import RANDOM, SPLITS, split_title
+from tui_actrec.widgets.menu import OptionLines
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.score_view import ScoreView
-from tui_actrec.workflows.models.options import LEARNING_RECIPES
+from tui_actrec.workflows.models.evaluation import Evaluation, evaluate
 from tui_actrec.workflows.models.overview import TrainingOverview
 from tui_actrec.workflows.models.score_tables import Table, comparison_table, detail_tables
-
-if TYPE_CHECKING:
-    from tui_actrec.workflows.models.evaluation import Evaluation
+from tui_actrec.workflows.models.training_data import labelled_subjects
 
 
-class EvaluationPage(RecipePage):
+class EvaluationPage(Page):
     HELP = N_(
         "Each recipe is trained without part of the labels and tested on that part, in turns. No model is stored or "
         "changed. Leaving out runs shows best how a model does on another day, and leaving out people how a cohort "
@@ -36,26 +35,29 @@ class EvaluationPage(RecipePage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.chooser = RecipeChooser(self, self.own_choice, self.show_scores, compares=True)
+        self.use(self.chooser)
         self._results: dict[Choices, list[Evaluation]] = {}  # kept, so that looking back costs no second wait
         self._recipe = self._table = 0
 
-    def own_choice(self) -> tuple[str, str, str]:
-        return "t", _("Test data"), split_title(self.choices.split)
+    def compose_body(self) -> ComposeResult:
+        yield OptionLines(classes="lines")
+        yield ScoreView()
 
-    def recipe_offers(self) -> list[tuple[str, tuple[str, ...]]]:
-        return [(_("all side by side"), LEARNING_RECIPES), *super().recipe_offers()]
+    def own_choice(self) -> tuple[str, str, str]:
+        return "t", _("Test data"), split_title(self.chooser.choices.split)
 
     @property
-    def _scored(self) -> list["Evaluation"]:
-        return [result for result in self._results.get(self.choices, ()) if result.scores]
+    def _scored(self) -> list[Evaluation]:
+        return [result for result in self._results.get(self.chooser.choices, ()) if result.scores]
 
     def show_scores(self, overview: TrainingOverview) -> None:
         self.query_one(ScoreView).show(self._parts(overview))
-        if self.obstacle:
-            self.set_hint(self.obstacle, warning=True)
+        if self.chooser.obstacle:
+            self.set_hint(self.chooser.obstacle, warning=True)
         elif not self._scored:
             self.set_hint(_("Press Enter to evaluate. The letters change the options."))
-        elif self.choices.split == RANDOM:
+        elif self.chooser.choices.split == RANDOM:
             self.set_hint(_("These figures are optimistic: test windows overlap training windows."), warning=True)
         else:
             self.set_hint(_("Press v for the next table; the arrows scroll."))
@@ -69,7 +71,7 @@ class EvaluationPage(RecipePage):
             self._table %= len(tables)
             yield tables[self._table]
         if not (tables and self._table):
-            results = self._results.get(self.choices, ())
+            results = self._results.get(self.chooser.choices, ())
             errors = (f"{name}: {error}" for result in results for name, error in result.errors.items())
             yield from (plain(f"! {error}", "bold") for error in dict.fromkeys(errors))
 
@@ -87,27 +89,25 @@ class EvaluationPage(RecipePage):
         self._redraw()
 
     def _redraw(self) -> None:
-        if self.overview:
-            self.show_scores(self.overview)
+        if self.chooser.overview:
+            self.show_scores(self.chooser.overview)
 
     def action_split(self) -> None:
-        self.offer(_("Test data"), "split", [(split_title(split), split) for split in SPLITS])
+        self.chooser.offer(_("Test data"), "split", [(split_title(split), split) for split in SPLITS])
 
     def action_evaluate(self) -> None:
-        if self.obstacle:
-            self.tell(self.obstacle)
+        if self.chooser.obstacle:
+            self.tell(self.chooser.obstacle)
             return
-        choices, recipes = self.choices, self.recipe_settings
+        choices, recipes = self.chooser.choices, self.chooser.recipe_settings
 
-        def work(progress: Progress) -> list["Evaluation"]:
-            from tui_actrec.workflows.models.evaluation import evaluate
-            from tui_actrec.workflows.models.training_data import labelled_subjects
+        def work(progress: Progress) -> list[Evaluation]:
 
-            subjects = self.subjects if choices.subjects else labelled_subjects(self.study)
+            subjects = self.chooser.subjects if choices.subjects else labelled_subjects(self.study)
             return evaluate(self.study, subjects, progress, recipes, choices.split, choices.positions)
 
-        def done(results: list["Evaluation"]) -> None:
+        def done(results: list[Evaluation]) -> None:
             self._results[choices], self._recipe, self._table = results, 0, 0
-            self.reload()
+            self.chooser.on_screen_resume()
 
         self.run_job(_("Evaluating"), work, done)

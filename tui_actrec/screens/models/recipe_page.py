@@ -1,25 +1,22 @@
 """What the pages for training and evaluation share: the choice of subjects, sensors and recipe, above the scores."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
-from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import Static
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
-from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import SPAN
 from tui_actrec.values.settings import TrainingSettings
-from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.score_view import ScoreView
+from tui_actrec.widgets.menu import OptionLines
 from tui_actrec.workflows.models.options import (
     CLASSIFIERS,
+    LEARNING_RECIPES,
     RECIPES,
     SELECTIONS,
     heeds,
@@ -43,10 +40,9 @@ class Choices:
     split: str = SPAN
 
 
-class RecipePage(Page):
-    """Subclasses give `own_choice` and `show_scores`."""
+class RecipeChooser(Controller):
+    """`own_line` gives the key, label and value of the page's own choice. `show` follows every change."""
 
-    CSS_PATH = "recipe_page.tcss"
     BINDINGS = [
         Binding("s", "subjects", N_("Choose the subjects"), show=False),
         Binding("r", "recipe", N_("Choose the recipe"), show=False),
@@ -55,32 +51,28 @@ class RecipePage(Page):
         Binding("f", "setting('selection')", N_("Choose the feature selection"), show=False),
     ]
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
-        stored, subjects = self.study.settings.training, (visit.subject.id,) if visit.subject else ()
+    def __init__(
+        self,
+        page: Page,
+        own_line: Callable[[], tuple[str, str, str]],
+        show: Callable[[TrainingOverview], object],
+        compares: bool = False,
+    ) -> None:
+        self._page, self._own_line, self._show, self._compares, visit = page, own_line, show, compares, page.visit
+        stored, subjects = page.study.settings.training, (visit.subject.id,) if visit.subject else ()
         recipe = stored.recipe if stored.recipe in RECIPES else next(iter(RECIPES))
         own = Choices(subjects, (recipe,), classifier=stored.classifier, selection=stored.selection)
         self.choices = visit.request if isinstance(visit.request, Choices) else own
+        self.is_changed = False
         self.overview: TrainingOverview | None = None
-
-    def compose_body(self) -> ComposeResult:
-        yield Static(id="choices")
-        yield ScoreView()
-
-    def own_choice(self) -> tuple[str, str, str]:
-        """Its key, label and value."""
-        raise NotImplementedError
-
-    def show_scores(self, overview: TrainingOverview) -> None:
-        raise NotImplementedError
 
     @property
     def subjects(self) -> list[Subject]:
-        return chosen_subjects(self.study, self.choices.subjects)
+        return chosen_subjects(self._page.study, self.choices.subjects)
 
     @property
     def recipe_settings(self) -> list[TrainingSettings]:
-        choices, stored = self.choices, self.study.settings.training
+        choices, stored = self.choices, self._page.study.settings.training
         own = replace(stored, classifier=choices.classifier, selection=choices.selection)
         return [replace(own, recipe=name) for name in choices.recipes]
 
@@ -100,29 +92,22 @@ class RecipePage(Page):
         return ""
 
     def on_screen_resume(self) -> None:
-        self.reload()
-
-    def reload(self) -> None:
         def done(overview: TrainingOverview) -> None:
             self.overview = overview
-            self.refresh_bindings()
-            self.show_scores(overview)
+            self._page.refresh_bindings()
+            self._show(overview)
 
-        lines = (
-            Text.assemble((key, "bold #E69F00"), f"  {label:17} ", plain(value, "bold"))
-            for key, label, value in self._choice_lines()
-        )
-        self.query_one("#choices", Static).update(Text("\n").join(lines))
+        self._page.query_one(OptionLines).show(self._choice_lines(), label_width=17)
         cohort = self.choices.cohort
-        self.load(lambda: training_overview(self.study, self.subjects, cohort), done)
+        self._page.load(lambda: training_overview(self._page.study, self.subjects, cohort), done)
 
     def _choice_lines(self) -> Iterator[tuple[str, str, str]]:
         choices = self.choices
         yield "s", _("Subjects"), ", ".join(choices.subjects) or _("everybody")
         yield "r", _("Recipe"), ", ".join(choices.recipes)
         yield "p", _("Sensors"), _sensors_title(choices.positions)
-        yield self.own_choice()
-        if self.check_action("setting", ("classifier",)):
+        yield self._own_line()
+        if self.allows("setting", ("classifier",)):
             yield "k", _("Classifier"), self._setting_titles(CLASSIFIERS).get(choices.classifier, "?")
             yield "f", _("Feature selection"), self._setting_titles(SELECTIONS).get(choices.selection, "?")
 
@@ -130,26 +115,24 @@ class RecipePage(Page):
     def _setting_titles(known: dict[str, str]) -> dict[str | None, str]:
         return {None: _("as published"), **{name: _(title) for name, title in known.items()}}
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "setting" or any(heeds(name, str(parameters[0])) for name in self.choices.recipes)
 
     def change(self, choices: Choices) -> None:
-        self.choices = choices
-        self.reload()
+        self.choices, self.is_changed = choices, True
+        self.on_screen_resume()
 
     def offer(self, heading: str, field: str, titled: Sequence[tuple[str, Any]]) -> None:
         offers = [(title, replace(self.choices, **{field: value})) for title, value in titled]
-        self.ask(ChoiceDialog(heading, offers, self.choices), self.change)
+        self._page.ask(ChoiceDialog(heading, offers, self.choices), self.change)
 
     def action_subjects(self) -> None:
-        named = ((name, (name,)) for name in self.study.subject_ids())
+        named = ((name, (name,)) for name in self._page.study.subject_ids())
         self.offer(_("Subjects"), "subjects", [(_("everybody"), ()), *named])
 
-    def recipe_offers(self) -> list[tuple[str, tuple[str, ...]]]:
-        return [(f"{name:9} {_(recipe.summary)}", (name,)) for name, recipe in RECIPES.items()]
-
     def action_recipe(self) -> None:
-        self.offer(_("Recipe"), "recipes", self.recipe_offers())
+        each = [(f"{name:9} {_(recipe.summary)}", (name,)) for name, recipe in RECIPES.items()]
+        self.offer(_("Recipe"), "recipes", [*[(_("all side by side"), LEARNING_RECIPES)] * self._compares, *each])
 
     def action_positions(self) -> None:
         known = self.overview.positions if self.overview else []

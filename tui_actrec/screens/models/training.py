@@ -2,28 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rich.text import Text
+from textual.app import ComposeResult
 from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import duration
-from tui_actrec.screens.models.recipe_page import Choices, RecipePage
-from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.models.recipe_page import RecipeChooser
+from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import PERSON, SPAN
+from tui_actrec.widgets.menu import OptionLines
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.score_view import ScoreView
+from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.models.overview import TrainingOverview
 from tui_actrec.workflows.models.score_tables import Table, activity_table, trained_table
+from tui_actrec.workflows.models.training import Trained, labelled_subjects, train_subjects
 from tui_actrec.workflows.study.opening import Subject
 
-if TYPE_CHECKING:
-    from tui_actrec.workflows.models.training import Trained
 
-
-class TrainingPage(RecipePage):
+class TrainingPage(Page):
     HELP = N_(
         "A model learns from the labelled spans what each activity looks like. Its scores come from a trial model "
         "that lacked part of the labels and was tested on them; the stored model has learnt from all. A cohort "
@@ -40,29 +40,35 @@ class TrainingPage(RecipePage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.chooser = RecipeChooser(self, self.own_choice, self.show_scores)
+        self.use(self.chooser)
         self._failures: list[str] = []
-        self._next, self._is_changed = "train", False
+        self._next = "train"
+
+    def compose_body(self) -> ComposeResult:
+        yield OptionLines(classes="lines")
+        yield ScoreView()
 
     def own_choice(self) -> tuple[str, str, str]:
-        return "m", _("Model"), _("one for the cohort") if self.choices.cohort else _("one for each subject")
-
-    def change(self, choices: Choices) -> None:
-        self._failures, self._is_changed = [], True
-        super().change(choices)
+        return "m", _("Model"), _("one for the cohort") if self.chooser.choices.cohort else _("one for each subject")
 
     def show_scores(self, overview: TrainingOverview) -> None:
+        if self.chooser.is_changed:
+            self._failures = []
         self.query_one(ScoreView).show(self._parts(overview))
         self._next = "train"
-        if self.obstacle:
-            self.set_hint(self.obstacle, warning=True)
+        if self.chooser.obstacle:
+            self.set_hint(self.chooser.obstacle, warning=True)
         elif self._failures:
             self.set_hint(_("Not every model could be trained. The reasons are above."), warning=True)
         elif overview.outdated:
             message = _("The labels or recordings have changed since training: {subjects}. Press Enter to train.")
             self.set_hint(message.format(subjects=", ".join(overview.outdated)), warning=True)
-        elif len(overview.models) < (1 if self.choices.cohort else max(len(overview.labelled), 1)):
+        elif len(overview.models) < (1 if self.chooser.choices.cohort else max(len(overview.labelled), 1)):
             self.set_hint(_("Press Enter to train. The letters change the options."))
-        elif self._is_changed or any((model.recipe,) != self.choices.recipes for model in overview.models):
+        elif self.chooser.is_changed or any(
+            (model.recipe,) != self.chooser.choices.recipes for model in overview.models
+        ):
             self.set_hint(_("Enter replaces the model with one of these options; c classifies with the stored one."))
         else:
             self._next = "classify"
@@ -88,44 +94,44 @@ class TrainingPage(RecipePage):
         if action == "next":
             return parameters == (self._next,)
         if action == "classify":
-            return bool(self.overview and self.overview.models)
+            return bool(self.chooser.overview and self.chooser.overview.models)
         return super().check_action(action, parameters)
 
     async def action_next(self, action: str) -> None:
         await self.run_action(action)
 
     def action_cohort(self) -> None:
-        cohort, own = not self.choices.cohort, (self.visit.subject.id,) if self.visit.subject else ()
-        self.change(replace(self.choices, cohort=cohort, subjects=() if cohort else own))
+        cohort, own = not self.chooser.choices.cohort, (self.visit.subject.id,) if self.visit.subject else ()
+        self.chooser.change(replace(self.chooser.choices, cohort=cohort, subjects=() if cohort else own))
 
     def action_evaluate(self) -> None:
-        self.open_page("evaluate", request=replace(self.choices, split=PERSON if self.choices.cohort else SPAN))
+        choices = self.chooser.choices
+        self.open_page("evaluate", request=replace(choices, split=PERSON if choices.cohort else SPAN))
 
     def action_train(self) -> None:
-        if self.obstacle:
-            self.tell(self.obstacle)
+        if self.chooser.obstacle:
+            self.tell(self.chooser.obstacle)
             return
-        choices, (settings,), needs_labels = self.choices, self.recipe_settings, self.needs_training
+        chooser = self.chooser
+        choices, (settings,), needs_labels = chooser.choices, chooser.recipe_settings, chooser.needs_training
 
-        def work(progress: Progress) -> list["Trained"]:
-            from tui_actrec.workflows.models.training import labelled_subjects, train_subjects
+        def work(progress: Progress) -> list[Trained]:
 
-            subjects = self.subjects if choices.subjects or not needs_labels else labelled_subjects(self.study)
+            subjects = self.chooser.subjects if choices.subjects or not needs_labels else labelled_subjects(self.study)
             return train_subjects(
                 self.study, subjects, progress, positions=choices.positions, cohort=choices.cohort, settings=settings
             )
 
-        def done(outcomes: list["Trained"]) -> None:
-            self._failures, self._is_changed = [outcome.failure for outcome in outcomes if outcome.error], False
-            self.reload()
+        def done(outcomes: list[Trained]) -> None:
+            self._failures, self.chooser.is_changed = [outcome.failure for outcome in outcomes if outcome.error], False
+            self.chooser.on_screen_resume()
 
-        self.run_job(_("Training"), work, done, self.reload)
+        self.run_job(_("Training"), work, done, self.chooser.on_screen_resume)
 
     def action_classify(self) -> None:
         def work(progress: Progress) -> list[Subject]:
-            from tui_actrec.workflows.classifying.subjects import classify_subjects
 
-            subjects = self.study.subjects() if self.choices.cohort else self.subjects
+            subjects = self.study.subjects() if self.chooser.choices.cohort else self.chooser.subjects
             outcomes = classify_subjects(self.study, subjects, progress)
             for outcome in outcomes:
                 if outcome.error:

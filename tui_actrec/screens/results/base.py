@@ -1,16 +1,16 @@
 """What the pages that show a subject's results share: loading them, and the steps that they still need."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from textual.binding import Binding
-from textual.widgets import Static
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.status import Step
-from tui_actrec.widgets.starter_mark import marked_heading
+from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.results.summaries import Summary, open_summary
 from tui_actrec.workflows.study.opening import Subject
 from tui_actrec.workflows.study.status import subject_status
@@ -62,8 +62,8 @@ def _need_without_results(subject: Subject) -> _Need:
     return _Need(" ".join((_("There are no results yet."), *advice)), steps)
 
 
-class SummaryPage(Page):
-    """Subclasses give `show_summary`, which is also called whenever the user comes back to the page."""
+class SummaryLoader(Controller):
+    """`loaded` is called when the summary has been read, which is whenever the user comes to the page."""
 
     BINDINGS = [
         Binding("i", "take('import')", N_("Import")),
@@ -74,52 +74,43 @@ class SummaryPage(Page):
         Binding("W", "swaps", N_("Swapped sensors")),
     ]
 
-    def __init__(self, visit: Visit) -> None:
-        super().__init__(visit)
+    def __init__(self, page: Page, loaded: Callable[[], object]) -> None:
+        self._page, self._loaded = page, loaded
         self.summary: Summary | None = None
+        self.last_step: Step | None = None
         self._need = _Need()
 
     def on_screen_resume(self) -> None:
-        self.reload()
-
-    def reload(self) -> None:
         def work() -> tuple[Summary | None, _Need]:
-            summary = open_summary(self.subject)
-            return summary, _need_of(summary) if summary else _need_without_results(self.subject)
+            summary = open_summary(self._page.subject)
+            return summary, _need_of(summary) if summary else _need_without_results(self._page.subject)
 
         def done(loaded: tuple[Summary | None, _Need]) -> None:
             self.summary, self._need = loaded
-            is_starter = self.summary is not None and self.summary.results.model.is_starter
-            self.query_one("#heading", Static).update(marked_heading(self.heading(), is_starter))
-            self.refresh_bindings()
-            self.show_summary()
+            self._page.mark_starter(self.summary is not None and self.summary.results.model.is_starter)
+            self._page.refresh_bindings()
+            self._loaded()
 
-        self.load(work, done, group="summary")
-
-    def show_summary(self) -> None:
-        raise NotImplementedError
+        self._page.load(work, done, group="summary")
 
     def advise(self, hint: str) -> None:
         """Give the hint, unless the results need attention first."""
-        self.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
+        self._page.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        if action == "swaps":
-            return self._need.has_open_swap
-        return action != "take" or parameters[0] in self._need.steps
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return self._need.has_open_swap if action == "swaps" else parameters[0] in self._need.steps
 
     def action_swaps(self) -> None:
-        self.open_page("swaps")
+        self._page.open_page("swaps")
 
     def action_take(self, step: Step) -> None:
+        self.last_step = step
         if step == "classify":
-            self.run_job(_("Classifying"), self._classify, lambda _nothing: self.reload())
+            self._page.run_job(_("Classifying"), self._classify, lambda _nothing: self.on_screen_resume())
         else:
-            self.open_page(step)
+            self._page.open_page(step)
 
     def _classify(self, progress: Progress) -> None:
-        from tui_actrec.workflows.classifying.subjects import classify_subjects
-
-        for outcome in classify_subjects(self.study, [self.subject], progress, or_starter=True):
+        for outcome in classify_subjects(self._page.study, [self._page.subject], progress, or_starter=True):
             if outcome.error:
                 raise ActrecError(outcome.error)

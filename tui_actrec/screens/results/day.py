@@ -12,14 +12,14 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.day_warnings import in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import date_title, day_figures, day_remark, knee_band_figures
-from tui_actrec.screens.results.base import SummaryPage
-from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import DayBar
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.totals_table import TotalsTable
 
 
-class DayPage(SummaryPage):
+class DayPage(Page):
     """Opened from the week, with the date as its request."""
 
     CSS_PATH = "days.tcss"
@@ -42,6 +42,8 @@ class DayPage(SummaryPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.loader = SummaryLoader(self, self.show_summary)
+        self.use(self.loader)
         assert isinstance(visit.request, date)
         self._date = visit.request
         self._cursor_placed = False
@@ -54,14 +56,14 @@ class DayPage(SummaryPage):
             yield Static(id="day-figures")
 
     def show_summary(self) -> None:
-        self.advise(_("Choose a time with the arrow keys, and press Enter to see its signal."))
-        if summary := self.summary:
+        self.loader.advise(_("Choose a time with the arrow keys, and press Enter to see its signal."))
+        if summary := self.loader.summary:
             self._date = chosen = min(summary.dates, key=lambda day: abs(day - self._date))
             self.load(lambda: summary.day(chosen), self._show_day)
 
     def action_step(self, days: int) -> None:
-        if self.summary:
-            dates = self.summary.dates
+        if self.loader.summary:
+            dates = self.loader.summary.dates
             self._date = dates[min(max(dates.index(self._date) + days, 0), len(dates) - 1)]
             self.show_summary()
 
@@ -78,15 +80,15 @@ class DayPage(SummaryPage):
         self.open_page("results", at=(start, start + 60 * (last - first)))
 
     def _show_day(self, day: Day) -> None:
-        assert self.summary is not None
+        assert self.loader.summary is not None
         parts = date_title(day.date), *day_remark(day), _("valid day") if day.valid else _("not a valid day")
         warnings = in_words(code for code in day.warnings if code not in ("swapped", "clock_change"))  # in the remark
         self.query_one("#period", Static).update(plain(" · ".join(filter(None, (*parts, warnings)))))
         bar = self.query_one(DayBar)
         if not self._cursor_placed:
             bar.minute, self._cursor_placed = day.nearest_worn_minute(bar.minute), True
-        bar.show(day, self.summary.catalogue)
-        self.query_one(TotalsTable).show(day.totals, self.summary.catalogue)
+        bar.show(day, self.loader.summary.catalogue)
+        self.query_one(TotalsTable).show(day.totals, self.loader.summary.catalogue)
         figures = Table.grid(expand=True)
         figures.add_column(no_wrap=True)
         figures.add_column(justify="right")

@@ -12,14 +12,14 @@ from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.times import moment
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import week_title
-from tui_actrec.screens.results.base import SummaryPage
+from tui_actrec.screens.results.base import SummaryLoader
 from tui_actrec.screens.results.day import DayPage
-from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import WeekBars
 from tui_actrec.widgets.plain import plain
 
 
-class DaysPage(SummaryPage):
+class DaysPage(Page):
     CSS_PATH = "days.tcss"
     HELP = N_(
         "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
@@ -39,6 +39,8 @@ class DaysPage(SummaryPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.loader = SummaryLoader(self, self.show_summary)
+        self.use(self.loader)
         self._chosen = moment(visit.at[0], self.study.zone).date() if visit.at else date.min
         self._week: list[Day] = []
 
@@ -48,22 +50,22 @@ class DaysPage(SummaryPage):
 
     def show_summary(self) -> None:
         self._week = []
-        self.advise(_("Choose a day with the arrow keys, and open it with Enter."))
-        if self.summary:
-            self._choose(min(self.summary.dates, key=lambda day: abs(day - self._chosen)))
+        self.loader.advise(_("Choose a day with the arrow keys, and open it with Enter."))
+        if self.loader.summary:
+            self._choose(min(self.loader.summary.dates, key=lambda day: abs(day - self._chosen)))
 
     def action_move(self, days: int) -> None:
-        if self.summary:
-            dates = self.summary.dates
+        if self.loader.summary:
+            dates = self.loader.summary.dates
             self._choose(dates[min(max(dates.index(self._chosen) + days, 0), len(dates) - 1)])
 
     def action_week(self, direction: int) -> None:
-        dates = self.summary.dates[::direction] if self.summary else []
+        dates = self.loader.summary.dates[::direction] if self.loader.summary else []
         beyond = (day for day in dates if (day - self._chosen).days * direction > 0)
         self._choose(next((day for day in beyond if not _same_week(day, self._chosen)), self._chosen))
 
     def action_open(self) -> None:
-        if self.summary:
+        if self.loader.summary:
             self.app.push_screen(DayPage(replace(self.visit, request=self._chosen)))
 
     def action_phases(self) -> None:
@@ -75,7 +77,7 @@ class DaysPage(SummaryPage):
         self.action_open()
 
     def _choose(self, chosen: date) -> None:
-        self._chosen, summary = chosen, self.summary
+        self._chosen, summary = chosen, self.loader.summary
         if self._week and _same_week(self._week[0].date, chosen):
             self._show_week(self._week)
         elif summary:
@@ -83,13 +85,13 @@ class DaysPage(SummaryPage):
             self.load(lambda: [summary.day(day) for day in summary.dates if _same_week(day, chosen)], self._show_week)
 
     def _show_week(self, week: list[Day]) -> None:
-        assert self.summary is not None
+        assert self.loader.summary is not None
         self._week = week
         valid = _("{valid} of {all} days valid ({hours} h or more measured)").format(
             valid=sum(day.valid for day in week), all=len(week), hours=number(self.study.settings.valid_day_hours, 1)
         )
         self.query_one("#period", Static).update(plain(f"{week_title(self._chosen)} · {valid}"))
-        self.query_one(WeekBars).show(week, self.summary.catalogue, self._chosen)
+        self.query_one(WeekBars).show(week, self.loader.summary.catalogue, self._chosen)
 
 
 def _same_week(one: date, other: date) -> bool:

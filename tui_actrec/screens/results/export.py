@@ -3,12 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import OptionList, Static
-from textual.widgets.option_list import Option
+from textual.widgets import OptionList
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
@@ -18,8 +16,7 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import ask_where_to_write
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.menu import Menu
-from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.menu import Menu, OptionLines, explained
 from tui_actrec.workflows.results.exports import EXPORTS, MAX_EPOCH_S, ExportOptions, recorded_positions
 from tui_actrec.workflows.results.report import write_report
 from tui_actrec.workflows.study.opening import chosen_subjects
@@ -34,7 +31,7 @@ _KINDS = {
 
 
 class ExportPage(Page):
-    CSS_PATH = "export.tcss"
+    DEFAULT_CSS = "ExportPage OptionList { height: auto; margin: 1 1; }"
     HELP = N_(
         "The report is written in the language of the app. The tables are CSV that R and pandas read as it is; for "
         "German Excel, switch the format. The manual's page on exports explains every column."
@@ -54,9 +51,8 @@ class ExportPage(Page):
         self._folder = Path.cwd()
 
     def compose_body(self) -> ComposeResult:
-        entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _KINDS.values())
-        yield Menu(*map(Option, entries, _KINDS), compact=True)
-        yield Static(id="export-options")
+        yield Menu(*(explained(_(title), _(summary)) for title, summary in _KINDS.values()), compact=True)
+        yield OptionLines()
 
     def on_mount(self) -> None:
         self.set_hint(_("Choose what to write, and press Enter. The letters change the options."))
@@ -81,24 +77,20 @@ class ExportPage(Page):
             ("p", "position", _("Sensor"), sensor),
             ("e", "epoch", _("Rows"), epoch),
         )
-        shown = (
-            Text.assemble((key, "bold #E69F00"), f"  {label:10} ", plain(value, "bold"))
-            for key, action, label, value in lines
-            if self.check_action(action, ())
-        )
-        self.query_one("#export-options", Static).update(Text("\n").join(shown))
+        offered = ((key, label, value) for key, action, label, value in lines if self.check_action(action, ()))
+        self.query_one(OptionLines).show(offered, label_width=10)
 
-    def _use(self, options: ExportOptions | None) -> None:
-        self._options = options or self._options
+    def _use(self, options: ExportOptions) -> None:
+        self._options = options
         self._show_options()
 
     def action_subjects(self) -> None:
-        def chosen(only: tuple[str, ...] | None) -> None:
-            self._only = self._only if only is None else only
+        def chosen(only: tuple[str, ...]) -> None:
+            self._only = only
             self._show_options()
 
         choices = [(_("everybody"), ()), *((name, (name,)) for name in self.study.subject_ids())]
-        self.app.push_screen(ChoiceDialog[tuple[str, ...]](_("Subjects"), choices, self._only), chosen)
+        self.ask(ChoiceDialog[tuple[str, ...]](_("Subjects"), choices, self._only), chosen)
 
     def action_format(self) -> None:
         self._use(replace(self._options, german_excel=not self._options.german_excel))
@@ -107,7 +99,7 @@ class ExportPage(Page):
         def ask(positions: list[str]) -> None:
             named = [(_("all sensors combined"), None), *((position_name(each), each) for each in positions)]
             choices = [(name, replace(self._options, position=position)) for name, position in named]
-            self.app.push_screen(ChoiceDialog(_("Sensor"), choices, self._options), self._use)
+            self.ask(ChoiceDialog(_("Sensor"), choices, self._options), self._use)
 
         self.load(lambda: recorded_positions(chosen_subjects(self.study, self._only)), ask)
 
@@ -119,7 +111,7 @@ class ExportPage(Page):
             return replace(self._options, epoch_s=int(digits) if digits else None)
 
         prompt = _("Seconds per row. Leave it empty for a row per bout.")
-        self.app.push_screen(InputDialog(_("Rows"), prompt, parse, str(self._options.epoch_s or "")), self._use)
+        self.ask(InputDialog(_("Rows"), prompt, parse, str(self._options.epoch_s or "")), self._use)
 
     @on(OptionList.OptionSelected)
     def action_write(self) -> None:

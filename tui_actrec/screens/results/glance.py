@@ -18,7 +18,7 @@ _CONCERN = "bold #000000 on #E69F00"
 
 
 class GlancePage(Page):
-    CSS_PATH = "glance.tcss"
+    DEFAULT_CSS = "GlancePage DataTable { height: 1fr; } GlancePage #day-marks { padding: 0 1; }"
     HELP = N_(
         "What needs attention is marked with !, and is explained below the table. Missing data is that of the sensor "
         "that lacks most between the subject's first and last sample. Compliance counts the days on which the "

@@ -12,9 +12,9 @@ from textual.widgets import DataTable, Input, Static
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.figures import TextTable
-from tui_actrec.screens.results.base import SummaryPage
-from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog
-from tui_actrec.screens.shell.page import Visit
+from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.shell.dialogs import Dialog
+from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.table_fill import refill
@@ -51,7 +51,7 @@ class PhaseDialog(Dialog[bool]):
             self.dismiss(True)
 
 
-class PhasesPage(SummaryPage):
+class PhasesPage(Page):
     CSS_PATH = "phases.tcss"
     HELP = N_(
         "A phase is a named run of whole days, such as baseline, intervention or recovery. The table compares the "
@@ -66,16 +66,17 @@ class PhasesPage(SummaryPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.loader = SummaryLoader(self, self.show_summary)
+        self.use(self.loader)
         self._phases: tuple[Phase, ...] = ()
 
     def compose_body(self) -> ComposeResult:
         yield DataTable(id="phases", cursor_type="row")
         yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
 
-    def reload(self) -> None:
-        """The phases first: they can be edited while their comparison is being worked out."""
+    def on_screen_resume(self) -> None:
+        """The phases can be edited while their comparison is being worked out."""
         self.load(lambda: read_phases(self.subject), self._show_phases, "phases")
-        super().reload()
 
     def _show_phases(self, phases: tuple[Phase, ...]) -> None:
         self._phases = phases
@@ -84,7 +85,7 @@ class PhasesPage(SummaryPage):
         self.refresh_bindings()
 
     def show_summary(self) -> None:
-        summary = self.summary
+        summary = self.loader.summary
 
         def compare() -> TextTable | None:
             if not read_phases(self.subject):
@@ -96,7 +97,7 @@ class PhasesPage(SummaryPage):
     def _show_comparison(self, comparison: TextTable | None) -> None:
         self._fill("#comparison", comparison or TextTable((), ()))
         if comparison:
-            self.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
+            self.loader.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
         else:
             self.set_hint(_("There are no phases yet. Press n to name one, such as baseline."))
 
@@ -111,7 +112,7 @@ class PhasesPage(SummaryPage):
         return bool(self._phases) if action in ("edit", "remove") else super().check_action(action, parameters)
 
     def action_new(self) -> None:
-        dates = self.summary.dates if self.summary else [date.today()]
+        dates = self.loader.summary.dates if self.loader.summary else [date.today()]
         first = min(self._phases[-1].last, date.max - timedelta(1)) + timedelta(1) if self._phases else dates[0]
         proposal = Phase("", first, max(first, dates[-1]))
         self.app.push_screen(PhaseDialog(_("New phase"), proposal, lambda phase: set_phase(self.subject, phase)))
@@ -122,11 +123,13 @@ class PhasesPage(SummaryPage):
         self.app.push_screen(PhaseDialog(old.name, old, lambda phase: set_phase(self.subject, phase, old.name)))
 
     def action_remove(self) -> None:
-        phase = self._chosen
+        name = self._chosen.name
 
-        def confirmed(yes: bool | None) -> None:
-            if yes:
-                self.load(lambda: remove_phase(self.subject, phase.name), lambda _removed: self.reload(), "remove")
+        def removed(_outcome: object) -> None:
+            self.on_screen_resume()
+            self.loader.on_screen_resume()
 
-        question = _("Remove the phase '{name}'? Recordings and results stay as they are.").format(name=phase.name)
-        self.app.push_screen(ConfirmDialog(_("Remove"), question), confirmed)
+        question = _("Remove the phase '{name}'? Recordings and results stay as they are.").format(name=name)
+        self.confirm(
+            _("Remove"), question, lambda: self.load(lambda: remove_phase(self.subject, name), removed, "remove")
+        )

@@ -11,21 +11,19 @@ from textual.widgets import Static
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _, percent
 from tui_actrec.basics.times import duration, shown
-from tui_actrec.screens.results.base import SYNCHRONISE, SummaryPage
+from tui_actrec.screens.results.base import SYNCHRONISE, SummaryLoader
 from tui_actrec.screens.shell.dialogs import InputDialog
-from tui_actrec.screens.shell.page import Visit
-from tui_actrec.screens.shell.plot_page import PlotPage
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.model import recipe_title
 from tui_actrec.values.positions import position_name
-from tui_actrec.values.status import Step
 from tui_actrec.widgets.plain import activity_tag, plain
-from tui_actrec.widgets.plot.bands import ActivityBand, PositionStrip
+from tui_actrec.widgets.plot.bands import ActivityBand
 from tui_actrec.widgets.plot.certainty_strip import CertaintyStrip
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.off_body_band import OffBodyBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
-from tui_actrec.widgets.plot.time_axis import TimeAxis
 from tui_actrec.widgets.plot.trace import sensor_trace
 from tui_actrec.widgets.totals_table import TotalsTable
 from tui_actrec.workflows.results.view import ResultView, SensorSignal, open_signals, set_threshold
@@ -37,7 +35,7 @@ _CLOSE_UP_S = 60  # the least that is shown around an unclassifiable stretch
 _LONGEST_GUESSED_S = 86400
 
 
-class ResultsPage(SummaryPage, PlotPage):
+class ResultsPage(Page):
     """With a position as its request, it opens on a time in which that sensor seemed to be off the body."""
 
     CSS_PATH = "timeline.tcss"
@@ -64,8 +62,9 @@ class ResultsPage(SummaryPage, PlotPage):
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
+        self.port, self.loader = Viewport(self, self.view_changed), SummaryLoader(self, self.show_summary)
+        self.use(self.port, self.loader)
         self._signals: list[SensorSignal] = []
-        self._signals_due = True
         self._result: ResultView | None = None
         self._position: str | None = None
         self._axes = False
@@ -74,42 +73,38 @@ class ResultsPage(SummaryPage, PlotPage):
         self.add_class(self._layout_name)
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="source")
+        yield Static(id="source", classes="line")
         yield SignalPlot()
-        yield Static(id="under-cursor")
+        yield Static(id="under-cursor", classes="line")
         with VerticalScroll(id="totals", can_focus=False):
             yield TotalsTable()
 
-    def reload(self) -> None:
-        if self._signals_due:
-            self._signals_due = False
+    def on_screen_resume(self) -> None:
+        if not self._signals or self.loader.last_step in ("import", "sync"):
+            self.loader.last_step = None
             self.load(lambda: open_signals(self.subject), self._show_signals, group="signals")
-        super().reload()
-
-    def action_take(self, step: Step) -> None:
-        self._signals_due = step in ("import", "sync")
-        super().action_take(step)
 
     def on_resize(self) -> None:
         self._set_lanes()
 
     def _show_signals(self, signals: list[SensorSignal]) -> None:
         self._signals = sorted(signals, key=lambda signal: signal.position != self._in_question)
-        self.set_recorded([stretch for signal in signals for stretch in signal.view.sensor.stretches])
+        self.port.set_recorded([stretch for signal in signals for stretch in signal.view.sensor.stretches])
         if self._in_question and self.visit.at:
             self._close_up(*self.visit.at)
-        elif self.recorded:
-            self.set_view(replace(self.view, cursor=math.ceil(self.view.cursor)))  # bouts begin on whole seconds
+        elif self.port.recorded:
+            view = self.port.view
+            self.port.set_view(replace(view, cursor=math.ceil(view.cursor)))  # bouts begin on whole seconds
         self._set_lanes()
 
     def show_summary(self) -> None:
         if self._in_question:
             self.set_hint(_("Time marked xxx counts as not worn. Esc goes back to the episodes."))
-        elif self.summary and self.summary.results.model.is_starter:
-            self.advise(_("The starter learnt from other people; l labels this one. Arrows move, + and - zoom."))
+        elif self.loader.summary and self.loader.summary.results.model.is_starter:
+            self.loader.advise(_("The starter learnt from other people; l labels this one. Arrows move, + and - zoom."))
         else:
-            self.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
-        summary = self.summary
+            self.loader.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
+        summary = self.loader.summary
         if summary is None or self._position not in summary.results.positions:
             self._position = None
         position = self._position
@@ -141,11 +136,11 @@ class ResultsPage(SummaryPage, PlotPage):
         if result := self._result:
             lanes.append(ActivityBand(_("Activity"), result.activities, result.summary.catalogue))
             lanes.append(CertaintyStrip(result.certainty, result.summary.results.threshold))
-        self.plot.set_lanes([*lanes, TimeAxis(self.study.zone), PositionStrip(self.recorded)] if self.recorded else [])
+        self.port.set_lanes(lanes)
 
     def view_changed(self) -> None:
-        line = plain(f"{shown(self.view.cursor, self.study.zone)}  " if self.recorded else "")
-        if self._result and (bout := self._result.bout_at(self.view.cursor)):
+        line = plain(f"{shown(self.port.view.cursor, self.study.zone)}  " if self.port.recorded else "")
+        if self._result and (bout := self._result.bout_at(self.port.view.cursor)):
             summary, length = self._result.summary, bout.end - bout.start
             facts = [duration(length), "" if bout.certainty is None else percent(bout.certainty)]
             if bout.activity == UNCLASSIFIABLE and length <= _LONGEST_GUESSED_S and (guess := summary.best_guess(bout)):
@@ -155,29 +150,29 @@ class ResultsPage(SummaryPage, PlotPage):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "source":
-            return self.summary is not None and len(self.summary.results.positions) > 1
+            return self.loader.summary is not None and len(self.loader.summary.results.positions) > 1
         if action in ("jump", "threshold", "table"):
             return self._result is not None
         return super().check_action(action, parameters)
 
     def action_jump(self, direction: int, doubtful: bool) -> None:
         assert self._result is not None
-        bout = self._result.neighbour(self.view.cursor, direction, doubtful)
+        bout = self._result.neighbour(self.port.view.cursor, direction, doubtful)
         if bout is None:
             self.notify(_("There is none further in this direction."))
         elif doubtful:
             self._close_up(bout.start, bout.end)
         else:
-            self.set_view(self.view.at(bout.start))
+            self.port.go(bout.start)
 
     def _close_up(self, start: float, end: float) -> None:
         margin = max(_CLOSE_UP_S - (end - start), (end - start) / 4) / 2
-        self.show_range(start - margin, end + margin)
-        self.set_view(replace(self.view, cursor=start))
+        self.port.show_range(start - margin, end + margin)
+        self.port.set_view(replace(self.port.view, cursor=start))
 
     def action_source(self) -> None:
-        assert self.summary is not None
-        sources = [None, *self.summary.results.positions]
+        assert self.loader.summary is not None
+        sources = [None, *self.loader.summary.results.positions]
         self._position = sources[(sources.index(self._position) + 1) % len(sources)]
         self.show_summary()
 
@@ -209,5 +204,6 @@ class ResultsPage(SummaryPage, PlotPage):
         self._set_lanes()
 
     def action_open(self, page: str) -> None:
-        at = (self.view.start, self.view.end) if page == "label" else (self.view.cursor, self.view.cursor)
-        self.open_page(page, at=at if self.recorded else None)
+        view = self.port.view
+        at = (view.start, view.end) if page == "label" else (view.cursor, view.cursor)
+        self.open_page(page, at=at if self.port.recorded else None)

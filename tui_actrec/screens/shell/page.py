@@ -1,21 +1,23 @@
 """What every page has: a title, a line that says what to do next, a footer, help, and work in the background."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingsMap, BindingType
 from textual.containers import Vertical
+from textual.message import Message
 from textual.screen import Screen
 from textual.widgets import Static
 from textual.worker import get_current_worker
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.shell.dialogs import Dialog, MessageDialog, show_failure
+from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog, MessageDialog, show_failure
 from tui_actrec.screens.shell.job import JobDialog
 from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.widgets.key_bar import KeyBar
@@ -37,11 +39,11 @@ class Visit:
 
 
 class Controller:
-    """A part of a page's behaviour: keys, and the `action_` methods that they call. See `Page.use`."""
+    """A part of a page's behaviour: keys, the `action_` methods that they call, and `on_` handlers of its messages."""
 
     BINDINGS: ClassVar[list[Binding]] = []
 
-    def allows(self, action: str) -> bool:
+    def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         return True
 
 
@@ -62,14 +64,19 @@ class Page(Screen[None]):
 
     def use(self, *controllers: Controller) -> None:
         """Call it once. A key goes to the page's own action, or else to the last controller that allows its own."""
-        self.controllers, keys = controllers, dict[str, list[Binding]]()
+        self.controllers, keys = controllers, dict[str, list[Binding]](tab=[])  # Tab leads the footer
         for bindings in (*(BindingsMap(each.BINDINGS) for each in controllers), self._bindings):
             keys |= {key: own + keys.get(key, []) for key, own in bindings.key_to_bindings.items()}
         self._bindings = BindingsMap.from_keys(keys)
         vars(self).update({name: getattr(c, name) for c in controllers for name in dir(c) if name[:7] == "action_"})
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        return all(each.allows(action) for each in self.controllers if hasattr(each, f"action_{action}"))
+        return all(each.allows(action, parameters) for each in self.controllers if hasattr(each, f"action_{action}"))
+
+    def _get_dispatch_methods(self, method_name: str, message: Message) -> Iterable[tuple[type, Callable[..., Any]]]:
+        """The controllers hear each message before the page does."""
+        yield from ((type(each), getattr(each, method_name)) for each in self.controllers if hasattr(each, method_name))
+        yield from super()._get_dispatch_methods(method_name, message)
 
     @property
     def study(self) -> Study:
@@ -100,6 +107,12 @@ class Page(Screen[None]):
         ]
         return " · ".join(filter(None, [*parts, _("SIMULATED DATA") if study and study.settings.simulated else ""]))
 
+    def mark_starter(self, is_starter: bool) -> None:
+        """The mark on the starter's answers stands first, where a long name cannot push it off the line."""
+        mark = plain(f" {_('STARTER MODEL')} ", "reverse")
+        heading = Text.assemble(mark, " ", plain(self.heading())) if is_starter else plain(self.heading())
+        self.query_one("#heading", Static).update(heading)
+
     def set_hint(self, text: str, warning: bool = False) -> None:
         """Say what to do next. Repeating the same text draws nothing."""
         hint, content = self.query_one("#hint", Static), plain(f"! {text}" if warning else text)
@@ -110,17 +123,19 @@ class Page(Screen[None]):
     def tell(self, text: str, title: str = "") -> None:
         self.app.push_screen(MessageDialog(title or _(PAGES[self.visit.page].title), text))
 
-    def ask(self, dialog: Dialog[T], then: Callable[[T], object]) -> None:
-        """`then` gets the answer, unless the dialog was closed without one. Its failure is shown to the user."""
+    def ask(self, dialog: Dialog[T], then: Callable[[T], object], closed: Callable[[], object] = lambda: None) -> None:
+        """`then` gets the answer, or `closed` is called without one. A failure is shown to the user."""
 
         def answered(answer: T | None) -> None:
             try:
-                if answer is not None:
-                    then(answer)
+                closed() if answer is None else then(answer)
             except Exception as error:
                 show_failure(self.app, error)
 
         self.app.push_screen(dialog, answered)
+
+    def confirm(self, title: str, question: str, then: Callable[[], object]) -> None:
+        self.ask(ConfirmDialog(title, question), lambda _yes: then())
 
     def open_page(
         self, name: str, subject: Subject | None = None, at: tuple[float, float] | None = None, request: object = None

@@ -13,7 +13,7 @@ from textual.widgets.option_list import Option
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.text import printable
-from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog
+from tui_actrec.screens.shell.dialogs import Dialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.menu import Menu
 from tui_actrec.workflows.study.paths import Entry, entries_for, typed_path
@@ -103,8 +103,7 @@ def ask_where_to_write(page: Page, heading: str, initial: Path, write: Callable[
 
     def confirm(path: Path) -> None:
         if path.is_file():
-            question = _("{path} exists. Replace it?").format(path=path)
-            page.ask(ConfirmDialog(heading, question), lambda _yes: write(path))
+            page.confirm(heading, _("{path} exists. Replace it?").format(path=path), lambda: write(path))
         else:
             write(path)
 

@@ -1,6 +1,7 @@
 """The keys that move through a signal plot, in the same way on every page."""
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from textual.binding import Binding
 
@@ -10,12 +11,15 @@ from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.intervals import Interval, clipped, merged
 from tui_actrec.values.view import View
+from tui_actrec.widgets.plot.bands import PositionStrip
+from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
+from tui_actrec.widgets.plot.time_axis import TimeAxis
 from tui_actrec.workflows.signals.go_to import parse_destination
 
 
 class Viewport(Controller):
-    """The page has one SignalPlot, and passes its Steered messages on. `changed` follows every move and zoom."""
+    """The page has one SignalPlot. `changed` follows every move and zoom."""
 
     BINDINGS = [
         Binding("right", "move(1)", N_("Move"), key_display="←→", tooltip=N_("Move the cursor")),
@@ -36,8 +40,9 @@ class Viewport(Controller):
         self._page, self._changed = page, changed
         self.recorded: Sequence[Interval] = ()
 
-    @property
+    @cached_property
     def plot(self) -> SignalPlot:
+        """Kept, since a page that is closing has lost its widgets and may still ask for its view."""
         return self._page.query_one(SignalPlot)
 
     @property
@@ -49,6 +54,11 @@ class Viewport(Controller):
         first_time, self.recorded = not self.recorded, merged(recorded)
         if self.recorded and first_time:
             self.show_range(*(show or self._page.visit.at or (self.recorded[0][0], self.recorded[-1][1])))
+
+    def set_lanes(self, lanes: Sequence[Lane]) -> None:
+        """With the time axis and the whole recording below them."""
+        below = TimeAxis(self._page.study.zone), PositionStrip(self.recorded)
+        self.plot.set_lanes([*lanes, *below] if self.recorded else [])
 
     def show_range(self, start: float, end: float) -> None:
         self.plot.show_range(start, end)
@@ -66,7 +76,7 @@ class Viewport(Controller):
     def go(self, instant: float) -> None:
         self.set_view(self.view.at(instant))
 
-    def steered(self, message: SignalPlot.Steered) -> None:
+    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
         # A message from a resize can be overtaken by the data that the page was loading.
         if not message.resized:
             self.set_view(message.view)

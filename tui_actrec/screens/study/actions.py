@@ -1,14 +1,13 @@
 """What the overview does without a page of its own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog
+from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.workflows.classifying.subjects import ClassifyOutcome, classify_subjects
@@ -23,6 +22,7 @@ from tui_actrec.workflows.study.opening import Subject
 class StudyActions:
     page: Page
     changed: Callable[[], object]
+    chosen: Subject | None
 
     def pick_up_interrupted_work(self) -> None:
         page, study = self.page, self.page.study
@@ -42,7 +42,9 @@ class StudyActions:
 
         page.load(lambda: (bool(unfinished_sessions(study)), interrupted_labelling(study)), done, "interrupted")
 
-    def classify(self, subjects: Sequence[Subject], model: Path | None = None) -> None:
+    def classify(self, model: Path | None = None, everybody: bool = False) -> None:
+        subjects = self.page.study.subjects() if everybody or not self.chosen else [self.chosen]
+
         def work(progress: Progress) -> list[ClassifyOutcome]:
             if not subjects:
                 raise ActrecError(_("The study has no subjects yet. Import a recording first."))
@@ -58,14 +60,14 @@ class StudyActions:
 
         self.page.run_job(_("Classifying"), work, done)
 
-    def classify_with_other(self, subjects: Sequence[Subject]) -> None:
-        classify = partial(self.classify, subjects)
+    def classify_everybody(self) -> None:
+        self.classify(everybody=True)
+
+    def classify_with_other(self) -> None:
+        file_dialog = PathDialog(_("Classify with a model file"), Path.cwd())
         choices: list[tuple[str, Callable[[], None]]] = [
-            (
-                _("A model file…"),
-                lambda: self.page.ask(PathDialog(_("Classify with a model file"), Path.cwd()), classify),
-            ),
-            (_("The starter model"), lambda: classify(STARTER_PATH)),
+            (_("A model file…"), lambda: self.page.ask(file_dialog, self.classify)),
+            (_("The starter model"), lambda: self.classify(STARTER_PATH)),
         ]
         self.page.ask(ChoiceDialog(_("Classify with the starter or a model file"), choices), lambda step: step())
 
@@ -86,7 +88,7 @@ class StudyActions:
                 self._tell(label_files.describe_label_import(outcome), title)
             elif isinstance(outcome, label_files.LabelConflict):
                 question = _("The file contradicts labels that the study has. Overwrite those? A copy is kept.")
-                self.page.ask(ConfirmDialog(title, question), lambda _yes: self._import_labels(path, date_order, True))
+                self.page.confirm(title, question, lambda: self._import_labels(path, date_order, True))
             else:
                 choices = [(_("day, month, year"), "dmy"), (_("month, day, year"), "mdy")]
                 dialog = ChoiceDialog(_("Whether the day or the month comes first in dates."), choices)
@@ -108,7 +110,7 @@ class StudyActions:
 
     def check(self) -> None:
         def work(progress: Progress) -> str:
-            from tui_actrec.workflows.study.checking import check_study
+            from tui_actrec.workflows.study.checking import check_study  # numpy, which the overview does without
 
             outcome = check_study(self.page.study, self.page.study.subjects(), progress)
             return "\n\n".join([outcome.summary(), *(f"! {problem}" for problem in outcome.problems)])

@@ -1,8 +1,6 @@
 """The study's subjects, what each has, and the next step."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rich.text import Text
 from textual import on
@@ -19,9 +17,6 @@ from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.values.status import COLUMNS, SubjectStatus
 from tui_actrec.widgets.menu import Menu
 from tui_actrec.workflows.study.opening import Subject
-
-if TYPE_CHECKING:
-    from tui_actrec.screens.study.actions import StudyActions
 
 _IN_FOOTER = {
     "import": N_("Import"), "label": N_("Label"), "train": N_("Train"), "results": N_("Results"), "days": N_("Days"),
@@ -55,12 +50,12 @@ class OverviewPage(Page):
             for name, page in PAGES.items()
             if page.key
         ),
-        Binding("c", "classify(False)", N_("Classify"), show=False),
-        Binding("C", "classify(True)", N_("Classify everybody"), show=False),
-        Binding("m", "classify_with_other", N_("Classify with the starter or a model file"), show=False),
-        Binding("b", "import_labels", N_("Import labels from a file"), show=False),
-        Binding("B", "export_labels", N_("Export the labels"), show=False),
-        Binding("z", "check", N_("Verify the originals and rebuild caches"), show=False),
+        Binding("c", "do('classify')", N_("Classify"), show=False),
+        Binding("C", "do('classify_everybody')", N_("Classify everybody"), show=False),
+        Binding("m", "do('classify_with_other')", N_("Classify with the starter or a model file"), show=False),
+        Binding("b", "do('import_labels')", N_("Import labels from a file"), show=False),
+        Binding("B", "do('export_labels')", N_("Export the labels"), show=False),
+        Binding("z", "do('check')", N_("Verify the originals and rebuild caches"), show=False),
         Binding("f2", "language", N_("Deutsch"), tooltip=N_("Switch the language")),
         Binding("q", "app.quit", N_("Quit")),
     ]
@@ -100,7 +95,7 @@ class OverviewPage(Page):
                 self._fetch(names[_ROWS_AT_ONCE:])
             if self._is_first_visit:
                 self._is_first_visit = False
-                self._actions.pick_up_interrupted_work()
+                self.action_do("pick_up_interrupted_work")
 
         self.load(lambda: [_status_of(Subject(self.study, name)) for name in names[:_ROWS_AT_ONCE]], done)
 
@@ -146,12 +141,6 @@ class OverviewPage(Page):
     def chosen(self) -> Subject | None:
         return Subject(self.study, self._chosen_name) if self._chosen_name else None
 
-    @property
-    def _actions(self) -> "StudyActions":
-        from tui_actrec.screens.study.actions import StudyActions
-
-        return StudyActions(self, self.reload)
-
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "back"
 
@@ -162,29 +151,16 @@ class OverviewPage(Page):
     def action_next_step(self) -> None:
         step = _status_of(self.chosen).advised_step if self.chosen else "import"
         if step in ("starter", "classify"):
-            self.action_classify(False)
+            self.action_do("classify")
         elif step == "repair":
-            self.action_check()
+            self.action_do("check")
         else:
             self.action_open(step)
 
-    def _targets(self, everybody: bool) -> list[Subject]:
-        return self.study.subjects() if everybody or not self.chosen else [self.chosen]
+    def action_do(self, name: str) -> None:
+        from tui_actrec.screens.study.actions import StudyActions  # after the first screen has been drawn
 
-    def action_classify(self, everybody: bool, model: Path | None = None) -> None:
-        self._actions.classify(self._targets(everybody), model)
-
-    def action_classify_with_other(self) -> None:
-        self._actions.classify_with_other(self._targets(False))
-
-    def action_import_labels(self) -> None:
-        self._actions.import_labels()
-
-    def action_export_labels(self) -> None:
-        self._actions.export_labels()
-
-    def action_check(self) -> None:
-        self._actions.check()
+        getattr(StudyActions(self, self.reload, self.chosen), name)()
 
     def action_language(self) -> None:
         switch_language(self, self.study)

@@ -77,11 +77,8 @@ class SettingsPage(Page):
         self._rows[self.query_one(DataTable).cursor_row].change()
 
     def _edit(self, setting: Setting) -> None:
-        title, now, change = (
-            _(setting.title),
-            setting.typed(self.study.settings),
-            partial(change_setting, self.study, setting),
-        )
+        title, now = _(setting.title), setting.typed(self.study.settings)
+        change = partial(change_setting, self.study, setting)
         if setting.choices:
             choices = [(_("automatic"), "")] * setting.may_be_automatic + [(each, each) for each in setting.choices()]
             self.ask(ChoiceDialog(title, choices, now), lambda text: self._show(change(text)))

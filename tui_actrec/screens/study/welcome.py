@@ -3,12 +3,10 @@
 from contextlib import suppress
 from pathlib import Path
 
-from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import OptionList, Static
-from textual.widgets.option_list import Option
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
@@ -16,7 +14,7 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.menu import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.study.opening import (
     Study,
@@ -48,8 +46,7 @@ class WelcomePage(Page):
     def compose_body(self) -> ComposeResult:
         about = _("actrec tells from body-worn accelerometers who did what and when, and whether an orthosis was worn.")
         yield Static(plain(about), id="about")
-        entries = (Text.assemble((_(title), "bold"), "\n  ", _(summary)) for title, summary in _CHOICES.values())
-        yield Menu(*map(Option, entries), compact=True)
+        yield Menu(*(explained(_(title), _(summary)) for title, summary in _CHOICES.values()), compact=True)
 
     def on_mount(self) -> None:
         self.set_hint(_("Choose with the arrow keys and Enter. New here? Try the demo."))
@@ -88,7 +85,7 @@ class WelcomePage(Page):
 
     def _demo(self, folder: Path) -> None:
         def work(progress: Progress) -> Study:
-            from tui_actrec.workflows.study.demo import make_demo
+            from tui_actrec.workflows.study.demo import make_demo  # numpy, which the first screen does without
 
             return make_demo(folder, progress)
 

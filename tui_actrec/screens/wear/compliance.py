@@ -31,7 +31,7 @@ Overview = tuple[list[ComplianceDay], list[Episode], list[str]]
 
 
 class CompliancePage(Page):
-    CSS_PATH = "compliance.tcss"
+    DEFAULT_CSS = "CompliancePage DataTable { height: 1fr; overflow-x: hidden; }"
     HELP = N_(
         "Each bar is a day, with the hours that this sensor was worn. ! marks too few for the prescription, and ? "
         "that the time without data could decide it. Below are the episodes in which the sensor seems to have been off "
@@ -76,7 +76,7 @@ class CompliancePage(Page):
         return next(iter(self._episodes[self._table.cursor_row :]), None)
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="prescription")
+        yield Static(id="prescription", classes="line")
         yield ComplianceBars()
         yield DataTable(cursor_type="row")
 
@@ -184,9 +184,9 @@ class CompliancePage(Page):
     def action_overrule(self) -> None:
         episode = self._episode
         if episode and (ruling := episode.overrule):
-            restore = partial(self._store, ruling.position, ruling.start, ruling.end, ruling.state, ruling.note)
             wear.withdraw_overrule(self.subject, ruling)
-            self._undo.append(restore)
+            facts = ruling.position, ruling.start, ruling.end, ruling.state, ruling.note
+            self._undo.append(partial(wear.overrule, self.subject, *facts))
             self._reload()
         elif episode:
             self._ask_note(_("It was worn after all"), episode.start, episode.end, "worn")
@@ -201,32 +201,27 @@ class CompliancePage(Page):
                 raise ActrecError(_("The end must lie after the start."))
             return end
 
-        def ask_end(start: float | None) -> None:
-            if start is not None:
-                dialog = InputDialog(title, _("Until when?"), partial(parse_end, start), shown(start + 3600, zone)[:16])
-                self.app.push_screen(dialog, lambda end: self._ask_note(title, start, end, "not_worn") if end else None)
+        def ask_end(start: float) -> None:
+            dialog = InputDialog(title, _("Until when?"), partial(parse_end, start), shown(start + 3600, zone)[:16])
+            self.ask(dialog, lambda end: self._ask_note(title, start, end, "not_worn"))
 
         title = _("It was not worn")
         dialog = InputDialog(title, _("From when?"), partial(parse_instant, zone=zone), f"{self._day} 12:00")
-        self.app.push_screen(dialog, ask_end)
+        self.ask(dialog, ask_end)
 
     def _ask_note(self, title: str, start: float, end: float, state: Verdict) -> None:
         def save(note: str) -> Overrule:
             if not note.strip():
                 raise ActrecError(_("Write a few words, so that others can see why."))
-            return self._store(self._position, start, end, state, note)
+            return wear.overrule(self.subject, self._position, start, end, state, note)
 
-        def saved(ruling: Overrule | None) -> None:
-            if ruling:
-                self._undo.append(partial(wear.withdraw_overrule, self.subject, ruling))
-                self._reload()
+        def saved(ruling: Overrule) -> None:
+            self._undo.append(partial(wear.withdraw_overrule, self.subject, ruling))
+            self._reload()
 
         prompt = _("{start}, {length}. How do you know?")
         prompt = prompt.format(start=shown(start, self.study.zone)[:16], length=duration(end - start))
-        self.app.push_screen(InputDialog(title, prompt, save), saved)
-
-    def _store(self, position: str, start: float, end: float, state: Verdict, note: str) -> Overrule:
-        return wear.overrule(self.subject, position, start, end, state, note)
+        self.ask(InputDialog(title, prompt, save), saved)
 
     def action_undo(self) -> None:
         if self._undo:
