@@ -6,8 +6,8 @@ import click
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
+from tui_actrec.workflows.settings import SETTINGS, change_setting, setting_named
 from tui_actrec.workflows.study.opening import open_study
-from tui_actrec.workflows.study.settings import SETTINGS, change_setting, setting_named
 
 
 @click.command(

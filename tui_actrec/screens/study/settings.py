@@ -16,8 +16,8 @@ from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.glyphs import glyph_mode, set_glyph_mode
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.table_fill import refill
+from tui_actrec.workflows.settings import SETTINGS, Setting, change_setting
 from tui_actrec.workflows.study.opening import change_preferences, read_preferences
-from tui_actrec.workflows.study.settings import SETTINGS, Setting, change_setting
 
 _GLYPHS = {"blocks": N_("blocks"), "braille": N_("braille (finer; not in every font)"), "ascii": N_("ASCII only")}
 

@@ -16,6 +16,7 @@ from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.widgets.menu import Menu, explained
 from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.settings import likely_zone, time_zones
 from tui_actrec.workflows.study.opening import (
     Study,
     change_preferences,
@@ -24,7 +25,6 @@ from tui_actrec.workflows.study.opening import (
     free_place,
     read_preferences,
 )
-from tui_actrec.workflows.study.settings import likely_zone, time_zones
 
 _CHOICES = {
     "new": (N_("Make a new study"), N_("A folder that will hold your recordings, labels and models")),

@@ -15,8 +15,8 @@ from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.clocks.status import subject_clocks
 from tui_actrec.workflows.clocks.words import describe_method, describe_uncertainty
 from tui_actrec.workflows.intake.deployments import crosses_a_change
+from tui_actrec.workflows.settings import SETTINGS
 from tui_actrec.workflows.signals.notes import describe_note, is_warning
-from tui_actrec.workflows.study.settings import SETTINGS
 from tui_actrec.workflows.wear import swap_words as words
 from tui_actrec.workflows.wear.episodes import wear_episodes
 from tui_actrec.workflows.wear.plausibility import StudyClocks, serial_warnings

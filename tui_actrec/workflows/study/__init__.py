@@ -1,1 +1,1 @@
-"""The study as a whole: making and opening it, its settings, its state, and checking it."""
+"""The study as a whole: making and opening it, its state, and checking it."""
