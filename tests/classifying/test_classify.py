@@ -14,9 +14,8 @@ import tui_actrec
 from tests.support.drives import course_drive, read_rows
 from tests.support.studies import COURSE, START, add_recording, write_csv
 from tui_actrec.engine.signal.simulation import consecutive, simulate
-from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.models import read_model, write_model
-from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.recordings import change_corrections, read_inventory
 from tui_actrec.values.clocks import MANUAL, Correction
 from tui_actrec.values.span import Span
 from tui_actrec.workflows.classifying import subjects as classification

@@ -12,8 +12,7 @@ from tests.wear.swaps import ROUND, ROUND_S, exchanged, later, worn
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.signal.simulation import consecutive
-from tui_actrec.storage.clocks import change_corrections
-from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.recordings import change_corrections, read_inventory
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.recording import Recording
 from tui_actrec.workflows.intake.refiling import refile

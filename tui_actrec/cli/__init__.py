@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from tui_actrec.basics.errors import Cancelled
 from tui_actrec.basics.i18n import _
 from tui_actrec.cli.base import say
-from tui_actrec.cli.root import actrec
-from tui_actrec.cli.translation import choose_language
+from tui_actrec.cli.root import actrec, choose_language
 from tui_actrec.workflows.jobs.failures import sentence_for
 
 

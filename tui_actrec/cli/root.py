@@ -1,15 +1,19 @@
-"""`actrec` itself: the list of commands, and the app when none is named."""
+"""`actrec` itself: its language, the list of commands, and the app when none is named."""
 
 import sys
+from collections.abc import Sequence
 from importlib import import_module
+from itertools import pairwise
 from pathlib import Path
 
 import click
 
+from tui_actrec.basics import i18n
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli.base import Group, ascii_option, study_option
 from tui_actrec.version import __version__
+from tui_actrec.workflows.study.opening import read_preferences
 
 # In the order of the job. Each module has a `command`.
 COMMANDS = {
@@ -83,3 +87,18 @@ def open_app(study: Path | None, page: str | None = None, request: object = None
     app.run()
     if app.return_code:
         raise SystemExit(app.return_code)
+
+
+def choose_language(arguments: Sequence[str]) -> None:
+    """--lang, else the remembered language, else the system's."""
+    words = [
+        word
+        for argument in arguments
+        for word in (argument.split("=", 1) if argument.startswith("--lang=") else [argument])
+    ]
+    given = [after for word, after in pairwise(words) if word == "--lang"]
+    i18n.set_language(given[-1] if given else read_preferences().language or i18n.system_language())
+    # click looks in the process-wide gettext domain, which knows neither our catalogue nor --lang.
+    for name, module in list(sys.modules.items()):
+        if name.startswith("click."):
+            vars(module).update({hook: getattr(i18n, hook) for hook in ("_", "ngettext") if hook in vars(module)})

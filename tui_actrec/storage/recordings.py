@@ -1,6 +1,6 @@
 """A subject's list of originals and deployments, and the corrections of their clocks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -54,3 +54,14 @@ def original_path(subject: Subject, original: Original) -> Path:
 def read_corrections(subject: Subject) -> dict[str, Correction]:
     """By deployment. One that is not listed is taken at its own clock."""
     return read_document(subject.folder / "clocks.json", dict[str, Correction], {})
+
+
+Corrections = dict[str, Correction]
+
+
+def change_corrections(subject: Subject, change: Callable[[Corrections], Corrections]) -> None:
+    with subject.lock("clocks"):
+        stored = read_corrections(subject)
+        changed = change(dict(stored))
+        if changed != stored:
+            write_document(subject.folder / "clocks.json", dict(sorted(changed.items())))

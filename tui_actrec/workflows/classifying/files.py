@@ -1,6 +1,7 @@
 """Classifying files that belong to no study, by way of one that lasts only as long as the call."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, timedelta, timezone
@@ -10,6 +11,7 @@ from tempfile import TemporaryDirectory
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.text import comparable
 from tui_actrec.reports import rows
 from tui_actrec.reports.provenance import MODEL_COLUMN
 from tui_actrec.storage.files.output import write_table
@@ -17,12 +19,17 @@ from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Study
 from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.model import Model
+from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.values.settings import Settings
-from tui_actrec.workflows.classifying.file_position import Ask, position_of
 from tui_actrec.workflows.classifying.stored import Results, open_results
 from tui_actrec.workflows.classifying.subjects import classify_subjects
+from tui_actrec.workflows.intake.folder_tree import holding_folders, is_known_position
 from tui_actrec.workflows.intake.importing import run_import
 from tui_actrec.workflows.intake.plan import Batch, planned
+from tui_actrec.workflows.models.fit import position_needed, served_names
+
+Ask = Callable[[str], str]
 
 
 @contextmanager
@@ -44,7 +51,7 @@ def classified_path(
             stem = path.absolute().name.split(".")[0][:30] or "recording"
             batches = tuple(
                 replace(batch, options=options or ReadOptions()).named(
-                    subject or batch.subject or stem, position or position_of(batch, model, progress, ask)
+                    subject or batch.subject or stem, position or _position_of(batch, model, progress, ask)
                 )
                 for batch in plan.batches
             )
@@ -83,3 +90,34 @@ def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
     if len(told) < max(len(batches), len(loggers)):
         message = _("{path} holds the recordings of several people or visits. Import them into a study instead.")
         raise ActrecError(message.format(path=path))
+
+
+def _position_of(batch: Batch, model: Model, progress: Progress, ask: Ask | None = None) -> str:
+    """In turn: config.txt, the folder's name, a model of one position, the files' names, or the user. Never the signal."""
+    holder = (Path(batch.files[0].root).absolute().name, *holding_folders(batch.files[0]))[-1]
+    is_position = is_known_position(holder) or position_id(holder) in model.positions
+    by_file = {_named_in(file.parts[-1]) for file in batch.files}
+    named = frozenset[str]().union(*by_file)
+    if stated := batch.position or (position_id(holder) if is_position else None):
+        return stated if stated in named or not named else _assumed(stated, progress)
+    if len(model.positions) == 1:
+        return _assumed(model.positions[0], progress)
+    if len(by_file) == len(named) == 1:
+        return _assumed(min(named), progress)
+    if len(by_file) > 1 and len(named) > 1:
+        message = _("{name}: the files' names tell several positions. Put each sensor's into a folder of that name.")
+        raise ActrecError(message.format(name=batch.name))
+    if ask is None:
+        raise position_needed(model)
+    return ask(_("{name}: where was the sensor worn ({known})").format(name=batch.name, known=served_names(model)))
+
+
+def _named_in(file_name: str) -> frozenset[str]:
+    words = re.findall(r"[^\W\d_]+", comparable(file_name))
+    return frozenset(position_id(word) for word in words if is_known_position(word))
+
+
+def _assumed(position: str, progress: Progress) -> str:
+    message = _("The position is taken to be '{name}'. If not, use --position.")
+    progress.warn(message.format(name=position_name(position)))
+    return position

@@ -7,8 +7,7 @@ from typing import Literal
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.sync.estimate import estimate
-from tui_actrec.storage.clocks import change_corrections
-from tui_actrec.storage.recordings import read_corrections, read_inventory
+from tui_actrec.storage.recordings import change_corrections, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import MANUAL, SEARCH_S, Correction, Match, Refusal
 from tui_actrec.values.positions import position_name

@@ -21,7 +21,7 @@ from tui_actrec.storage.files.output import output_file
 from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.intervals import Interval, blocks, merged, total
-from tui_actrec.workflows.signals.file_sensor import file_sensor
+from tui_actrec.workflows.signals.reading import file_sensor
 
 _SHORTEST_STANDING_S = 0.5
 _STANDING_SD_G = 0.08

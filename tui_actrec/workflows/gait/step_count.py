@@ -11,7 +11,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.gait.steps import LEAST_RATE_HZ, SITES, step_times
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.positions import position_id, position_name
-from tui_actrec.workflows.signals.file_sensor import file_sensor
+from tui_actrec.workflows.signals.reading import file_sensor
 
 _LONGEST_STEP_S = 2.0  # a longer time between two steps is a pause
 

@@ -10,9 +10,8 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import offset_at_face
 from tui_actrec.storage import originals
-from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.files.atomic import sync_folder
-from tui_actrec.storage.recordings import Inventory, original_path, read_inventory, write_inventory
+from tui_actrec.storage.recordings import Inventory, change_corrections, original_path, read_inventory, write_inventory
 from tui_actrec.storage.sources.finding import Found
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.files import FileFacts, Original, ReadOptions

@@ -13,11 +13,10 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import offset_at_face
-from tui_actrec.storage.clocks import change_corrections
 from tui_actrec.storage.files.atomic import copy_file
 from tui_actrec.storage.labels import read_stored_spans, write_stored_spans
 from tui_actrec.storage.originals import archive_path, verified_path
-from tui_actrec.storage.recordings import Inventory, original_path, read_inventory, write_inventory
+from tui_actrec.storage.recordings import Inventory, change_corrections, original_path, read_inventory, write_inventory
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.storage.wear import change_overrules, read_overrules
 from tui_actrec.values.clocks import Deployment

@@ -10,9 +10,8 @@ from tui_actrec.storage.study import Study, Subject
 from tui_actrec.storage.wear import read_overrules
 from tui_actrec.values.model import Model
 from tui_actrec.values.span import Span
-from tui_actrec.workflows.signals.coverage import placed_files
+from tui_actrec.workflows.signals.coverage import confirmed_swaps, placed_files
 from tui_actrec.workflows.signals.labels import load_labels
-from tui_actrec.workflows.signals.places import confirmed_swaps
 
 
 def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:

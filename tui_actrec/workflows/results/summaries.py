@@ -1,7 +1,7 @@
 """A subject's results as days, bouts and epochs. They are read a day at a time, however long the recording."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -12,6 +12,7 @@ import numpy as np
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.times import day_bounds
+from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
 from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
 from tui_actrec.reports.figures import TextTable, compare_phases
 from tui_actrec.reports.pieces import KNEE_BAND, Pieces
@@ -22,14 +23,44 @@ from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.arrays import Floats
+from tui_actrec.values.intervals import Interval, clipped, total, without
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.positions import in_reference_order
 from tui_actrec.values.timeline import Bout
 from tui_actrec.workflows.classifying.stored import Results, open_results
+from tui_actrec.workflows.clocks.status import needs_sync, subject_clocks
 from tui_actrec.workflows.models.status import model_is_outdated, outdated_model_warning
-from tui_actrec.workflows.results.day_warnings import WarnedTimes
+from tui_actrec.workflows.signals.coverage import placed_files, stretches_of
+from tui_actrec.workflows.signals.notes import is_warning
 
 _BATCH_S = 86400
+
+
+class WarnedTimes:
+    """The times to which each of a day's warnings applies, as far as the day's own figures do not tell."""
+
+    def __init__(self, results: Results) -> None:
+        index, clocks = results.index, subject_clocks(results.subject)
+        files = [file for own in placed_files(results.subject).values() for file in own]
+        self._gaps = [without([results.extent], own) for own in index.recorded.values()]
+        self._times: dict[str, Sequence[Interval]] = {
+            "swapped": index.swapped,
+            "swap_unconfirmed": index.swap_unconfirmed,
+            "unsynchronised": [each for clock in clocks if needs_sync(clock, clocks) for each in clock.stretches],
+            "clock_unset": [each for clock in clocks if clock.unset and not clock.stored for each in clock.stretches],
+            "clipped": stretches_of(
+                file
+                for file in files
+                for note in file.original.facts.notes
+                if note.code == "clipping" and is_warning(note)
+            ),
+            "stale": [results.extent] if results.stale else [],
+        }
+
+    def between(self, start: int, end: int) -> list[str]:
+        codes = [code for code, times in self._times.items() if clipped(times, start, end)]
+        lacks_data = any(total(clipped(gaps, start, end)) >= NOTEWORTHY_GAP_S for gaps in self._gaps)
+        return [*codes, "missing_data"] if lacks_data else codes
 
 
 @dataclass(frozen=True, eq=False)

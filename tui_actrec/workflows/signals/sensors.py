@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -9,17 +10,18 @@ from pathlib import Path
 
 import numpy as np
 
+from tui_actrec.engine.signal.calibration import VERSION, calibration_of
 from tui_actrec.engine.signal.masks import second_mask
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged, without
 from tui_actrec.values.recording import CalibratedTime, Calibration, Recording, Seconds
-from tui_actrec.workflows.signals.calibration import cached_calibration
-from tui_actrec.workflows.signals.coverage import PlacedFile, placed, stretches_of
-from tui_actrec.workflows.signals.file_cache import FileCache
-from tui_actrec.workflows.signals.places import files_as_worn
+from tui_actrec.values.sensor import Sensor
+from tui_actrec.workflows.signals.coverage import PlacedFile, files_as_worn, placed, stretches_of
+from tui_actrec.workflows.signals.file_cache import CACHE_VERSION, FileCache
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,3 +144,16 @@ def open_deployment(subject: Subject, identifier: str, correction: Correction) -
     originals = (original for original in inventory.originals if original.deployment == identifier)
     files = placed(inventory, originals, {identifier: correction})
     return StoredSensor(inventory.deployment(identifier).position, files, subject.cache, subject)
+
+
+def cached_calibration(cache: Path, files: Sequence[PlacedFile], logger: Sensor) -> Calibration:
+    """`logger` reads the files, which are all that a deployment has."""
+    path = cache / "calibration" / f"{fingerprint(files[0].original.deployment)}.json"
+    inputs = fingerprint(VERSION, CACHE_VERSION, [(file.original.sha256, file.original.options) for file in files])
+    cached = read_cached(path, tuple[str, Calibration])
+    if cached and cached[0] == inputs:
+        return cached[1]
+    calibration = calibration_of(logger)
+    with suppress(OSError):  # a study that is read-only can still be looked at
+        write_document(path, (inputs, calibration), durable=False)
+    return calibration

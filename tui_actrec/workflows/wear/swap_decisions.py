@@ -13,8 +13,7 @@ from tui_actrec.values.clocks import SEARCH_S
 from tui_actrec.values.intervals import Interval, clipped, total, without
 from tui_actrec.values.positions import in_reference_order, position_id, position_name
 from tui_actrec.values.swaps import Decision, Moment, Pair, Swap, Verdict
-from tui_actrec.workflows.signals.coverage import PlacedFile, placed_files, stretches_of
-from tui_actrec.workflows.signals.places import decided_swaps
+from tui_actrec.workflows.signals.coverage import PlacedFile, decided_swaps, placed_files, stretches_of
 
 _MEETS_S = 1.0  # a swap's edges are whole seconds
 

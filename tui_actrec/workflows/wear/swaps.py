@@ -11,9 +11,8 @@ from tui_actrec.storage.study import Subject
 from tui_actrec.storage.swaps import read_suspicions, write_suspicions
 from tui_actrec.values.intervals import Interval, clipped, merged
 from tui_actrec.values.swaps import Pair, Swap
-from tui_actrec.workflows.signals.coverage import placed_files
+from tui_actrec.workflows.signals.coverage import decided_swaps, placed_files
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION
-from tui_actrec.workflows.signals.places import decided_swaps
 from tui_actrec.workflows.signals.sensors import StoredSensor
 from tui_actrec.workflows.wear.episodes import worn_sensors
 
