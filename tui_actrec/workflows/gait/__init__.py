@@ -1,1 +1,3 @@
 """Steps and the knee angle."""
+
+__all__ = ["knee_view"]

@@ -1,1 +1,3 @@
 """Live mode: recording, marking and classifying as it happens."""
+
+__all__ = ["limits", "recovery", "session", "words"]

@@ -1,1 +1,3 @@
 """Training models, testing them, and telling whether one fits a subject."""
+
+__all__ = ["choice", "fit", "options", "score_tables", "status", "training"]
