@@ -93,7 +93,7 @@ def _check_single(batches: tuple[Batch, ...], study: Study, path: Path) -> None:
 
 
 def _position_of(batch: Batch, model: Model, progress: Progress, ask: Ask | None = None) -> str:
-    """In turn: config.txt, the folder's name, a model of one position, the files' names, or the user. Never the signal."""
+    """From config.txt, the folder, a model of one position, the files' names, or the user. Never from the signal."""
     holder = (Path(batch.files[0].root).absolute().name, *holding_folders(batch.files[0]))[-1]
     is_position = is_known_position(holder) or position_id(holder) in model.positions
     by_file = {_named_in(file.parts[-1]) for file in batch.files}
