@@ -18,7 +18,7 @@ from tui_actrec.values.scores import PERSON
 from tui_actrec.values.settings import TrainingSettings
 from tui_actrec.version import __version__
 
-EFFORT = Effort(hidden_units=96, second_layer=48, seconds=10**6, rows=200_000, epochs=10, for_starter=True)
+EFFORT = Effort(seconds=10**6, rows=200_000, epochs=10, for_starter=True)
 # The sets' own labels that count as one of ours; None leaves one out.
 AT_HOME = {
     **dict.fromkeys(("shuffling", "lift_up", "lift_down"), "standing"),

@@ -13,7 +13,8 @@ _ON_SIDE = np.sin(np.radians(60))
 _BLOCK_S, _REACH_MIN = 20, 150
 _PER_MINUTE = MINUTE_S // _BLOCK_S
 _LEAST_ROLLED_S, _LONG_REST_S = 120, 3600
-_ROLL_DEG = 50, 70  # crossed legs reach the first
+_ROLL_DEG = 35, 55
+_CROSSED_DEG = 15  # a leg that is crossed over the other is raised, and rolls further
 _RAISED = np.cos(np.radians((125, 112)))  # a knee this high has the foot on the bed
 _TRUST_UNROLLED, _ODDS_UNROLLED, _ODDS_RAISED, _ODDS_IN_BED = 0.1, 0.55, 4.0, 10.0
 
@@ -27,9 +28,11 @@ def lying_odds(sensor: Sensor, first: int, means: Floats, axes: Floats, seat: in
     lean = unit(means.T).reshape(-1, MINUTE_S, 3) @ axes.transpose(0, 2, 1)
     rows = np.flatnonzero(lean[..., 0] < _LEVEL)
     up, forward, sideways = lean.reshape(-1, 3)[rows].T
-    rolled = np.interp(np.degrees(np.arctan2(np.abs(sideways), forward * seat)), _ROLL_DEG, (0, 1))
+    roll_deg = np.degrees(np.arctan2(np.abs(sideways), forward * seat))
+    rolled = np.interp(roll_deg - _CROSSED_DEG * (up < 0), _ROLL_DEG, (0, 1))
     in_bed = _in_rolling_rest(sensor, first, axes)[rows // MINUTE_S]
-    odds = np.where(in_bed, _ODDS_IN_BED, np.interp(up, _RAISED, (_ODDS_RAISED, _ODDS_UNROLLED)) ** (1 - rolled))
+    unrolled = np.interp(up, _RAISED, (_ODDS_RAISED, _ODDS_UNROLLED))
+    odds = np.where(in_bed, _ODDS_IN_BED, unrolled ** (1 - rolled) * _ODDS_IN_BED**rolled)
     return rows, _TRUST_UNROLLED + (1 - _TRUST_UNROLLED) * rolled, odds
 
 

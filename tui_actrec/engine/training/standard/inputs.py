@@ -13,7 +13,8 @@ from tui_actrec.engine.training.standard import variation
 from tui_actrec.engine.training.standard.examples import Examples
 from tui_actrec.values.arrays import Floats, Mask
 
-_NOISE_SD = {STILL: 0.6, SHAPE: 0.4, MOVING: 0.4}
+_NOISE_SD = {STILL: (0.3, 0.6), SHAPE: (0.4, 0.4), MOVING: (0.3, 0.4)}  # without and with caution
+_LOWER_LEG = ("tibia", "ankle", "leg", "foot")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +22,14 @@ class Inputs:
     window_samples: int
     people: int
     doubt: float  # from 0 for labels of many bouts to 1 for those of a short course
+    caution: float  # the same, but 1 for the starter, which will be used far from its own labels
+    position: str
     lying: Mask  # by activity
 
     def of(self, network: str, some: Examples, mirrored: bool, random: np.random.Generator) -> Floats:
         """A varied copy of each example."""
         lying = self.lying[some.activity]
-        axes = variation.varied_axes(some, lying, mirrored, random)
+        axes = variation.varied_axes(some, lying, mirrored, self.position in _LOWER_LEG, random)
         if network == STILL:
             some = variation.varied_rests(some, lying, self.doubt, self.people, random)
             return rest_inputs(still_features(some.gravity, some.unrest, some.sway, axes), some.around, axes)
@@ -37,9 +40,8 @@ class Inputs:
         window = np.hstack([moving_features(movement, axes), gait_features(movement, some.gait)])
         return movement_inputs(window, some.around, axes, some.second % HOP_S)
 
-
-def noise_sd(network: str, rows: Floats) -> Floats:
-    """None on a posture's lean, which the many features of its surroundings would otherwise outvote."""
-    result = np.full(rows.shape[1], _NOISE_SD[network], np.float32)
-    result[: LEAN_COLUMNS * (network == STILL)] = 0
-    return result
+    def noise_sd(self, network: str, rows: Floats) -> Floats:
+        """None on a posture's lean, which the many features of its surroundings would otherwise outvote."""
+        result = np.full(rows.shape[1], np.interp(self.caution, (0, 1), _NOISE_SD[network]), np.float32)
+        result[: LEAN_COLUMNS * (network == STILL)] = 0
+        return result

@@ -17,7 +17,7 @@ from tui_actrec.engine.recipes.standard.posture import (
 from tui_actrec.engine.recipes.standard.survey import Surveyor
 from tui_actrec.engine.training.standard import shares, variation
 from tui_actrec.engine.training.standard.examples import Examples
-from tui_actrec.engine.training.standard.inputs import Inputs, noise_sd
+from tui_actrec.engine.training.standard.inputs import Inputs
 from tui_actrec.engine.training.standard.mounting import (
     axes_around,
     axes_at,
@@ -33,12 +33,13 @@ from tui_actrec.values.sensor import Sensor
 
 _LEAST_ROWS, _ADAPTING_ROWS, _ADAPTING_EPOCHS = 4000, 3000, 4
 _PENALTIES = {STILL: 0.5, SHAPE: 0.1, MOVING: 0.1}
-_FIDGET_SHARE = 0.08  # of the still examples, which also appear with made-up movement
+_FIDGET_SHARE = 0.01, 0.08  # of the still examples, which also appear with made-up movement; by caution
 _LEAST_STILL_SHARE = 0.005, 0.1  # without and with doubt; less is a pause, or a label that began too early
 _BOUTS_TO_TRUST, _PEOPLE_TO_MIRROR = 100, 3
 _OWN_SHARE = 0.5, 0.8  # of an activity's rows beside the starter's, with and without doubt
 _MIXTURE_PARTS = {MOVING: 24, STILL: 20}
 _STARTER_COUNTS_AS = 2  # people: it meets loggers and places on the body that none of its own had
+_LEAST_UNITS = 8
 _BATCH = 20_000
 
 
@@ -46,8 +47,7 @@ _BATCH = 20_000
 class Effort:
     """How much is spent on a position. The defaults train within seconds."""
 
-    hidden_units: int = 64
-    second_layer: int = 0
+    hidden_units: int = 96  # a second layer has half as many
     seconds: int = 12_000  # of each activity from everybody, so that a large study fits into memory
     copies: int = 12  # of each example, up to ...
     rows: int = 40_000
@@ -85,10 +85,13 @@ class PositionTrainer:
         if base:
             self._classes = {name: _known(np.r_[own, base.outputs(name)]) for name, own in self._classes.items()}
             walking = tuple(_known(np.r_[walking, base.codes[list(base.parameters.walking)]]).tolist())
-        self._weights = shares.weights_of(examples, options.names, 1 if options.effort.for_starter else self._doubt)
+        caution = 1 if options.effort.for_starter else self._doubt
+        self._weights = shares.weights_of(examples, options.names, caution)
         self._weights *= examples.moving | np.isin(examples.activity, self._postures)
         lying = np.equal(options.names, "lying")
-        self._inputs = Inputs(options.window_samples, len(self.people), self._doubt, lying)
+        self._inputs = Inputs(
+            options.window_samples, len(self.people), self._doubt, caution, pieces[0][0].position, lying
+        )
         self._networks: dict[str, Network] = {}
         self._graphs: dict[str, bytes] = {}
         self._parameters = PositionParameters(
@@ -128,7 +131,9 @@ class PositionTrainer:
         graphs, random = dict(self._graphs), np.random.default_rng(self._options.seed)
         for name, network in self._networks.items():
             rows, labels = self._rows(name, weights, _ADAPTING_ROWS, False, random)
-            graphs[name] = network.trained(rows, labels, noise_sd(name, rows), _ADAPTING_EPOCHS, self._progress).graph()
+            graphs[name] = network.trained(
+                rows, labels, self._inputs.noise_sd(name, rows), _ADAPTING_EPOCHS, self._progress
+            ).graph()
         return replace(self._parameters, usual_axes=_plain(usual_axes(self._axes[own]))), graphs
 
     def _fit(self, name: str, random: np.random.Generator) -> None:
@@ -143,11 +148,11 @@ class PositionTrainer:
                 known = self._base.outputs(name)
                 network = Network.resumed(self._base.graphs[name], known, classes, _PENALTIES[name], seed)
             else:
-                layers = (effort.hidden_units, effort.second_layer)[: 1 + bool(effort.second_layer)]
+                layers = effort.hidden_units, max(effort.hidden_units // 2, _LEAST_UNITS)
                 network = Network.untrained(rows, classes, layers, _PENALTIES[name], seed)
                 if name == STILL and not effort.for_starter:  # on a course, little happens around a rest
-                    network = network.damped(2 * self._doubt * noise_sd(name, rows))
-            network = network.trained(rows, labels, noise_sd(name, rows), effort.epochs, self._progress)
+                    network = network.damped(2 * self._doubt * self._inputs.noise_sd(name, rows))
+            network = network.trained(rows, labels, self._inputs.noise_sd(name, rows), effort.epochs, self._progress)
             if effort.for_starter:
                 network = network.favouring(shares.odds_elsewhere(self._options.names)[classes])
             self._networks[name], self._graphs[name] = network, network.graph()
@@ -163,9 +168,8 @@ class PositionTrainer:
     ) -> tuple[Floats, Ints]:
         """Varied copies of the examples as the input of one network, and beside them what the starter knows."""
         moving, activity = self._examples.moving, self._examples.activity
-        weights = weights * (
-            ~moving if name == STILL else np.where(moving, 1, _FIDGET_SHARE * np.isin(activity, self._static))
-        )
+        fidgets = np.interp(self._inputs.caution, (0, 1), _FIDGET_SHARE) * np.isin(activity, self._static)
+        weights = weights * (~moving if name == STILL else np.where(moving, 1, fidgets))
         chosen = random.permutation(variation.drawn(weights, count, random)) if weights.any() else np.empty(0, int)
         batches = (self._examples.take(chosen[first : first + _BATCH]) for first in range(0, len(chosen), _BATCH))
         parts, labels = [self._inputs.of(name, some, mirrored, random) for some in batches], activity[chosen]

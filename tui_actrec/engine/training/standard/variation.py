@@ -20,6 +20,7 @@ _MIXED, _FEW_PEOPLE = (0.05, 1.0), 2
 _LEVEL_SD = 0.12
 _TILT_SD_STILL_DEG, _TILT_SD_MOVING_DEG, _HEADING_SD_DEG = 3.0, 1.3, 12.0
 _TILT_SD_LEVEL_DEG = 8.0  # seats and beds differ more than floors
+_TILT_SD_RESTLESS_DEG = 6.0  # a lower leg is put here and there, in standing as in sitting
 _LOST_HEADING, _ROLLED_OVER, _CUT_OFF = 0.02, 0.2, 0.1  # shares of the copies
 _SPLICED = 0.1, 0.6  # likewise, without and with doubt
 _UNREST_SD = (0.15, 0.2, 0.035, 0.4)
@@ -80,10 +81,12 @@ def varied_rests(some: Examples, lying: Mask, doubt: float, people: int, random:
     return replace(some, around=around, unrest=unrest, sway=sway / np.einsum("nii->n", sway)[:, None, None])
 
 
-def varied_axes(some: Examples, lying: Mask, mirrored: bool, random: np.random.Generator) -> Floats:
+def varied_axes(some: Examples, lying: Mask, mirrored: bool, restless: bool, random: np.random.Generator) -> Floats:
     """A little off. Now and then the heading is wrong altogether, and people also lie on their side or front."""
     count, upright = len(some), unit(some.around[:, SLOTS, GRAVITY])[:, 0]
-    at_rest = np.interp(upright, (0.5, 0.9), (_TILT_SD_LEVEL_DEG, _TILT_SD_STILL_DEG))
+    at_rest = np.interp(
+        upright, (0.5, 0.9), (_TILT_SD_LEVEL_DEG, _TILT_SD_RESTLESS_DEG if restless else _TILT_SD_STILL_DEG)
+    )
     angles = random.normal(0, np.where(some.moving, _TILT_SD_MOVING_DEG, at_rest)[:, None], (count, 3))
     angles[:, 0] = random.normal(0, _HEADING_SD_DEG, count)
     anyhow = random.random(count) < np.where(lying, _ROLLED_OVER, _LOST_HEADING * (upright > 0.7))
