@@ -12,7 +12,7 @@ from textual.widgets import Static
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import shown
-from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval, clipped

@@ -22,7 +22,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.menu import Menu, explained
+from tui_actrec.widgets.lists import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.intake.importing import ImportOutcome, run_import
 from tui_actrec.workflows.intake.plan import Batch, ImportPlan, planned

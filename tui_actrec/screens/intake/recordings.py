@@ -21,7 +21,7 @@ from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
 from tui_actrec.values.intervals import total
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.lists import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.intake import refiling
 from tui_actrec.workflows.intake.recording_notes import describe_deployment, describe_original

@@ -8,10 +8,10 @@ from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.models.recipe_page import Choices, RecipeChooser
+from tui_actrec.screens.models.chooser import Choices, RecipeChooser
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import RANDOM, SPLITS, split_title
-from tui_actrec.widgets.menu import OptionLines
+from tui_actrec.widgets.lists import OptionLines
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.score_view import ScoreView
 from tui_actrec.workflows.models.evaluation import Evaluation, evaluate

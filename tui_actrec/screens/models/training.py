@@ -10,10 +10,10 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import duration
-from tui_actrec.screens.models.recipe_page import RecipeChooser
+from tui_actrec.screens.models.chooser import RecipeChooser
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import PERSON, SPAN
-from tui_actrec.widgets.menu import OptionLines
+from tui_actrec.widgets.lists import OptionLines
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.score_view import ScoreView
 from tui_actrec.workflows.classifying.subjects import classify_subjects

@@ -1,3 +1,3 @@
 """A subject's results by second, day and phase, and the exports."""
 
-__all__ = ["base"]
+__all__ = ["loader"]

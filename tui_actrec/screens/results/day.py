@@ -12,7 +12,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.day_warnings import in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import date_title, day_figures, day_remark, knee_band_figures
-from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import DayBar
 from tui_actrec.widgets.plain import plain

@@ -12,8 +12,8 @@ from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.times import moment
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import week_title
-from tui_actrec.screens.results.base import SummaryLoader
 from tui_actrec.screens.results.day import DayPage
+from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import WeekBars
 from tui_actrec.widgets.plain import plain

@@ -16,7 +16,7 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import ask_where_to_write
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.menu import Menu, OptionLines, explained
+from tui_actrec.widgets.lists import Menu, OptionLines, explained
 from tui_actrec.workflows.results.exports import EXPORTS, MAX_EPOCH_S, ExportOptions, recorded_positions
 from tui_actrec.workflows.results.report import write_report
 from tui_actrec.workflows.study.opening import chosen_subjects

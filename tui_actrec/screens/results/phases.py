@@ -12,7 +12,7 @@ from textual.widgets import DataTable, Input, Static
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.figures import TextTable
-from tui_actrec.screens.results.base import SummaryLoader
+from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import Dialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase

@@ -11,7 +11,7 @@ from textual.widgets import Static
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _, percent
 from tui_actrec.basics.times import duration, shown
-from tui_actrec.screens.results.base import SYNCHRONISE, SummaryLoader
+from tui_actrec.screens.results.loader import SYNCHRONISE, SummaryLoader
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
@@ -20,8 +20,8 @@ from tui_actrec.values.model import recipe_title
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.plot.bands import ActivityBand
-from tui_actrec.widgets.plot.certainty_strip import CertaintyStrip
 from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.marks import CertaintyStrip
 from tui_actrec.widgets.plot.off_body_band import OffBodyBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
 from tui_actrec.widgets.plot.trace import sensor_trace

@@ -14,8 +14,8 @@ from textual.widgets.option_list import Option
 
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
-from tui_actrec.widgets.key_bar import KeyBar
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.keys import KeyBar
+from tui_actrec.widgets.lists import Menu
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.jobs.failures import sentence_for
 

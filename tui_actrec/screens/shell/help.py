@@ -7,7 +7,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, MessageDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.registry import PAGES
-from tui_actrec.widgets.key_bar import distinct, key_name
+from tui_actrec.widgets.keys import distinct, key_name
 
 
 def _own_bindings(page: Page) -> list[Binding]:

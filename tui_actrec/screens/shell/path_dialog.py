@@ -15,7 +15,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.text import printable
 from tui_actrec.screens.shell.dialogs import Dialog
 from tui_actrec.screens.shell.page import Page
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.lists import Menu
 from tui_actrec.workflows.study.paths import Entry, entries_for, typed_path
 
 

@@ -15,7 +15,7 @@ from tui_actrec.screens.shell.navigation import switch_language
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.values.status import COLUMNS, SubjectStatus
-from tui_actrec.widgets.menu import Menu
+from tui_actrec.widgets.lists import Menu
 from tui_actrec.workflows.study.opening import Subject
 
 _IN_FOOTER = {

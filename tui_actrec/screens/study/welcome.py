@@ -14,7 +14,7 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
-from tui_actrec.widgets.menu import Menu, explained
+from tui_actrec.widgets.lists import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.settings import likely_zone, time_zones
 from tui_actrec.workflows.study.opening import (

@@ -13,7 +13,7 @@ from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import SPAN
 from tui_actrec.values.settings import TrainingSettings
-from tui_actrec.widgets.menu import OptionLines
+from tui_actrec.widgets.lists import OptionLines
 from tui_actrec.workflows.models.options import (
     CLASSIFIERS,
     LEARNING_RECIPES,
