@@ -4,8 +4,8 @@ from importlib import import_module
 from tests.support.app import press, running
 from tests.support.studies import add_subject
 from tui_actrec import screens
+from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.screens.shell.page import Page
-from tui_actrec.screens.shell.registry import PAGES
 
 
 def test_every_page_inherits_from_the_frame_alone():

@@ -6,7 +6,7 @@ from textual.events import Key
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.drives import drive, in_files, worn
 from tests.support.studies import add_subject
-from tui_actrec.screens.shell.registry import PAGES
+from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.sources import drives
 from tui_actrec.widgets.glyphs import set_glyph_mode

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from tui_actrec.values.activities import Activity
-from tui_actrec.widgets.key_lines import KeyLines
+from tui_actrec.widgets.keys import KeyLines
 from tui_actrec.widgets.plain import activity_style, plain
 
 

@@ -1,11 +1,11 @@
-"""Lists to choose from."""
+"""Lists and tables to choose from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from rich.style import Style
 from rich.text import Text
 from textual.strip import Strip
-from textual.widgets import OptionList, Static
+from textual.widgets import DataTable, OptionList, Static
 from textual.widgets.option_list import Option
 
 from tui_actrec.widgets.plain import plain
@@ -38,3 +38,13 @@ class OptionLines(Static):
             for key, label, value in options
         )
         self.update(Text("\n").join(lines))
+
+
+def refill(table: DataTable[Text], header: Sequence[str], rows: Sequence[Sequence[Text]]) -> None:
+    """The cursor keeps its row. Widths are given, as Textual may draw, and keep, a row before it has measured it."""
+    row = table.cursor_row
+    table.clear(columns=True)
+    for title, *cells in zip(map(plain, header), *rows, strict=True):
+        table.add_column(title, width=max(each.cell_len for each in (title, *cells)))
+    table.add_rows(rows)
+    table.move_cursor(row=row)

@@ -8,8 +8,8 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.shell.page import Controller
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.positions import position_name
-from tui_actrec.widgets.plot.caption_band import CaptionBand
 from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.widgets.plot.marks import CaptionBand
 from tui_actrec.widgets.plot.trace import Line, Trace
 from tui_actrec.workflows.clocks import words as clock_words
 from tui_actrec.workflows.clocks.editor import ClockEditor

@@ -19,7 +19,7 @@ from tui_actrec.values.clocks import PLACED, Match, Refusal
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.plot.lanes import Lane
-from tui_actrec.widgets.plot.peak_band import PeakBand
+from tui_actrec.widgets.plot.marks import PeakBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
 from tui_actrec.widgets.plot.trace import Line, Trace, sensor_trace
 from tui_actrec.workflows.clocks import words as clock_words
@@ -223,9 +223,6 @@ class SyncPage(Page):
         self.editor.accept()
         self._draw()
 
-    def action_done(self) -> None:
-        self.action_back()
-
     def action_undo(self) -> None:
         if self.editor.undo():
             self._draw()
@@ -258,6 +255,8 @@ class SyncPage(Page):
 
     def action_back(self) -> None:
         self._after_settling(super().action_back)
+
+    action_done = action_back
 
     def _after_settling(self, then: Callable[[], None]) -> None:
         """Nothing is left behind unasked."""

@@ -12,8 +12,8 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
+from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import activity_tag, plain
-from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.labelling.catalogue import add_activity, change_activity, remove_activity
 from tui_actrec.workflows.labelling.templates import Template, study_templates, usual_template, write_sheet
 

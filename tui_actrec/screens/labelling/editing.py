@@ -7,7 +7,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.desk import LabelTool
 from tui_actrec.values.activities import ACTIVITY_KEYS
-from tui_actrec.values.span import History, Span, Spans, cleared, continued, painted, reshaped, span_at, split
+from tui_actrec.values.span import Span, Spans, cleared, continued, painted, reshaped, span_at, split
 
 
 class Editing(LabelTool):
@@ -24,8 +24,8 @@ class Editing(LabelTool):
         Binding("e", "edge(1)", N_("Move the span's end to the cursor"), show=False),
         Binding("s", "split", N_("Split the span at the cursor"), show=False),
         Binding("x,delete", "delete", N_("Delete"), tooltip=N_("Delete the span, or what is marked")),
-        Binding("u,ctrl+z", "undo", N_("Undo")),
-        Binding("r,ctrl+y", "redo", N_("Redo"), show=False),
+        Binding("u,ctrl+z", "history(-1)", N_("Undo")),
+        Binding("r,ctrl+y", "history(1)", N_("Redo"), show=False),
     ]
 
     def advice(self, span: Span | None, doubt: str) -> str:
@@ -108,17 +108,12 @@ class Editing(LabelTool):
         else:
             self._no_span()
 
-    def action_undo(self) -> None:
-        if self.desk.may_edit():
-            self._return_to(self.session.history.undone(), -1, _("There is nothing to undo."))
-
-    def action_redo(self) -> None:
-        if self.desk.may_edit():
-            self._return_to(self.session.history.redone(), 1, _("There is nothing to redo."))
-
-    def _return_to(self, history: History, direction: int, otherwise: str) -> None:
+    def action_history(self, direction: int) -> None:
+        if not self.desk.may_edit():
+            return
+        history = self.session.history.undone() if direction < 0 else self.session.history.redone()
         if history is self.session.history:
-            self.desk.say(otherwise)
+            self.desk.say(_("There is nothing to undo.") if direction < 0 else _("There is nothing to redo."))
             return
         self.session.change(history)
         self.desk.mark = None

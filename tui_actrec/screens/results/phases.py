@@ -9,19 +9,18 @@ from textual.binding import Binding
 from textual.containers import Horizontal
 from textual.widgets import DataTable, Input, Static
 
-from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.figures import TextTable
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import Dialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase
+from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
 
 
-class PhaseDialog(Dialog[bool]):
+class PhaseDialog(Dialog[object]):
     """Stays open, with the reason, until `save` takes the phase."""
 
     BINDINGS = [
@@ -30,7 +29,7 @@ class PhaseDialog(Dialog[bool]):
         Binding("up", "app.focus_previous", show=False),
     ]
 
-    def __init__(self, heading: str, phase: Phase, save: Callable[[Phase], None]) -> None:
+    def __init__(self, heading: str, phase: Phase, save: Callable[[Phase], object]) -> None:
         super().__init__(heading)
         self._phase, self._save = phase, save
 
@@ -43,12 +42,7 @@ class PhaseDialog(Dialog[bool]):
         yield Static(classes="dialog-error")
 
     def action_accept(self) -> None:
-        try:
-            self._save(phase_from(*(field.value for field in self.query(Input))))
-        except (ActrecError, OSError) as error:
-            self.query_one(".dialog-error", Static).update(plain(f"! {explain(error)}"))
-        else:
-            self.dismiss(True)
+        self.try_answer(lambda: self._save(phase_from(*(field.value for field in self.query(Input)))))
 
 
 class PhasesPage(Page):

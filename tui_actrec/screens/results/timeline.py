@@ -21,8 +21,7 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.plot.bands import ActivityBand
 from tui_actrec.widgets.plot.lanes import Lane
-from tui_actrec.widgets.plot.marks import CertaintyStrip
-from tui_actrec.widgets.plot.off_body_band import OffBodyBand
+from tui_actrec.widgets.plot.marks import CertaintyStrip, OffBodyBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
 from tui_actrec.widgets.plot.trace import sensor_trace
 from tui_actrec.widgets.totals_table import TotalsTable

@@ -1,3 +1,3 @@
 """What every page is made with: the frame, dialogs, help and jobs."""
 
-__all__ = ["dialogs", "help", "navigation", "page", "path_dialog", "registry", "viewport"]
+__all__ = ["dialogs", "help", "navigation", "page", "path_dialog", "viewport"]

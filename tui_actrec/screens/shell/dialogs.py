@@ -38,6 +38,13 @@ class Dialog(ModalScreen[T | None], Generic[T]):
     def compose_body(self) -> ComposeResult:
         yield from ()
 
+    def try_answer(self, answer: Callable[[], T]) -> None:
+        """If that fails, the dialog stays open and shows why."""
+        try:
+            self.dismiss(answer())
+        except (ActrecError, OSError) as error:
+            self.query_one(".dialog-error", Static).update(plain(f"! {explain(error)}"))
+
     def action_back(self) -> None:
         self.dismiss(None)
 
@@ -99,10 +106,7 @@ class InputDialog(Dialog[T]):
         yield Static(classes="dialog-error")
 
     def action_accept(self) -> None:
-        try:
-            self.dismiss(self._parse(self.query_one(Input).value))
-        except (ActrecError, OSError) as error:
-            self.query_one(".dialog-error", Static).update(plain(f"! {explain(error)}"))
+        self.try_answer(lambda: self._parse(self.query_one(Input).value))
 
 
 class ChoiceDialog(Dialog[T]):

@@ -5,8 +5,8 @@ from textual.binding import Binding
 
 from tui_actrec.basics.i18n import _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, MessageDialog
+from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.screens.shell.page import Page
-from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.widgets.keys import distinct, key_name
 
 

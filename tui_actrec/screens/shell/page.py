@@ -19,7 +19,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog, MessageDialog, show_failure
 from tui_actrec.screens.shell.job import JobDialog
-from tui_actrec.screens.shell.registry import PAGES
+from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.widgets.keys import KeyBar
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.study.opening import Study, Subject

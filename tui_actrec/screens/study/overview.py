@@ -11,9 +11,8 @@ from textual.widgets.option_list import Option
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.text import printable
-from tui_actrec.screens.shell.navigation import switch_language
+from tui_actrec.screens.shell.navigation import PAGES, switch_language
 from tui_actrec.screens.shell.page import Page, Visit
-from tui_actrec.screens.shell.registry import PAGES
 from tui_actrec.values.status import COLUMNS, SubjectStatus
 from tui_actrec.widgets.lists import Menu
 from tui_actrec.workflows.study.opening import Subject

@@ -14,8 +14,8 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.glyphs import glyph_mode, set_glyph_mode
+from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.settings import SETTINGS, Setting, change_setting
 from tui_actrec.workflows.study.opening import change_preferences, read_preferences
 

@@ -21,8 +21,8 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
 from tui_actrec.widgets.compliance_bars import ComplianceBars, week_of
+from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.wear import episodes as wear
 from tui_actrec.workflows.wear.compliance import compliance_days
 from tui_actrec.workflows.wear.plausibility import wear_warnings

@@ -16,8 +16,8 @@ from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.swaps import Pair, Swap, Verdict
+from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import plain
-from tui_actrec.widgets.table_fill import refill
 from tui_actrec.workflows.wear import swap_decisions as decisions
 from tui_actrec.workflows.wear import swap_words as words
 from tui_actrec.workflows.wear.swaps import subject_swaps
