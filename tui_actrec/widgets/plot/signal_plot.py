@@ -60,7 +60,7 @@ class SignalPlot(Widget):
     def show(self, view: View) -> None:
         before, self.view = self.view, view
         if replace(before, cursor=view.cursor) != view:
-            self._rows = None
+            self._rows = self._wanted = None
             self.refresh()
         elif before != view:
             # A wide letter beside the cursor may change with it.
@@ -68,9 +68,10 @@ class SignalPlot(Widget):
             self.refresh(*(Region(column, 0, 3, self.size.height) for column in columns))
 
     def show_range(self, start: float, end: float) -> None:
-        """Zoom to a stretch. This also works before the plot knows its size."""
+        """Zoom to a stretch. Data may come before the plot has a size, or before it has been told of it."""
+        view = self.view.resized(self.size.width - MARGIN - 1) if self.size.width else self.view
+        self.show(view.showing(start, end))
         self._wanted = None if self.size.width else (start, end)
-        self.show(self.view.showing(start, end))
 
     def select(self, selection: Interval | None) -> None:
         """Shade a stretch."""
@@ -81,9 +82,9 @@ class SignalPlot(Widget):
     def on_resize(self, event: events.Resize) -> None:
         self._rows = None
         self.refresh()  # a frame may have been painted at the new height, from the rows of the old
-        self.show(self.view.resized(event.size.width - MARGIN - 1))
-        if self._wanted:
-            self.show_range(*self._wanted)
+        view = self.view.resized(event.size.width - MARGIN - 1)
+        self.show(replace(view.showing(*self._wanted), cursor=view.cursor) if self._wanted else view)
+        self._wanted = None
         self.post_message(self.Steered(self.view, resized=True))
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
