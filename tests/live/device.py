@@ -3,8 +3,8 @@
 import os
 import select
 import struct
-import time
 
+from tests.support.waiting import patiently
 from tui_actrec.storage.live.frames import ACCELERATION, ACK, ECG, GENERAL, SWITCHES, Frame, FrameFinder
 
 
@@ -48,9 +48,10 @@ class PseudoTerminalDevice:
         self._master, self._slave = os.openpty()
         tty.setraw(self._slave)
         self.path.symlink_to(os.ttyname(self._slave))
-        finder, self.heard, deadline = FrameFinder(), [], time.monotonic() + 60
-        while not set(SWITCHES) <= {frame.id for frame in self.heard}:
-            assert time.monotonic() < deadline
+        finder, self.heard = FrameFinder(), []
+        for _ in patiently():
+            if set(SWITCHES) <= {frame.id for frame in self.heard}:
+                break
             if select.select([self._master], [], [], 0.1)[0]:
                 self.heard += finder.feed(os.read(self._master, 1000))
         self.send(b"".join(bytes(Frame(switch, end=ACK)) for switch in SWITCHES))

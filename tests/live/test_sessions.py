@@ -2,14 +2,14 @@ import socket
 import subprocess
 import sys
 import threading
-import time
 
 import numpy as np
 import pytest
 
 from tests.live import device
-from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.app import assert_snapshot, press, running, screen_text, until
 from tests.support.studies import START, add_subject, write_csv
+from tests.support.waiting import wait_for
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.buffer import RAW_S
 from tui_actrec.engine.live.follower import WAIT_S, Follower
@@ -30,13 +30,6 @@ def capture(tmp_path):
     path = tmp_path / "capture.dat"
     path.write_bytes(b"".join(device.capture(20, skin=-0x8000)))
     return path
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def rows(path):
@@ -89,7 +82,7 @@ def test_a_pyserial_url():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-def test_a_disconnect_and_sigkill_lose_at_most_the_last_second(study, tmp_path):
+def test_a_disconnect_and_sigkill_lose_nothing_that_was_read(study, tmp_path):
     pytest.importorskip("serial")
     harness, out = device.PseudoTerminalDevice(tmp_path / "port"), tmp_path / "out.csv"
     plugging = threading.Thread(target=harness.plug_in)
@@ -105,15 +98,15 @@ def test_a_disconnect_and_sigkill_lose_at_most_the_last_second(study, tmp_path):
         harness.plug_in()
         assert unfinished_sessions(study) == []
         for index in range(15, 22):
-            time.sleep(0.4)
             harness.send(device.acceleration(index))
+        wait_for(lambda: len(rows(out)) == 340)
     finally:
         process.kill()
         process.wait()
         harness.unplug()
     [session] = unfinished_sessions(study)
     kept = len(rows(session.folder / "acceleration.csv"))
-    assert 340 - 50 <= kept <= 340
+    assert kept == 340
     assert {"disconnected", "reconnected", "lost"} <= {event.kind for event in read_events(session.folder)}
     with (session.folder / "acceleration.csv").open("a") as file:
         file.write("2031-03-03T09:00:00+01:00,1,0,0.")
@@ -156,14 +149,6 @@ def test_answers_never_see_further_than_they_would_live(size):
     assert [*answered, *follower.remaining()] == list(range(400))
     assert len(follower.buffer.recording) <= RAW_S * 20 + 1
     assert np.all(follower.buffer.seconds(0, 400).present)
-
-
-async def until(pilot, text):
-    for _ in range(1200):
-        if text in screen_text(pilot):
-            return
-        await pilot.pause(0.05)
-    raise AssertionError(screen_text(pilot))
 
 
 async def test_the_screen_after_a_replay(study, capture):
