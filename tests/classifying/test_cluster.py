@@ -4,10 +4,13 @@ import socket
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
 from tests.support.drives import course_drive
+from tests.support.waiting import PATIENCE_S, wait_for
 from tui_actrec.basics.progress import Progress
 from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.intake.importing import import_paths
@@ -19,25 +22,25 @@ LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 
 
 @pytest.fixture
-def dask(tmp_path):
+def dask(tmp_path, monkeypatch):
     """A real scheduler's address, and its two workers."""
 
     def start(*arguments):
         command = [sys.executable, "-m", "dask", *arguments, "--scheduler-file", tmp_path / "scheduler.json", *LOOPBACK]
         processes.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL))
 
+    def address():
+        with suppress(OSError, ValueError):
+            return json.loads((tmp_path / "scheduler.json").read_text())["address"]
+
+    monkeypatch.setattr(cluster, "_CONNECT_S", PATIENCE_S)
     processes = []
     try:
         start("scheduler", "--port", "0")
         for _ in range(2):
             start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path)
-        for _ in range(1200):
-            try:
-                address = json.loads((tmp_path / "scheduler.json").read_text())["address"]
-                break
-            except (OSError, ValueError):
-                time.sleep(0.1)
-        yield address, processes[1:]
+        wait_for(address)
+        yield address(), processes[1:]
     finally:
         for process in processes:
             process.kill()
@@ -50,16 +53,31 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(trained, dask, tmp
     shutil.copy(trained.subject("S01").model_path, trained.cohort_model_path)
     local = Study(shutil.copytree(trained.root, tmp_path / "local"))
     actrec("classify", "--jobs", "1", "--study", local.root)
-    stored_at_the_kill = []
+    stored_at_the_kill, hold = [], tmp_path / "hold"
+
+    def run(tasks, progress):
+        """The last day waits for the kill, however long this process takes to get to it."""
+        *others, last = tasks
+
+        def held_back(progress):
+            while hold.exists():
+                time.sleep(0.02)
+            return last(progress)
+
+        return runner.run([*others, held_back], progress)
 
     def kill_in_mid_run(text, share):
-        if text.startswith("Classifying") and share and not stored_at_the_kill:
+        if text == "Classifying":
+            hold.touch()
+        elif text.startswith("Classifying") and not stored_at_the_kill:
             workers[0].kill()
             stored_at_the_kill.append(len(list(trained.root.glob("cache/*/results/*.npz"))))
+            hold.unlink()
 
     with cluster.connected(address) as runner:
-        runner.client.wait_for_workers(2, timeout=120)
-        outcomes = classify_subjects(trained, trained.subjects(), Progress(kill_in_mid_run), runner=runner)
+        runner.client.wait_for_workers(2, timeout=PATIENCE_S)
+        progress = Progress(kill_in_mid_run)
+        outcomes = classify_subjects(trained, trained.subjects(), progress, runner=SimpleNamespace(run=run))
     assert 0 < stored_at_the_kill[0] < sum(outcome.days for outcome in outcomes)
     assert timeline(trained) == timeline(local)
 

@@ -5,13 +5,13 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from functools import partial
 from pathlib import Path
 
 import pytest
 
 from tests.support.drives import checksums, course_drive, drive
+from tests.support.waiting import PATIENCE_S
 from tui_actrec.basics.progress import Progress
 from tui_actrec.workflows.jobs.parallel import Failure, LocalRunner
 from tui_actrec.workflows.study.opening import Study
@@ -113,14 +113,14 @@ def test_workers_leave_with_their_parent(tmp_path):
         "from tui_actrec.basics.progress import Progress\n"
         "from tui_actrec.workflows.jobs.parallel import LocalRunner\n"
         "def linger(progress):\n"
-        "    print('working', flush=True)\n"
+        "    os.write(1, b'working\\n')\n"
         "    time.sleep(600)\n"
         "if __name__ == '__main__':\n"
         "    list(LocalRunner(2).run([linger, linger], Progress()))\n"
     )
     parent = subprocess.Popen([sys.executable, script], stdout=subprocess.PIPE)
-    assert parent.stdout.readline().startswith(b"working")
-    time.sleep(0.1)
+    for _worker in range(2):
+        assert parent.stdout.readline().startswith(b"working")
     parent.kill()
-    parent.communicate(timeout=60)  # the pipe ends only when the last worker has gone
+    parent.communicate(timeout=PATIENCE_S)  # the pipe ends only when the last worker has gone
     assert parent.returncode == -signal.SIGKILL

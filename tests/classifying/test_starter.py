@@ -5,8 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from tui_actrec.workflows.study.opening.opening import Study
-from tui_actrec.workflows.study.opening.status import subject_status
 
 import tui_actrec
 from tests.support.app import press, running, screen_text
@@ -23,6 +21,8 @@ from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.jobs.parallel import LocalRunner
 from tui_actrec.workflows.models.score_tables import trained_table
 from tui_actrec.workflows.signals.labels import LabelStore
+from tui_actrec.workflows.study.opening import Study
+from tui_actrec.workflows.study.status import subject_status
 
 SHORT = [("standing", 20), ("walking", 40), ("sitting", 20)]
 SPANS = consecutive(START, SHORT)

@@ -6,7 +6,6 @@ import select
 import signal
 import subprocess
 import sys
-import time
 from dataclasses import replace
 from itertools import pairwise
 
@@ -16,6 +15,7 @@ from textual.events import MouseMove
 
 from tests.support.app import assert_snapshot, press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
+from tests.support.waiting import PATIENCE_S, patiently
 from tui_actrec.basics.i18n import set_language
 from tui_actrec.basics.progress import Progress
 from tui_actrec.values.span import Labels, Span
@@ -178,8 +178,9 @@ async def test_the_catalogue_keeps_identifiers(study):
 
 
 _APP = """
-import pathlib, sys
+import pathlib, signal, sys
 from tui_actrec.app import ActrecApp
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # under nohup it would be ignored
 async def label(pilot):
     await pilot.pause()
     pilot.app.screen.open_page("label", pilot.app.screen.study.subject("S01"))
@@ -195,20 +196,22 @@ async def test_a_killed_app_loses_nothing_and_reopens_in_place(study, name):
     process = subprocess.Popen([sys.executable, "-c", _APP, study.root], stdin=theirs, stdout=theirs, stderr=theirs)
 
     def wait_for(text):
-        seen, deadline = b"", time.monotonic() + 60
-        while text not in seen:
-            assert time.monotonic() < deadline, seen[-2000:]
-            seen += os.read(ours, 65536) if select.select([ours], [], [], 0.1)[0] else b""
+        seen = bytearray()
+        for _ in patiently(lambda: seen[-2000:]):
+            if text in seen:
+                return
+            seen.extend(os.read(ours, 65536) if select.select([ours], [], [], 0.1)[0] else b"")
 
     try:
         wait_for(b"Press t to fit")
         os.write(ours, b"142 ")
         wait_for(b"marked:")
-        while select.select([ours], [], [], 0.3)[0]:
+        for _ in patiently(lambda: "an idle screen must send nothing"):
+            if not select.select([ours], [], [], 1)[0]:
+                break
             os.read(ours, 65536)
-        assert not select.select([ours], [], [], 1)[0], "an idle screen must send nothing"
         process.send_signal(getattr(signal, name))
-        process.wait(30)
+        process.wait(PATIENCE_S)
     finally:
         process.kill()
         os.close(ours)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from tests.support.app import press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
+from tests.support.waiting import PATIENCE_S
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.engine.signal.simulation import consecutive
 from tui_actrec.values.activities import Catalogue
@@ -97,7 +98,7 @@ async def test_the_screen_answers_while_blocks_are_worked_out(study, monkeypatch
 
     def of_block(_self, start, end):
         asked.append(start)
-        assert start == START or may_finish.wait(60)
+        assert start == START or may_finish.wait(PATIENCE_S)
         return [Suggestion(start, end, "walking", 0.9)]
 
     monkeypatch.setattr(StarterGuesses, "of_block", of_block)
