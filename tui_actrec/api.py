@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import iso, moment
 
 if TYPE_CHECKING:
     from tui_actrec.workflows.classifying.stored import Results
@@ -35,7 +37,6 @@ def classify_file(
     `model` is a model file, or the string "starter" for the model that ships with the package.
     Times have no zone unless the file states an offset. What the command would warn of becomes a Python warning.
     """
-    from tui_actrec.basics.progress import Progress
     from tui_actrec.workflows.classifying.files import classified_path, stated_zone
     from tui_actrec.workflows.models.choice import model_file
 
@@ -66,7 +67,6 @@ def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
 
 
 def _bouts(results: "Results", zone: tzinfo | None) -> list[Bout]:
-    from tui_actrec.basics.times import iso, moment
 
     def at(instant: float) -> datetime:
         # A fixed offset, since Python subtracts times of one named zone by the clock's face, ignoring summer time.

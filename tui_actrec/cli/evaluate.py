@@ -9,6 +9,9 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.cli.recipe_options import recipe_options, show_tables, warn_of_unheeded
 from tui_actrec.values.scores import SPAN, SPLITS
+from tui_actrec.workflows.models.options import LEARNING_RECIPES, training_settings
+from tui_actrec.workflows.models.score_tables import comparison_table, detail_tables
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.command(
@@ -44,10 +47,7 @@ def command(
     **changes: Any,
 ) -> None:
     from tui_actrec.workflows.models.evaluation import evaluate, evaluation_json
-    from tui_actrec.workflows.models.options import LEARNING_RECIPES, training_settings
-    from tui_actrec.workflows.models.score_tables import comparison_table, detail_tables
     from tui_actrec.workflows.models.training_data import labelled_subjects
-    from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
     opened = open_study(study)
     names = [name for given in recipes for name in (LEARNING_RECIPES if given.lower() == "all" else [given])]

@@ -6,6 +6,7 @@ import click
 
 from tui_actrec.basics.i18n import N_, ngettext
 from tui_actrec.cli import base
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 _SUMMARIES = {
     "timeline": N_("What each subject did, a row per bout or epoch"),
@@ -47,7 +48,6 @@ def _add_export(kind: str) -> None:
         epoch_s: int | None = None,
     ) -> None:
         from tui_actrec.workflows.results.exports import EXPORTS, ExportOptions
-        from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
         chosen = chosen_subjects(open_study(study), subjects)
         with base.reporting() as progress:

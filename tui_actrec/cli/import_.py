@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -14,10 +13,8 @@ from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal
 from tui_actrec.values.files import ReadOptions
+from tui_actrec.workflows.intake.plan import Batch, planned
 from tui_actrec.workflows.study.opening import open_study
-
-if TYPE_CHECKING:
-    from tui_actrec.workflows.intake.plan import Batch
 
 
 @click.command(
@@ -50,7 +47,6 @@ def command(
     options: ReadOptions,
 ) -> None:
     from tui_actrec.workflows.intake.importing import run_import
-    from tui_actrec.workflows.intake.plan import planned
     from tui_actrec.workflows.intake.summary import describe_batch, describe_failures, describe_skipped
 
     opened, offset_s = open_study(study), None if utc_offset is None else parse_offset(utc_offset)
@@ -70,7 +66,7 @@ def command(
         raise ActrecError("\n".join([_("Not everything could be imported."), *describe_failures(outcome.failed)]))
 
 
-def _confirmed(batch: "Batch") -> "Batch":
+def _confirmed(batch: Batch) -> Batch:
     base.say(f"\r{printable(batch.name):30}")
     subject = click.prompt("  " + _("Subject"), default=batch.subject, err=True)
     position = None if batch.knocks else click.prompt("  " + _("Position"), default=batch.position, err=True)

@@ -1,7 +1,6 @@
 """actrec inspect"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -13,10 +12,8 @@ from tui_actrec.cli import base
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.values.files import FileFacts, ReadOptions
 from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.intake.inspection import Inspected, inspect_path, inspection_json
 from tui_actrec.workflows.signals.notes import describe_facts, describe_note, face_time, is_warning
-
-if TYPE_CHECKING:
-    from tui_actrec.workflows.intake.inspection import Inspected
 
 
 @click.command(
@@ -26,7 +23,6 @@ if TYPE_CHECKING:
 @base.json_option
 @read_options
 def command(path: Path, as_json: bool, options: ReadOptions) -> None:
-    from tui_actrec.workflows.intake.inspection import inspect_path, inspection_json
 
     with base.reporting() as progress:
         files = inspect_path(path, options, progress)
@@ -54,7 +50,7 @@ def _show_one(facts: FileFacts) -> None:
         base.show(_("Warning: {message}").format(message=text) if is_warning(note) else text)
 
 
-def _show_many(files: list["Inspected"]) -> None:
+def _show_many(files: list[Inspected]) -> None:
     rows = [
         (
             file.name,

@@ -16,6 +16,8 @@ from tui_actrec.cli.base import PATH, Command, ascii_option, named_model, report
 from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal, open_app
 from tui_actrec.values.live import DEFAULT_BAUD, PROTOCOLS, VITAL_SIGNS, Limits, LiveRequest, LiveResult, Vitals
+from tui_actrec.workflows.live.limits import parse_limits
+from tui_actrec.workflows.study.opening import Study, find_study
 
 
 @click.command(cls=Command, help=N_("Record and classify as it happens"))
@@ -51,7 +53,6 @@ def command(study: Path | None, no_tui: bool, alarm: tuple[str, ...], **given: A
 
 
 def _named_limits(text: str) -> tuple[str, Limits]:
-    from tui_actrec.workflows.live.limits import parse_limits
 
     name, _sign, limits = text.partition("=")
     if name not in VITAL_SIGNS:
@@ -61,7 +62,6 @@ def _named_limits(text: str) -> tuple[str, Limits]:
 
 def _print_results(folder: Path | None, request: LiveRequest) -> None:
     from tui_actrec.workflows.live.starting import prepare_session
-    from tui_actrec.workflows.study.opening import Study, find_study
 
     found, writer = find_study(folder), csv.writer(sys.stdout, lineterminator="\n")
 

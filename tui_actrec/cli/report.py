@@ -6,6 +6,7 @@ import click
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.command(
@@ -17,7 +18,6 @@ from tui_actrec.cli import base
 @base.out_option
 def command(study: Path | None, subjects: tuple[str, ...], out: Path) -> None:
     from tui_actrec.workflows.results.report import write_report
-    from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
     chosen = chosen_subjects(open_study(study), subjects)
     with base.reporting() as progress:

@@ -2,22 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import iso, shown
 from tui_actrec.cli import base
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clocks import edits as clock_edits
 from tui_actrec.workflows.clocks import words as clock_words
-from tui_actrec.workflows.clocks.status import Clock, positions_of
+from tui_actrec.workflows.clocks.status import Clock, SyncOutcome, positions_of
 from tui_actrec.workflows.jobs.failures import sentence_for
 from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
-
-if TYPE_CHECKING:
-    from tui_actrec.workflows.clocks.synchronisation import SyncOutcome
 
 
 @click.command(
@@ -77,7 +74,6 @@ def _edit(
     offset: float | None,
     drift: float,
 ) -> None:
-    from tui_actrec.basics.time_parsing import parse_instant
 
     clock, zone = clock_edits.find_clock(subject, position, deployment), subject.study.zone
     correction = None if offset is None else clock_edits.with_offset(subject, clock, offset, drift)
@@ -89,7 +85,7 @@ def _edit(
     base.say(message.format(subject=subject.id, position=position_name(clock.position), time=time))
 
 
-def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subject, "SyncOutcome"]], bool]:
+def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subject, SyncOutcome]], bool]:
     from tui_actrec.workflows.clocks.synchronisation import sync_subject
     from tui_actrec.workflows.wear.plausibility import sensor_warnings, study_clocks
 
@@ -126,7 +122,7 @@ def _unset_clocks(subject: Subject, clocks: Sequence[Clock]) -> list[str]:
     ]
 
 
-def _remark(subject: Subject, outcome: "SyncOutcome") -> None:
+def _remark(subject: Subject, outcome: SyncOutcome) -> None:
     where = f"{subject.id}, {position_name(outcome.clock.position)}"
     if outcome.refusal:
         remedy = _(
@@ -138,11 +134,9 @@ def _remark(subject: Subject, outcome: "SyncOutcome") -> None:
         base.say(f"{where}: " + _("The correction set by hand was kept. --force replaces it."))
 
 
-def _as_json(subject: Subject, outcome: "SyncOutcome") -> dict[str, object]:
-    from tui_actrec.workflows.clocks.synchronisation import against_leader
-
+def _as_json(subject: Subject, outcome: SyncOutcome) -> dict[str, object]:
     clock, known = outcome.clock, outcome.is_known
-    offset_s, drift_ppm = against_leader(clock, outcome.leader)
+    offset_s, drift_ppm = clock_edits.against_leader(clock, outcome.leader)
     return {
         "subject": subject.id,
         "position": clock.position,
@@ -158,15 +152,13 @@ def _as_json(subject: Subject, outcome: "SyncOutcome") -> dict[str, object]:
     }
 
 
-def _as_row(subject: Subject, outcome: "SyncOutcome") -> list[str]:
-    from tui_actrec.workflows.clocks.synchronisation import against_leader
-
+def _as_row(subject: Subject, outcome: SyncOutcome) -> list[str]:
     clock, leader = outcome.clock, outcome.leader
     begins = shown(clock.start, subject.study.zone)[:10]
     row = [subject.id, position_name(clock.position), begins, position_name(leader.position) if leader else "–"]
     if not outcome.is_known:
         return [*row, "–", "–", "–", _("refused") if outcome.refusal else _("worn alone")]
-    offset_s, drift_ppm = against_leader(clock, leader)
+    offset_s, drift_ppm = clock_edits.against_leader(clock, leader)
     return [
         *row,
         clock_words.describe_offset(offset_s),

@@ -8,6 +8,9 @@ import click
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.cli.recipe_options import recipe_options, show_tables, warn_of_unheeded
+from tui_actrec.workflows.models.options import recipe_named, training_settings
+from tui_actrec.workflows.models.score_tables import trained_table
+from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
 @click.command(
@@ -29,10 +32,8 @@ def command(
     positions: tuple[str, ...],
     **changes: Any,
 ) -> None:
-    from tui_actrec.workflows.models.options import recipe_named, training_settings
-    from tui_actrec.workflows.models.score_tables import trained_table
-    from tui_actrec.workflows.models.training import labelled_subjects, train_subjects
-    from tui_actrec.workflows.study.opening import chosen_subjects, open_study
+    from tui_actrec.workflows.models.training import train_subjects
+    from tui_actrec.workflows.models.training_data import labelled_subjects
 
     opened = open_study(study)
     settings = training_settings(opened, recipe, **changes)

@@ -31,6 +31,7 @@ class Glance:
     findings: tuple[Finding, ...]  # one for each of the headings
     days: str = ""  # a mark for each: # valid, ! orthosis worn too little, + not valid, . no data
     warnings: tuple[str, ...] = ()  # about the sensors themselves
+    wear: Sequence[ComplianceDay] = ()  # what the findings were made from
 
     @staticmethod
     def headings() -> tuple[str, ...]:
@@ -57,7 +58,7 @@ def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState,
     )
     counted = Finding(_of(len(valid), len(by_date)), "" if valid else _("No day is valid."))
     recordings = (counted, _missing(wear), _compliance(wear)) if wear else (Finding(NOTHING),) * 3
-    return Glance(subject, (*recordings, _results(results)), "".join(marks))
+    return Glance(subject, (*recordings, _results(results)), "".join(marks), wear=wear)
 
 
 def _of(part: int, whole: int) -> str:

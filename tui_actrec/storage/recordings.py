@@ -56,10 +56,7 @@ def read_corrections(subject: Subject) -> dict[str, Correction]:
     return read_document(subject.folder / "clocks.json", dict[str, Correction], {})
 
 
-Corrections = dict[str, Correction]
-
-
-def change_corrections(subject: Subject, change: Callable[[Corrections], Corrections]) -> None:
+def change_corrections(subject: Subject, change: Callable[[dict[str, Correction]], dict[str, Correction]]) -> None:
     with subject.lock("clocks"):
         stored = read_corrections(subject)
         changed = change(dict(stored))

@@ -1,11 +1,12 @@
-"""The researcher's overrules of wear detection, and the cache of what it found."""
+"""What the researcher said about wear and about swapped sensors, and the cache of what wear detection found."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
-from tui_actrec.storage.files.documents import read_cached, read_document, write_document
+from tui_actrec.storage.files.documents import read_cached, read_document, write_cached, write_document
 from tui_actrec.storage.study import Subject
+from tui_actrec.values.swaps import Decision
 from tui_actrec.values.wear import Episode, Overrule
 
 
@@ -31,5 +32,27 @@ def read_detected(subject: Subject, inputs: str) -> list[Episode] | None:
 
 
 def write_detected(subject: Subject, inputs: str, episodes: list[Episode]) -> None:
-    with suppress(OSError):  # a study that is read-only can still be looked at
-        write_document(subject.cache / "wear.json", _Detected(inputs, episodes), durable=False)
+    write_cached(subject.cache / "wear.json", _Detected(inputs, episodes))
+
+
+def decisions_path(subject: Subject) -> Path:
+    return subject.folder / "swaps.json"
+
+
+def read_decisions(subject: Subject) -> list[Decision]:
+    """Oldest first."""
+    return read_document(decisions_path(subject), list[Decision], [])
+
+
+def change_decisions(
+    subject: Subject, change: Callable[[list[Decision]], Sequence[Decision]]
+) -> tuple[list[Decision], list[Decision]]:
+    """Gives them as they were, and as they are now."""
+    with subject.lock("swaps"):
+        before = read_decisions(subject)
+        after = list(change(before))
+        if after:
+            write_document(decisions_path(subject), after)
+        else:  # so that results from before the first decision are current again
+            decisions_path(subject).unlink(missing_ok=True)
+    return before, after

@@ -77,7 +77,6 @@ class Match:
     correction: Correction
     knocks: tuple[Event, ...]
     movements: tuple[Event, ...]
-    drift_measured: bool
 
 
 @dataclass(frozen=True)

@@ -60,3 +60,9 @@ def blocks(intervals: Iterable[Interval], size: int) -> list[tuple[int, int]]:
             piece = max(start, block * size), min(end, (block + 1) * size)
             found[block] = (found.get(block, piece)[0], piece[1])
     return list(found.values())
+
+
+def whole_seconds(intervals: Iterable[Interval]) -> tuple[tuple[int, int], ...]:
+    """The seconds whose middle lies inside, as the timeline counts them."""
+    runs = ((math.ceil(start - 0.5), math.ceil(end - 0.5)) for start, end in intervals)
+    return tuple((start, end) for start, end in runs if end > start)

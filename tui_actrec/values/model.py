@@ -62,6 +62,10 @@ class Model:
         """As exports name it."""
         return "starter" if self.is_starter else "personal" if self.subject else "cohort"
 
+    def threshold_under(self, chosen: float | None) -> float:
+        """A threshold that the study has chosen goes before the model's own."""
+        return self.threshold if chosen is None else chosen
+
 
 def recipe_title(model: Model) -> str:
     return _("{recipe} + starter").format(recipe=model.recipe) if model.from_starter else model.recipe

@@ -1,4 +1,4 @@
-"""Knee flexion over time."""
+"""Knee flexion over time, and whether the two clocks agree well enough for it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,6 +11,7 @@ from tui_actrec.engine.gait.motion import Motion, motion_of, read_six_axes
 from tui_actrec.engine.gait.mounting import Mounting, Pair, mountings
 from tui_actrec.engine.signal.calibration import DAY_S
 from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import blocks
 from tui_actrec.values.sensor import Sensor
@@ -93,3 +94,22 @@ class WornKnee:
             hinges = (hinge_from(self.pair, STUDY_RATE_HZ, each.walks, each.up, each.poses) for each in zeroed)
             self._days[day] = [(each, hinge) for each, hinge in zip(zeroed, hinges, strict=True) if hinge]
         return self._days[day]
+
+
+_RATE_HZ = 50
+_REACH, _TOLERATED = 2 * _RATE_HZ, 4  # samples
+_CLEAR_MATCH, _CLEARLY_WORSE = 0.5, 0.7
+
+
+def clocks_disagree(pair: Pair, times: Iterable[tuple[int, int]]) -> bool:
+    """True only if the jolts fit clearly better with a shift of up to two seconds."""
+    thigh, tibia = np.concatenate([[_jolts(sensor, *time) for sensor in pair] for time in times], axis=1)
+    match = np.correlate(np.pad(tibia, _REACH), thigh) / max(np.linalg.norm(thigh) * np.linalg.norm(tibia), 1e-9)
+    unshifted = match[_REACH - _TOLERATED : _REACH + _TOLERATED + 1].max()
+    return bool(match.max() > _CLEAR_MATCH and unshifted < _CLEARLY_WORSE * match.max())
+
+
+def _jolts(sensor: Sensor, start: int, end: int) -> Floats:
+    magnitude = np.linalg.norm(read_evenly(sensor, _RATE_HZ, start, end), axis=0)
+    change = np.nan_to_num(np.abs(np.diff(magnitude)))
+    return smoothed(change, 3) - smoothed(change, _RATE_HZ)

@@ -8,8 +8,7 @@ import numpy as np
 
 from tui_actrec.engine.recipes import features
 from tui_actrec.engine.recipes.experts import Experts, Overlap, WindowSeconds, parameters_of
-from tui_actrec.engine.recipes.windowed import WindowClassifier
-from tui_actrec.engine.recipes.windows import WindowGrid
+from tui_actrec.engine.recipes.windows import WindowClassifier, WindowGrid
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.model import Model
 

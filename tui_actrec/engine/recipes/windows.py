@@ -1,15 +1,19 @@
 """Sliding windows on a grid that is fixed in time, so that no answer depends on where a call begins."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from tui_actrec.engine.recipes.experts import Experts
+from tui_actrec.engine.recipes.fusion import classify_in_blocks
 from tui_actrec.engine.signal.masks import runs
 from tui_actrec.engine.signal.resample import read_evenly
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.sensor import Sensor
+from tui_actrec.values.timeline import Classification
 
 NOWHERE = -1
 
@@ -55,3 +59,23 @@ class WindowGrid:
 def second_middles(rate_hz: int, start: int, end: int) -> Ints:
     """The sample in the middle of each second, counted from 1970."""
     return np.arange(start, end) * rate_hz + rate_hz // 2
+
+
+Describe = Callable[[Floats], tuple[Floats, Ints]]  # from windows to a row of features and a kind for each
+
+
+@dataclass(frozen=True)
+class WindowClassifier:
+    grid: WindowGrid
+    describe: Describe
+    experts: Experts
+
+    def classify(self, sensors: Sequence[Sensor], start: int, end: int) -> Classification:
+        return classify_in_blocks(self._probabilities, sensors, start, end)
+
+    def _probabilities(self, sensor: Sensor, start: int, end: int) -> Floats:
+        windows, which = self.grid.read(sensor, second_middles(self.grid.rate_hz, start, end))
+        answers = self.experts.probabilities(sensor.position, *self.describe(windows))
+        result = np.full((end - start, answers.shape[1]), np.nan, np.float32)
+        result[which != NOWHERE] = answers[which[which != NOWHERE]]
+        return result

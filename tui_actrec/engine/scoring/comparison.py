@@ -26,7 +26,7 @@ def score(
     """For each subject, over the seconds of its fold's test in which one of the model's sensors has data."""
     classifier = recipe_named(model.recipe).classifier(model)
     known = tuple(activity.id for activity in model.activities)
-    threshold = model.threshold if threshold is None else threshold
+    threshold = model.threshold_under(threshold)
     answers, tallies = np.array((*known, UNCLASSIFIABLE)), []
     for subject, fold in tested:
         sensors = [sensor for sensor in subject.sensors if sensor.position in model.positions]

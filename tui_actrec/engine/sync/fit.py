@@ -66,7 +66,7 @@ def fitted(reference: Sensor, other: Sensor, knocks: Sequence[Event], refined: R
     uncertainty = max(uncertainty, _wander_s(line, refined.strays) + _BODY_DELAY_S)
     method = "+".join(name for name, events in (("knock", knocks), ("movement", movements)) if events)
     correction = replace(line.anchored(extent[0][0]), method=method, uncertainty_s=round(uncertainty, 3))
-    return Match(correction, tuple(knocks), tuple(movements), measured)
+    return Match(correction, tuple(knocks), tuple(movements))
 
 
 def _wander_s(line: Correction, strays: Sequence[Event]) -> float:

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tui_actrec.engine.recipes.windowed import Describe
-from tui_actrec.engine.recipes.windows import NOWHERE, WindowGrid
+from tui_actrec.engine.recipes.windows import NOWHERE, Describe, WindowGrid
 from tui_actrec.values.arrays import Floats, Ints, Mask, Times
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span

@@ -10,7 +10,7 @@ import numpy as np
 from tui_actrec.engine.recipes import periodic
 from tui_actrec.engine.recipes.periodic_signal import RATE_HZ, SHORTEST_PERIODIC
 from tui_actrec.engine.training.examples import Examples
-from tui_actrec.engine.training.selecting import SelectingTrainer
+from tui_actrec.engine.training.experts import SelectingTrainer
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from tui_actrec.engine.recipes import screened
 from tui_actrec.engine.training.examples import Examples, labelled_windows
-from tui_actrec.engine.training.selecting import SelectingTrainer
+from tui_actrec.engine.training.experts import SelectingTrainer
 from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Span
 

@@ -13,7 +13,7 @@ from tui_actrec.widgets.plot.marks import CaptionBand
 from tui_actrec.widgets.plot.trace import Line, Trace
 from tui_actrec.workflows.clocks import words as clock_words
 from tui_actrec.workflows.clocks.editor import ClockEditor
-from tui_actrec.workflows.clocks.synchronisation import against_leader
+from tui_actrec.workflows.clocks.edits import against_leader
 
 _REACH_S = {"knock": 5, "movement": 160}
 

@@ -24,9 +24,8 @@ from tui_actrec.widgets.plot.signal_plot import SignalPlot
 from tui_actrec.widgets.plot.trace import Line, Trace, sensor_trace
 from tui_actrec.workflows.clocks import words as clock_words
 from tui_actrec.workflows.clocks.editor import ClockEditor
-from tui_actrec.workflows.clocks.edits import shared_start
+from tui_actrec.workflows.clocks.edits import against_leader, shared_start
 from tui_actrec.workflows.clocks.status import Clock, clock_to_show, subject_clocks
-from tui_actrec.workflows.clocks.synchronisation import against_leader
 from tui_actrec.workflows.wear.plausibility import sensor_warnings
 
 _EDITS = {"search", "place", "choose"}

@@ -19,7 +19,8 @@ from tui_actrec.widgets.score_view import ScoreView
 from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.models.overview import TrainingOverview
 from tui_actrec.workflows.models.score_tables import Table, activity_table, trained_table
-from tui_actrec.workflows.models.training import Trained, labelled_subjects, train_subjects
+from tui_actrec.workflows.models.training import Trained, train_subjects
+from tui_actrec.workflows.models.training_data import labelled_subjects
 from tui_actrec.workflows.study.opening import Subject
 
 

@@ -1,6 +1,7 @@
 """What a subject's cached result consists of, and what it was made from. This imports no numeric library."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -73,3 +74,7 @@ def checksum_of(path: Path) -> str:
         return hashlib.sha256(path.read_bytes()).hexdigest()
     except FileNotFoundError:
         return ""
+
+
+def series_among(array_names: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(name.removeprefix("series.") for name in array_names if name.startswith("series.")))

@@ -1,6 +1,8 @@
 """Small typed JSON files."""
 
 import hashlib
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -35,6 +37,20 @@ def read_cached(path: Path, kind: type[T]) -> T | None:
 
 def write_document(path: Path, value: object, durable: bool = True) -> None:
     write_bytes(path, msgspec.json.format(msgspec.json.encode(value), indent=2) + b"\n", durable)
+
+
+def write_cached(path: Path, value: object) -> None:
+    with suppress(OSError):  # work can go on in a study that is read-only, or with a full home folder
+        write_document(path, value, durable=False)
+
+
+def cached(path: Path, inputs: str, kind: type[T], work_out: Callable[[], T]) -> T:
+    """What `path` keeps for this fingerprint of the inputs, else what `work_out` gives, which is then kept."""
+    kept = read_cached(path, tuple[str, kind])  # type: ignore[valid-type]
+    if kept is None or kept[0] != inputs:
+        kept = inputs, work_out()
+        write_cached(path, kept)
+    return kept[1]
 
 
 def fingerprint(*values: object) -> str:

@@ -1,7 +1,7 @@
-"""What a decoder hands on, whatever the protocol."""
+"""What a decoder hands on, whatever the protocol: at the times of the sender's clock, however the bytes are split."""
 
 from dataclasses import dataclass, replace
-from typing import Protocol, TypeAlias
+from typing import TypeAlias
 
 from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.live import Vitals
@@ -24,19 +24,6 @@ class Loss:
 
 
 Packet: TypeAlias = Recording | Ecg | Vitals | Loss
-
-
-class Decoder(Protocol):
-    """Gives packets at the times of the sender's clock, the same however the bytes are split."""
-
-    @property
-    def damaged(self) -> int:
-        """How often something unreadable was passed over."""
-
-    def feed(self, chunk: bytes) -> list[Packet]: ...
-
-    def flush(self) -> list[Packet]:
-        """The stream has ended or broken off: give what is whole, and forget the rest."""
 
 
 def extent(packet: Packet) -> tuple[float, float]:

@@ -158,7 +158,7 @@ def _unpacked(path: Path, scratch: Path, finds: Finds, check: Callable[[], None]
     except _ZIP_FAULTS:
         raise ActrecError(_("{path}: the zip is damaged or cut off. Copy it again.").format(path=name)) from None
     with archive:
-        entries = sorted((entry for entry in archive.infolist() if not entry.is_dir()), key=_entry_order)
+        entries = sorted((e for e in archive.infolist() if not e.is_dir()), key=lambda entry: _natural(entry.filename))
         scratch.mkdir(parents=True, exist_ok=True)
         _check_size(name, entries, scratch)
         for number, entry in enumerate(entries):
@@ -173,10 +173,6 @@ def _unpacked(path: Path, scratch: Path, finds: Finds, check: Callable[[], None]
                 else:
                     message = _("{path} is damaged or has a password. Unpack the zip yourself, or copy it again.")
                     finds.failed.append(message.format(path=found.name))
-
-
-def _entry_order(entry: zipfile.ZipInfo) -> list[str]:
-    return _natural(entry.filename)
 
 
 def _check_size(name: str, entries: list[zipfile.ZipInfo], scratch: Path) -> None:

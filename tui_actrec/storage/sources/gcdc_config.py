@@ -9,8 +9,6 @@ from tui_actrec.storage.readers import limits
 from tui_actrec.values.files import DriveConfig
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_id
 
-__all__ = ["DriveConfig", "read_config"]
-
 _LABELLED = re.compile(
     r"(?:(?P<subject>(?:subject|patient|participant|proband(?:in|en)?|person|teilnehmer(?:in)?)(?:[ _-]?id)?|id)"
     r"|position|location|placement|ort|trageort)\s*[:=]\s*(?P<value>.+)",

@@ -6,7 +6,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.storage.cache.result_index import ResultIndex, checksum_of
 from tui_actrec.storage.files.documents import fingerprint
 from tui_actrec.storage.study import Subject
-from tui_actrec.storage.swaps import decisions_path
+from tui_actrec.storage.wear import decisions_path
 
 RESULT_VERSION = 2  # raise it when readers, wear detection, measures or a classifier give other numbers
 _CHANGES = {

@@ -33,8 +33,7 @@ class Results:
 
     @property
     def threshold(self) -> float:
-        chosen = self.subject.study.settings.certainty_threshold
-        return self.model.threshold if chosen is None else chosen
+        return self.model.threshold_under(self.subject.study.settings.certainty_threshold)
 
     @property
     def positions(self) -> tuple[str, ...]:

@@ -11,7 +11,7 @@ from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import RECIPES, recipe_named
-from tui_actrec.storage.cache.result_index import checksum_of, model_copy_path, read_index, write_index
+from tui_actrec.storage.cache.result_index import checksum_of, model_copy_path, read_index, series_among, write_index
 from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
@@ -218,8 +218,6 @@ def _work_out(jobs: list[_Job], runner: Runner, progress: Progress) -> Iterator[
 
 
 def _finished(job: _Job, plan: "SubjectPlan") -> ClassifyOutcome:
-    from tui_actrec.workflows.classifying.tasks import series_among
-
     if job.error:
         return ClassifyOutcome(job.subject, job.error)
     series = tuple(dict.fromkeys((*plan.index.series, *series_among(job.arrays))))

@@ -1,8 +1,6 @@
 """The two steps of classifying that may run in another process: cutting a subject's time into days, and one day."""
 
 import hashlib
-import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -19,12 +17,12 @@ from tui_actrec.engine.recipes import CONTEXT_S, Classifier, recipe_named
 from tui_actrec.engine.signal.calibration import DAY_S
 from tui_actrec.engine.signal.masks import second_mask
 from tui_actrec.storage.cache.result_blocks import array_names, write_arrays
-from tui_actrec.storage.cache.result_index import Block, ResultIndex, Runs, block_path, model_copy_path
+from tui_actrec.storage.cache.result_index import Block, ResultIndex, block_path, model_copy_path, series_among
 from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.storage.files.documents import fingerprint
 from tui_actrec.storage.models import model_bytes, read_model
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.intervals import Interval, blocks, clipped
+from tui_actrec.values.intervals import blocks, clipped, whole_seconds
 from tui_actrec.values.model import LabelledSubject, Model
 from tui_actrec.values.timeline import Prediction, Timeline
 from tui_actrec.version import __version__
@@ -102,7 +100,7 @@ def plan_subject(
     model = read_model(model_path, with_graphs=False)
     read_as = read_as or {position: position for position in model.positions}
     read = [sensor for sensor in sensors if sensor.position in read_as]
-    recorded = {sensor.position: _whole_seconds(sensor.recorded) for sensor in read}
+    recorded = {sensor.position: whole_seconds(sensor.recorded) for sensor in read}
     days = []
     for start, end in blocks((run for runs in recorded.values() for run in runs), DAY_S):
         near = tuple(_around(sensor, start, end) for sensor in sensors)
@@ -118,18 +116,14 @@ def plan_subject(
         model=checksum,
         recipe=model.recipe,
         recorded=recorded,
-        off_body={sensor.position: _whole_seconds(sensor.off_body) for sensor in read},
+        off_body={sensor.position: whole_seconds(sensor.off_body) for sensor in read},
         blocks=tuple(stored),
         series=series_among(name for names in stored.values() for name in names),
-        calibrated={each.position: _whole_seconds((c.start, c.end) for c in each.calibrations) for each in read},
-        swapped=_whole_seconds(worn_time(swaps, sensors, "suspected", "confirmed")),
-        swap_unconfirmed=_whole_seconds(worn_time(swaps, sensors, "suspected")),
+        calibrated={each.position: whole_seconds((c.start, c.end) for c in each.calibrations) for each in read},
+        swapped=whole_seconds(worn_time(swaps, sensors, "suspected", "confirmed")),
+        swap_unconfirmed=whole_seconds(worn_time(swaps, sensors, "suspected")),
     )
     return SubjectPlan(index, tuple(day for day in days if not stored[day.block]))
-
-
-def series_among(array_names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name.removeprefix("series.") for name in array_names if name.startswith("series.")))
 
 
 def _untrained_model(subject: Subject, recipe: str, sensors: list[StoredSensor], progress: Progress) -> Model:
@@ -137,12 +131,6 @@ def _untrained_model(subject: Subject, recipe: str, sensors: list[StoredSensor],
     trainer = recipe_named(recipe).trainer([labelled], study.catalogue(), study.settings.training, progress)
     model = trainer.personal(subject.id)
     return replace(model, subject=subject.id, app_version=__version__, simulated=study.settings.simulated)
-
-
-def _whole_seconds(intervals: Iterable[Interval]) -> Runs:
-    """The seconds whose middle lies inside."""
-    runs = ((math.ceil(start - 0.5), math.ceil(end - 0.5)) for start, end in intervals)
-    return tuple((start, end) for start, end in runs if end > start)
 
 
 def _around(sensor: StoredSensor, start: int, end: int) -> StoredSensor:

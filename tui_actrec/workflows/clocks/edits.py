@@ -109,3 +109,9 @@ def with_correction(stored: Mapping[str, Correction], deployment: str, new: Corr
                 changed[key] = correction.carried(before, after)
                 moved.append(key)
     return changed
+
+
+def against_leader(clock: Clock, leader: Clock | None) -> tuple[float, float]:
+    """Offset in seconds and drift in ppm against the reference's own clock, where their data begins."""
+    start, base = shared_start(clock, leader), leader.correction if leader else Correction()
+    return clock.correction.offset_at(start) - base.offset_at(start), clock.correction.drift_ppm - base.drift_ppm

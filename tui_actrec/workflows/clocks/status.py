@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import Literal
 
 from tui_actrec.storage.recordings import Inventory, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.values.clocks import PLACED, SEARCH_S, Correction, Deployment
+from tui_actrec.values.clocks import PLACED, SEARCH_S, Correction, Deployment, Refusal
 from tui_actrec.values.intervals import Interval, merged, shared, total
 from tui_actrec.workflows.signals.coverage import placed, stretches_of
 
@@ -57,6 +58,18 @@ class Clock:
 
     def corrected(self, correction: Correction | None) -> "Clock":
         return replace(self, stored=correction)
+
+
+@dataclass(frozen=True)
+class SyncOutcome:
+    clock: Clock  # as it is now
+    leader: Clock | None
+    status: Literal["synchronised", "kept", "refused", "alone"]
+    refusal: Refusal | None = None
+
+    @property
+    def is_known(self) -> bool:
+        return self.status in ("synchronised", "kept")
 
 
 def subject_clocks(subject: Subject) -> list[Clock]:

@@ -1,8 +1,7 @@
 """Matching the clocks of a subject's sensors, deployment by deployment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
@@ -14,6 +13,7 @@ from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clocks.edits import check_unchanged, shared_start, with_correction
 from tui_actrec.workflows.clocks.status import (
     Clock,
+    SyncOutcome,
     all_clocks,
     can_follow,
     knock_files_before,
@@ -25,28 +25,8 @@ from tui_actrec.workflows.clocks.status import (
 from tui_actrec.workflows.signals.coverage import placed
 from tui_actrec.workflows.signals.sensors import StoredSensor
 
-Status = Literal["synchronised", "kept", "refused", "alone"]
-
 _SAME_S = 0.01  # a smaller change would only make the results stale
 _SAME_KNOCK_S = 1.0
-
-
-@dataclass(frozen=True)
-class SyncOutcome:
-    clock: Clock  # as it is now
-    leader: Clock | None
-    status: Status
-    refusal: Refusal | None = None
-
-    @property
-    def is_known(self) -> bool:
-        return self.status in ("synchronised", "kept")
-
-
-def against_leader(clock: Clock, leader: Clock | None) -> tuple[float, float]:
-    """Offset in seconds and drift in ppm against the reference's own clock, where their data begins."""
-    start, base = shared_start(clock, leader), leader.correction if leader else Correction()
-    return clock.correction.offset_at(start) - base.offset_at(start), clock.correction.drift_ppm - base.drift_ppm
 
 
 def sync_subject(subject: Subject, progress: Progress | None = None, force: bool = False) -> list[SyncOutcome]:
@@ -165,4 +145,4 @@ def clock_signal(subject: Subject, clock: Clock, with_knock_files: bool = True) 
     deployments = [clock.id, *(knock_files_before(clock, all_clocks(inventory, {})) if with_knock_files else ())]
     originals = (original for original in inventory.originals if original.deployment in deployments)
     files = placed(inventory, originals, dict.fromkeys(deployments, clock.correction))
-    return StoredSensor(clock.position, files, subject.cache, subject)
+    return StoredSensor(clock.position, files, subject)

@@ -12,9 +12,8 @@ from tui_actrec.basics.i18n import _, number, percent
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import duration, iso_face, offset_text
 from tui_actrec.engine.gait.axes import unit
-from tui_actrec.engine.gait.flexion import BLOCK_S, LEAST_RATE_HZ, flexion, hinge_from
+from tui_actrec.engine.gait.flexion import BLOCK_S, LEAST_RATE_HZ, clocks_disagree, flexion, hinge_from
 from tui_actrec.engine.gait.hinge import POSSIBLE_DEG, Hinge
-from tui_actrec.engine.gait.lag import clocks_disagree
 from tui_actrec.engine.gait.mounting import Pair
 from tui_actrec.engine.signal.array_sensor import ArraySensor
 from tui_actrec.storage.files.output import output_file

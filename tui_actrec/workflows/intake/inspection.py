@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -31,11 +32,12 @@ class Inspected:
 def inspect_path(path: Path, options: ReadOptions, progress: Progress) -> list[Inspected]:
     with TemporaryDirectory(prefix="actrec-") as scratch:
         finds, files = search([path], Path(scratch), progress.check), []
+        config_in = cache(read_config)
         for index, file in enumerate(finds.recordings):
             progress.step(file.name, index, len(finds.recordings))
             inspected = _inspected(file.path, file.name, options, progress)
             config = finds.config_for(file)
-            files.append(replace(inspected, config=read_config(config)) if config else inspected)
+            files.append(replace(inspected, config=config_in(config)) if config else inspected)
     return files + [Inspected(str(path), error=sentence) for sentence in finds.failed]
 
 

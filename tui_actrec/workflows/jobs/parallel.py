@@ -1,6 +1,7 @@
 """Running independent tasks here, on several cores, or on a Dask cluster. A task's failure stops no other."""
 
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -98,7 +99,6 @@ def _until_a_death(tasks: Sequence[Task[T]], jobs: int, progress: Progress) -> I
 
 def _start_worker() -> None:
     import multiprocessing
-    import signal
 
     def leave_with_parent() -> None:
         if parent := multiprocessing.parent_process():

@@ -1,10 +1,9 @@
 """Where this user left off labelling."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_cached
 from tui_actrec.storage.preferences import state_folder
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.span import Span
@@ -29,8 +28,7 @@ def read_place(subject: Subject) -> Place | None:
 
 
 def write_place(subject: Subject, place: Place) -> None:
-    with suppress(OSError):  # a full home folder must not stop the labelling
-        write_document(_path(subject), place, durable=False)
+    write_cached(_path(subject), place)
 
 
 def interrupted_labelling(study: Study) -> Subject | None:

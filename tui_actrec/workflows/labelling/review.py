@@ -11,6 +11,8 @@ from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import Interval, blocks
 from tui_actrec.values.timeline import Timeline
+from tui_actrec.workflows.classifying.stored import open_results
+from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.labelling.suggestions import Suggestion, suggestions_in
 from tui_actrec.workflows.models.options import LEARNING_RECIPES
 from tui_actrec.workflows.models.status import stored_model
@@ -21,11 +23,10 @@ SURE_FROM = 0.8
 
 def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
     """With the recipe and the positions of the subject's model, if there is one."""
-    from tui_actrec.workflows.classifying.subjects import classify_subjects
     from tui_actrec.workflows.models.training import train_subjects
 
     try:
-        model = stored_model(subject)
+        model = stored_model(subject.model_path)
     except ActrecError:  # a damaged model is what training replaces
         model = None
     # A model made from rules learns nothing from labels, so the study's recipe takes over from it.
@@ -39,7 +40,6 @@ def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
 
 
 def find_suggestions(subject: Subject, progress: Progress) -> list[Suggestion]:
-    from tui_actrec.workflows.classifying.stored import open_results
 
     results = open_results(subject)
     if results is None:

@@ -68,8 +68,7 @@ class StarterGuesses:
         self.notes = progress.warnings
         self._sensors = [replace(each, position=read_as[each.position]) for each in sensors if each.position in read_as]
         self._worn = merged(stretch for sensor in self._sensors for stretch in sensor.stretches)
-        threshold = subject.study.settings.certainty_threshold
-        self._threshold = model.threshold if threshold is None else threshold
+        self._threshold = model.threshold_under(subject.study.settings.certainty_threshold)
         self.blocks = blocks(self._worn, _BLOCK_S)
 
     @cached_property

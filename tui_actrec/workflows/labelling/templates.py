@@ -1,7 +1,6 @@
 """Listing, fitting, saving and printing course templates."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.labelling.course_fit import CourseFit, fit_course, stations_of
 from tui_actrec.reports.course_sheet import course_sheet
-from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_cached
 from tui_actrec.storage.files.output import output_file
 from tui_actrec.storage.preferences import state_folder
 from tui_actrec.storage.study import Study, checked_folder_name
@@ -19,7 +18,7 @@ from tui_actrec.values.sensor import Sensor
 from tui_actrec.values.span import Spans
 from tui_actrec.values.template import DEFAULT_COURSE, Station
 
-__all__ = ["CourseFit", "Template", "fit_template", "save_template", "study_templates", "usual_template", "write_sheet"]
+__all__ = ["CourseFit"]  # handed on from the layer below
 
 
 @dataclass(frozen=True)
@@ -50,8 +49,7 @@ def _memory(study: Study) -> Path:
 
 
 def _remember(study: Study, template: Template) -> None:
-    with suppress(OSError):
-        write_document(_memory(study), {"path": str(template.path.absolute()) if template.path else ""}, durable=False)
+    write_cached(_memory(study), {"path": str(template.path.absolute()) if template.path else ""})
 
 
 def _stations(study: Study, template: Template) -> list[Station]:

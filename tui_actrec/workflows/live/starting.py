@@ -10,6 +10,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.live.follower import Judge
 from tui_actrec.storage.live.journal import out_file
 from tui_actrec.storage.live.links import serial_ports
+from tui_actrec.storage.models import read_model
 from tui_actrec.storage.preferences import state_folder
 from tui_actrec.storage.recordings import original_path, read_inventory
 from tui_actrec.storage.study import Study, Subject, checked_folder_name
@@ -18,12 +19,13 @@ from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.workflows.classifying.status import study_model_path
+from tui_actrec.workflows.classifying.subjects import model_for
 from tui_actrec.workflows.live.limits import stored_limits
 from tui_actrec.workflows.live.session import Plan, Session
 from tui_actrec.workflows.live.sources import CaptureSource, PortSource, RecordingSource, Source, is_capture
 from tui_actrec.workflows.models.fit import position_needed, served_names, served_positions
 
-__all__ = ["own_replay", "prepare_session", "serial_ports"]
+__all__ = ["serial_ports"]  # handed on from the layer below
 
 
 def prepare_session(study: Study | None, request: LiveRequest, progress: Progress) -> Session:
@@ -46,10 +48,8 @@ def prepare_session(study: Study | None, request: LiveRequest, progress: Progres
     )
     keeper = subject if request.keep and not is_own else None
     position = _position(request, model, keeper, progress)
-    judge = None
-    if model:
-        threshold = study.settings.certainty_threshold if study else None
-        judge = Judge(model, model.threshold if threshold is None else threshold)
+    threshold = study.settings.certainty_threshold if study else None
+    judge = Judge(model, model.threshold_under(threshold)) if model else None
     out = out_file(request.out) if request.out else None
     parent = keeper.folder if keeper else (study.root if study else state_folder()) if request.port else None
     catalogue = study.catalogue() if study else Catalogue()
@@ -72,12 +72,8 @@ def own_replay(study: Study, subject: Subject | None) -> LiveRequest | None:
 
 def _model(subject: Subject | None, request: LiveRequest, progress: Progress) -> Model | None:
     if request.model:
-        from tui_actrec.storage.models import read_model
-
         return read_model(request.model)
     if subject and study_model_path(subject):
-        from tui_actrec.workflows.classifying.subjects import model_for
-
         # Nobody asked for this model, so it must not stand in the way of a recording.
         try:
             model = model_for(subject)

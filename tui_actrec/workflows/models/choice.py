@@ -10,7 +10,7 @@ from tui_actrec.storage.starter import STARTER_PATH, load_starter
 from tui_actrec.values.activities import CYCLING, Catalogue
 from tui_actrec.values.model import Model
 
-__all__ = ["STARTER", "STARTER_PATH", "model_file", "starter_for"]
+__all__ = ["STARTER_PATH"]  # handed on from the layer below
 
 STARTER = "starter"
 

@@ -11,7 +11,7 @@ from tui_actrec.engine.recipes import RECIPES, Recipe, recipe_named
 from tui_actrec.storage.study import Study
 from tui_actrec.values.settings import TrainingSettings
 
-__all__ = ["RECIPES", "Recipe", "how_to_get_training", "recipe_named", "training_available", "training_settings"]
+__all__ = ["RECIPES", "Recipe", "recipe_named"]  # handed on from the layer below
 
 LEARNING_RECIPES = tuple(name for name, recipe in RECIPES.items() if recipe.needs_training)
 CLASSIFIERS = {

@@ -9,7 +9,7 @@ from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.activities import STATES, Catalogue
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import in_reference_order
-from tui_actrec.workflows.models.status import model_is_outdated, stored_cohort_model, stored_model
+from tui_actrec.workflows.models.status import model_is_outdated, stored_model
 from tui_actrec.workflows.signals.labels import load_labels
 
 
@@ -34,13 +34,13 @@ def training_overview(study: Study, subjects: Sequence[Subject], cohort: bool) -
             overview.labelled += [subject] if spans else []
             for span in spans:
                 overview.seconds[span.activity] = overview.seconds.get(span.activity, 0) + span.length
-            if not cohort and (model := stored_model(subject)):
+            if not cohort and (model := stored_model(subject.model_path)):
                 overview.models.append(model)
                 overview.outdated += [subject.id] if model_is_outdated(subject) else []
         except (ActrecError, OSError) as error:
             overview.problems.append(explain(error))
     try:
-        overview.models += [model] if cohort and (model := stored_cohort_model(study)) else []
+        overview.models += [model] if cohort and (model := stored_model(study.cohort_model_path)) else []
     except (ActrecError, OSError) as error:
         overview.problems.append(explain(error))
     return overview

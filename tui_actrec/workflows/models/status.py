@@ -1,12 +1,13 @@
 """Whether a model still fits the labels it was trained on. This reads no signal and imports no numeric library."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.storage.files.documents import fingerprint
 from tui_actrec.storage.models import read_model
-from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.study import Subject
 from tui_actrec.storage.wear import read_overrules
 from tui_actrec.values.model import Model
 from tui_actrec.values.span import Span
@@ -41,17 +42,10 @@ def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
     )
 
 
-def stored_model(subject: Subject) -> Model | None:
-    """The subject's own model, without its graphs."""
+def stored_model(path: Path, with_graphs: bool = False) -> Model | None:
+    """None if there is no such file."""
     try:
-        return read_model(subject.model_path, with_graphs=False)
-    except FileNotFoundError:
-        return None
-
-
-def stored_cohort_model(study: Study) -> Model | None:
-    try:
-        return read_model(study.cohort_model_path, with_graphs=False)
+        return read_model(path, with_graphs)
     except FileNotFoundError:
         return None
 
@@ -59,18 +53,20 @@ def stored_cohort_model(study: Study) -> Model | None:
 def model_is_outdated(subject: Subject) -> bool:
     """The labels, or the recordings under them, have changed since training. A damaged model needs training too."""
     try:
-        model = stored_model(subject)
+        model = stored_model(subject.model_path)
     except ActrecError:
         return True
-    sources = [source for source in model.trained_on if source.subject == subject.id] if model else []
-    return any(source.fingerprint != training_fingerprint(subject, load_labels(subject)) for source in sources)
+    return model is not None and _learnt_otherwise(subject, model)
 
 
 def outdated_model_warning(subject: Subject, model: Model) -> str | None:
-    """If `model` is the subject's own, and their labels have changed since it was trained."""
-    own = [source for source in model.trained_on if source.subject == subject.id == model.subject]
-    spans = load_labels(subject) if own else []
-    if spans and own[0].fingerprint != training_fingerprint(subject, spans):
+    """If `model` is the subject's own, and they have labels to train it again with."""
+    if model.subject == subject.id and _learnt_otherwise(subject, model) and load_labels(subject):
         message = _("{subject}: labels or clocks have changed since the model was trained. Train it again.")
         return message.format(subject=subject.id)
     return None
+
+
+def _learnt_otherwise(subject: Subject, model: Model) -> bool:
+    own = (source for source in model.trained_on if source.subject == subject.id)
+    return any(source.fingerprint != training_fingerprint(subject, load_labels(subject)) for source in own)

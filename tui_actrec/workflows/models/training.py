@@ -32,8 +32,6 @@ from tui_actrec.workflows.models.training_data import (
     shortages,
 )
 
-__all__ = ["Trained", "labelled_subjects", "train_subjects", "training_available"]
-
 
 @dataclass(frozen=True)
 class Trained:

@@ -174,16 +174,14 @@ def _write(
     progress: Progress,
 ) -> int:
     """Each row says which kind of model made it, since one table may hold the starter's results beside others."""
-    return write_table(path, (*columns, MODEL_COLUMN), _all(summaries, rows_of, progress), options.german_excel)
 
+    def all_rows() -> Iterator[rows.Row]:
+        for index, summary in enumerate(summaries):
+            progress.step(summary.subject.id, index, len(summaries))
+            kind = summary.results.model.kind
+            for count, row in enumerate(rows_of(summary)):
+                if count % 4096 == 0:
+                    progress.check()
+                yield *row, kind
 
-def _all(
-    summaries: Sequence[Summary], rows_of: Callable[[Summary], Iterable[rows.Row]], progress: Progress
-) -> Iterator[rows.Row]:
-    for index, summary in enumerate(summaries):
-        progress.step(summary.subject.id, index, len(summaries))
-        kind = summary.results.model.kind
-        for count, row in enumerate(rows_of(summary)):
-            if count % 4096 == 0:
-                progress.check()
-            yield *row, kind
+    return write_table(path, (*columns, MODEL_COLUMN), all_rows(), options.german_excel)

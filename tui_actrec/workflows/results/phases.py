@@ -11,7 +11,7 @@ from tui_actrec.storage.phases import change_phases, read_phases
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.values.phases import Phase
 
-__all__ = ["parse_date", "phase_from", "read_phases", "remove_phase", "set_phase"]
+__all__ = ["read_phases"]  # handed on from the layer below
 
 
 def parse_date(text: str) -> date:

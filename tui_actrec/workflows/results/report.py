@@ -96,7 +96,8 @@ def _overview(glances: Sequence[Glance]) -> TextTable:
 def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress: Progress) -> SubjectSection:
     notes, recordings = [*glance.concerns, *quality_notes(subject, everybody)], list(recording_facts(subject))
     notes = [note for note in notes if note not in glance.warnings]  # those stand at the top
-    section = SubjectSection(subject.id, wear=list(_wear_charts(subject, progress)), notes=notes, provenance=recordings)
+    wear = list(_wear_charts(subject, glance, progress))
+    section = SubjectSection(subject.id, wear=wear, notes=notes, provenance=recordings)
     summary = open_summary(subject)
     if summary is None:
         progress.warn(_("{subject} has no results yet. Classify the recordings first.").format(subject=subject.id))
@@ -128,9 +129,10 @@ def _section(subject: Subject, glance: Glance, everybody: StudyClocks, progress:
     )
 
 
-def _wear_charts(subject: Subject, progress: Progress) -> Iterator[WearChart]:
+def _wear_charts(subject: Subject, glance: Glance, progress: Progress) -> Iterator[WearChart]:
     episodes = wear_episodes(subject, progress)
-    for position, days in groupby(compliance_days(subject, progress), lambda day: day.position):
+    wear = glance.wear or compliance_days(subject, progress)  # an unreadable subject fails here, with its cause
+    for position, days in groupby(wear, lambda day: day.position):
         own = [episode for episode in episodes if episode.position == position]
         yield WearChart(position, list(days), own, subject.study.settings.wear)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from tui_actrec.storage.recordings import Inventory, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
-from tui_actrec.storage.swaps import read_decisions
+from tui_actrec.storage.wear import read_decisions
 from tui_actrec.values.clocks import Correction, T
 from tui_actrec.values.files import MAX_STEP_S, Original
 from tui_actrec.values.intervals import Interval, clipped, merged, shared, without

@@ -5,6 +5,7 @@ from datetime import tzinfo
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import moment, shown
 from tui_actrec.values.intervals import Interval
 
@@ -15,7 +16,6 @@ _UNITS_S = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 
 def parse_destination(text: str, cursor: float, zone: tzinfo, extent: Interval) -> float:
     """A time of day is on the cursor's day; a distance counts from the cursor."""
-    from tui_actrec.basics.time_parsing import parse_instant
 
     text = text.strip()
     if found := _DISTANCE.fullmatch(text):

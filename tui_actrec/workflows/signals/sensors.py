@@ -2,24 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, pairwise
-from pathlib import Path
 
 import numpy as np
 
 from tui_actrec.engine.signal.calibration import VERSION, calibration_of
 from tui_actrec.engine.signal.masks import second_mask
-from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
+from tui_actrec.storage.files.documents import cached, fingerprint
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, clipped, merged, without
 from tui_actrec.values.recording import CalibratedTime, Calibration, Recording, Seconds
-from tui_actrec.values.sensor import Sensor
 from tui_actrec.workflows.signals.coverage import PlacedFile, files_as_worn, placed, stretches_of
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION, FileCache
 
@@ -30,7 +27,6 @@ class StoredSensor:
 
     position: str
     files: tuple[PlacedFile, ...]
-    cache_folder: Path
     subject: Subject
     off_body: tuple[Interval, ...] = ()
     _held: Seconds | None = field(default=None, repr=False)
@@ -60,8 +56,7 @@ class StoredSensor:
         found = []
         for deployment, group in groupby(self.files, lambda file: file.original.deployment):
             if deployment not in self._fitted:
-                logger = open_deployment(self.subject, deployment, Correction())
-                self._fitted[deployment] = cached_calibration(self.cache_folder, logger.files, logger)
+                self._fitted[deployment] = _calibration(self.subject, deployment)
             if self._fitted[deployment] != Calibration():
                 files = list(group)
                 found.append(CalibratedTime(files[0].start, files[-1].end, self._fitted[deployment]))
@@ -106,7 +101,7 @@ class StoredSensor:
     def _cache(self, file: PlacedFile) -> FileCache:
         original = file.original
         if original.sha256 not in self._checked:
-            cache = FileCache.of(self.cache_folder, original.sha256, original.options)
+            cache = FileCache.of(self.subject.cache, original.sha256, original.options)
             if not cache.is_whole(original.facts):
                 path = verified_path(self.subject, original)
                 cache.build(path, original.options, str(path))
@@ -135,7 +130,7 @@ def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:
 def open_sensors(subject: Subject, corrections: Mapping[str, Correction] | None = None) -> list[StoredSensor]:
     """All of a subject's data, worn or not, the reference position first. Confirmed swaps are put right."""
     by_position = files_as_worn(subject, corrections)
-    return [StoredSensor(position, files, subject.cache, subject) for position, files in by_position.items()]
+    return [StoredSensor(position, files, subject) for position, files in by_position.items()]
 
 
 def open_deployment(subject: Subject, identifier: str, correction: Correction) -> StoredSensor:
@@ -143,17 +138,11 @@ def open_deployment(subject: Subject, identifier: str, correction: Correction) -
     inventory = read_inventory(subject)
     originals = (original for original in inventory.originals if original.deployment == identifier)
     files = placed(inventory, originals, {identifier: correction})
-    return StoredSensor(inventory.deployment(identifier).position, files, subject.cache, subject)
+    return StoredSensor(inventory.deployment(identifier).position, files, subject)
 
 
-def cached_calibration(cache: Path, files: Sequence[PlacedFile], logger: Sensor) -> Calibration:
-    """`logger` reads the files, which are all that a deployment has."""
-    path = cache / "calibration" / f"{fingerprint(files[0].original.deployment)}.json"
-    inputs = fingerprint(VERSION, CACHE_VERSION, [(file.original.sha256, file.original.options) for file in files])
-    cached = read_cached(path, tuple[str, Calibration])
-    if cached and cached[0] == inputs:
-        return cached[1]
-    calibration = calibration_of(logger)
-    with suppress(OSError):  # a study that is read-only can still be looked at
-        write_document(path, (inputs, calibration), durable=False)
-    return calibration
+def _calibration(subject: Subject, deployment: str) -> Calibration:
+    logger = open_deployment(subject, deployment, Correction())
+    path = subject.cache / "calibration" / f"{fingerprint(deployment)}.json"
+    files = [(file.original.sha256, file.original.options) for file in logger.files]
+    return cached(path, fingerprint(VERSION, CACHE_VERSION, files), Calibration, lambda: calibration_of(logger))

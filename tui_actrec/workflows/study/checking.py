@@ -16,7 +16,6 @@ from tui_actrec.storage.cache.result_blocks import is_sound
 from tui_actrec.storage.cache.result_index import block_path, checksum_of, model_copy_path, read_index, results_folder
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
 from tui_actrec.storage.labels import read_stored_spans
-from tui_actrec.storage.models import read_model
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.recordings import original_path, read_corrections, read_inventory
@@ -28,6 +27,7 @@ from tui_actrec.workflows.clocks.check import contradicted_corrections
 from tui_actrec.workflows.jobs.parallel import Failure, LocalRunner, usable_jobs
 from tui_actrec.workflows.jobs.waiting import turn_at
 from tui_actrec.workflows.live.recovery import finish_sessions
+from tui_actrec.workflows.models.status import stored_model
 from tui_actrec.workflows.signals.file_cache import FileCache
 
 _ABANDONED_S = 86_400  # a younger leftover may belong to a process that is still running
@@ -56,34 +56,24 @@ def check_study(
     study: Study, subjects: Sequence[Subject], progress: Progress, quick: bool = False, jobs: int | None = None
 ) -> CheckOutcome:
     """`quick` rebuilds only the caches that are missing or cut off."""
-    outcome = CheckOutcome()
+    outcome, whole_model = CheckOutcome(), partial(stored_model, with_graphs=True)
     clear_abandoned(study)
     for session in finish_sessions(study, progress):
         (outcome.problems if session.failed else outcome.notes).append(session.message)
-    outcome.problems += _unreadable([study.catalogue, partial(_read_if_there, study.cohort_model_path)])
+    outcome.problems += _unreadable([study.catalogue, partial(whole_model, study.cohort_model_path)])
     for index, subject in enumerate(subjects):
         known = len(outcome.problems)
         readers = (read_corrections, read_stored_spans, read_phases, read_overrules)
-        documents = [*(partial(read, subject) for read in readers), partial(_read_if_there, subject.model_path)]
+        documents = [*(partial(read, subject) for read in readers), partial(whole_model, subject.model_path)]
         outcome.problems += _unreadable(documents)
         try:
-            report = partial(_report, progress, subject.id, index, len(subjects))
-            _check_subject(subject, outcome, progress, report, quick, jobs)
+            _check_subject(subject, outcome, progress, (index, len(subjects)), quick, jobs)
             if len(outcome.problems) == known:  # else the clocks would only fail on the same files
                 for found in contradicted_corrections(subject, progress):
                     (outcome.notes if found.is_by_hand else outcome.problems).append(found.message)
         except (ActrecError, OSError) as error:
             outcome.problems.append(explain(error))
     return outcome
-
-
-def _report(progress: Progress, name: str, index: int, count: int, share: float) -> None:
-    progress.step(name, index + share, count)
-
-
-def _read_if_there(model_path: Path) -> None:
-    if model_path.exists():
-        read_model(model_path)
 
 
 def _unreadable(documents: Sequence[Callable[[], object]]) -> Iterator[str]:
@@ -95,19 +85,15 @@ def _unreadable(documents: Sequence[Callable[[], object]]) -> Iterator[str]:
 
 
 def _check_subject(
-    subject: Subject,
-    outcome: CheckOutcome,
-    progress: Progress,
-    report: Callable[[float], None],
-    quick: bool,
-    jobs: int | None,
+    subject: Subject, outcome: CheckOutcome, progress: Progress, turn: tuple[int, int], quick: bool, jobs: int | None
 ) -> None:
+    index, count = turn
     originals = read_inventory(subject).originals
     runner = LocalRunner(usable_jobs(jobs) if len(originals) > _WORTH_PROCESSES_FILES else 1)
     tasks = [partial(_check_original, subject, original, quick) for original in originals]
     was_wrong = False
     for number, result in enumerate(runner.run(tasks, progress), 1):
-        report(number / len(tasks))
+        progress.step(subject.id, index + number / len(tasks), count)
         if isinstance(result, Failure):
             outcome.problems.append(result.message)
         else:

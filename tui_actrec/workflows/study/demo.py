@@ -12,6 +12,7 @@ from tui_actrec.workflows.clocks.status import unsynchronised_positions
 from tui_actrec.workflows.clocks.synchronisation import sync_subject
 from tui_actrec.workflows.intake.importing import import_paths
 from tui_actrec.workflows.models.options import how_to_get_training, training_available
+from tui_actrec.workflows.models.training import train_subjects
 from tui_actrec.workflows.signals.labels import LabelStore, load_labels
 from tui_actrec.workflows.study.simulated_people import simulated_person, write_drives
 
@@ -56,8 +57,6 @@ def _train_and_classify(study: Study, progress: Progress) -> None:
         return
     errors = []
     if untrained:
-        from tui_actrec.workflows.models.training import train_subjects
-
         errors += [outcome.error for outcome in train_subjects(study, untrained, progress)]
     errors += [outcome.error for outcome in classify_subjects(study, subjects, progress)]
     if any(errors):

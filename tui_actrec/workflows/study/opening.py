@@ -11,19 +11,7 @@ from tui_actrec.storage.preferences import change_preferences, read_preferences
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.settings import Settings
 
-__all__ = [
-    "Busy",
-    "Study",
-    "Subject",
-    "change_preferences",
-    "check_free_place",
-    "chosen_subjects",
-    "create_study",
-    "find_study",
-    "free_place",
-    "open_study",
-    "read_preferences",
-]
+__all__ = ["Busy", "Study", "Subject", "change_preferences", "read_preferences"]  # handed on from the layer below
 
 
 def create_study(folder: Path, timezone: str) -> Study:

@@ -7,7 +7,7 @@ from pathlib import Path
 from tui_actrec.storage.sources.drives import sensor_drives
 from tui_actrec.storage.study import Study
 
-__all__ = ["Entry", "entries_for", "sensor_drives", "typed_path"]
+__all__ = ["sensor_drives"]  # handed on from the layer below
 
 _MOST_ENTRIES = 500
 

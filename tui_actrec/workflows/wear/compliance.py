@@ -1,6 +1,5 @@
 """Worn, not worn or no data: over a subject's whole time, and day by day against the prescription."""
 
-import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,7 +11,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import day_bounds, days_between, iso
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import NO_DATA, NOT_WORN
-from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, without
+from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, whole_seconds, without
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import WORN, ComplianceDay, Episode, WearPeriod
 from tui_actrec.workflows.signals.sensors import StoredSensor
@@ -27,7 +26,7 @@ _LISTED_GAP_S = 14 * 86400  # the days of a longer pause between two recordings 
 def compliance_days(subject: Subject, progress: Progress | None = None) -> list[ComplianceDay]:
     """Every sensor on every day: by position, the reference first, then by day."""
     sensors, settings, zone = worn_sensors(subject, progress), subject.study.settings.wear, subject.study.zone
-    covered = merged((stretch for sensor in sensors for stretch in _recorded(sensor)), _LISTED_GAP_S)
+    covered = merged((stretch for sensor in sensors for stretch in whole_seconds(sensor.recorded)), _LISTED_GAP_S)
     days = [day for start, end in covered for day in days_between(start, end, zone)]
     result, swaps = [], swaps_of(subject, sensors, progress)
     for sensor in sensors if days else ():
@@ -41,7 +40,8 @@ def compliance_days(subject: Subject, progress: Progress | None = None) -> list[
 def compliance_rows(subject: Subject, progress: Progress | None = None) -> Iterator[tuple[str, ...]]:
     """Each position from the subject's first data to the last, without gaps or overlaps."""
     sensors, episodes = sensors_and_episodes(subject, progress)
-    covered, zone = merged(stretch for sensor in sensors for stretch in _recorded(sensor)), subject.study.zone
+    covered = merged(run for sensor in sensors for run in whole_seconds(sensor.recorded))
+    zone = subject.study.zone
     for sensor in sensors if covered else ():
         own = [episode for episode in episodes if episode.position == sensor.position]
         for period in _periods(sensor, int(covered[0][0]), int(covered[-1][1])):
@@ -65,14 +65,8 @@ def _by_episode(period: WearPeriod, episodes: Sequence[Episode]) -> Iterator[tup
         yield reached, period.end, None
 
 
-def _recorded(sensor: StoredSensor) -> tuple[Interval, ...]:
-    """The seconds whose middle has data, as the timeline counts them."""
-    whole = ((math.ceil(start - 0.5), math.ceil(end - 0.5)) for start, end in sensor.recorded)
-    return merged((start, end) for start, end in whole if end > start)
-
-
 def _periods(sensor: StoredSensor, start: int, end: int) -> list[WearPeriod]:
-    recorded = _recorded(sensor)
+    recorded = merged(whole_seconds(sensor.recorded))
     states = {
         WORN: without(recorded, sensor.off_body),
         NOT_WORN: shared(recorded, sensor.off_body),

@@ -1,7 +1,7 @@
 """When a subject's sensors were off the body: what was detected, and what the researcher said about it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from tui_actrec.basics.errors import ActrecError
@@ -16,7 +16,6 @@ from tui_actrec.values.clocks import Correction
 from tui_actrec.values.intervals import Interval, merged, shared, total, without
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.sensor import Sensor
-from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import WORN, Episode, Overrule, Verdict
 from tui_actrec.workflows.signals.coverage import placed_files
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION
@@ -43,12 +42,6 @@ def sensors_and_episodes(
     overrules = [_in_study_time(overrule, corrections) for overrule in read_overrules(subject)]
     episodes = _overruled(_detected(subject, sensors, progress or Progress()), overrules)
     return [sensor.worn_only(_off_body(sensor, episodes)) for sensor in sensors], episodes
-
-
-def off_body(sensors: Sequence[Sensor], settings: WearSettings) -> dict[str, tuple[Interval, ...]]:
-    """By position, for sensors outside a study."""
-    episodes = find_episodes(sensors, settings)
-    return {sensor.position: _off_body(sensor, episodes) for sensor in sensors}
 
 
 def overrule(subject: Subject, position: str, start: float, end: float, state: Verdict, note: str) -> Overrule:

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.storage.study import Subject
-from tui_actrec.storage.swaps import change_decisions
-from tui_actrec.storage.wear import read_overrules
+from tui_actrec.storage.wear import change_decisions, read_overrules
 from tui_actrec.values.clocks import SEARCH_S
 from tui_actrec.values.intervals import Interval, clipped, total, without
 from tui_actrec.values.positions import in_reference_order, position_id, position_name

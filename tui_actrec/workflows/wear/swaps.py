@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.placement.suspicions import VERSION, find_swaps
-from tui_actrec.storage.files.documents import fingerprint
+from tui_actrec.storage.files.documents import cached, fingerprint
 from tui_actrec.storage.study import Subject
-from tui_actrec.storage.swaps import read_suspicions, write_suspicions
 from tui_actrec.values.intervals import Interval, clipped, merged
-from tui_actrec.values.swaps import Pair, Swap
+from tui_actrec.values.swaps import Pair, Suspicion, Swap
 from tui_actrec.workflows.signals.coverage import decided_swaps, placed_files
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION
 from tui_actrec.workflows.signals.sensors import StoredSensor
@@ -32,10 +32,8 @@ def swaps_of(subject: Subject, sensors: Sequence[StoredSensor], progress: Progre
         trusted.setdefault(swap.positions, []).append((swap.start, swap.end))
     signals = [(sensor.position, sensor.files, sensor.off_body) for sensor in sensors]
     inputs = fingerprint(VERSION, CACHE_VERSION, signals, rejected)
-    suspicions = read_suspicions(subject, inputs) if len(sensors) > 1 else []
-    if suspicions is None:
-        suspicions = find_swaps(sensors, trusted, (progress or Progress()).check)
-        write_suspicions(subject, inputs, suspicions)
+    search = partial(find_swaps, sensors, trusted, (progress or Progress()).check)
+    suspicions = cached(subject.cache / "swaps.json", inputs, list[Suspicion], search) if len(sensors) > 1 else []
     suspected = (Swap(each.positions, each.start, each.end, "suspected", each) for each in suspicions)
     swaps = (*suspected, *(_within_data(swap, sensors) for swap in decided))
     return sorted(swaps, key=lambda swap: (swap.start, swap.positions))
