@@ -77,7 +77,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(trained, dask, tmp
     with cluster.connected(address) as runner:
         runner.client.wait_for_workers(2, timeout=PATIENCE_S)
         progress = Progress(kill_in_mid_run)
-        outcomes = classify_subjects(trained, trained.subjects(), progress, runner=SimpleNamespace(run=run))
+        outcomes = classify_subjects(trained.subjects(), progress, runner=SimpleNamespace(run=run))
     assert 0 < stored_at_the_kill[0] < sum(outcome.days for outcome in outcomes)
     assert timeline(trained) == timeline(local)
 

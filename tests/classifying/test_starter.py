@@ -148,7 +148,7 @@ def test_workers_need_only_the_study_to_find_it(study):
             return super().run(tasks, progress)
 
     subject, _spans = add_subject(study, bouts=SHORT, labelled=False)
-    (outcome,) = classify_subjects(study, [subject], Progress(), STARTER_PATH, runner=Elsewhere(1))
+    (outcome,) = classify_subjects([subject], Progress(), STARTER_PATH, runner=Elsewhere(1))
     assert outcome.new_days == 1 and subject_status(subject).starter_results
 
 

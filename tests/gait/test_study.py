@@ -59,7 +59,7 @@ async def test_the_screen_goes_from_training_to_a_close_up(actrec, study, subjec
 
 async def test_the_screen_without_standing(study):
     subject = add_leg(study, simulate_leg([("walking", 30)]))
-    classify_subjects(study, [subject], Progress(), recipe="posture")
+    classify_subjects([subject], Progress(), recipe="posture")
     async with running(study, "knee", "S01") as pilot:
         await press(pilot, "down", "enter", "d", "right", "plus", "z")
         assert "needs a few seconds of standing" in " ".join(screen_text(pilot).split())

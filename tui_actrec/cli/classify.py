@@ -72,10 +72,9 @@ def command(
         return
     if out or position or options != ReadOptions():
         raise click.UsageError(_("This option needs a PATH. For a study's timeline, use: actrec export timeline"))
-    opened = open_study(study)
-    chosen = chosen_subjects(opened, subjects)
+    chosen = chosen_subjects(open_study(study), subjects)
     with base.reporting() as progress, connected(scheduler) if scheduler else nullcontext() as runner:
-        outcomes = classify_subjects(opened, chosen, progress, model, recipe, jobs, runner)
+        outcomes = classify_subjects(chosen, progress, model, recipe, jobs, runner)
     _report(outcomes, all_are_needed=bool(subjects))
     _mark_starter(model)
 

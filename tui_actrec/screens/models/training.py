@@ -133,7 +133,7 @@ class TrainingPage(Page):
         def work(progress: Progress) -> list[Subject]:
 
             subjects = self.study.subjects() if self.chooser.choices.cohort else self.chooser.subjects
-            outcomes = classify_subjects(self.study, subjects, progress)
+            outcomes = classify_subjects(subjects, progress)
             for outcome in outcomes:
                 if outcome.error:
                     progress.warn(outcome.error)

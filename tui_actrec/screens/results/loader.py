@@ -111,6 +111,6 @@ class SummaryLoader(Controller):
             self._page.open_page(step)
 
     def _classify(self, progress: Progress) -> None:
-        for outcome in classify_subjects(self._page.study, [self._page.subject], progress, or_starter=True):
+        for outcome in classify_subjects([self._page.subject], progress, or_starter=True):
             if outcome.error:
                 raise ActrecError(outcome.error)

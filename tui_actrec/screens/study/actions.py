@@ -48,7 +48,7 @@ class StudyActions:
         def work(progress: Progress) -> list[ClassifyOutcome]:
             if not subjects:
                 raise ActrecError(_("The study has no subjects yet. Import a recording first."))
-            return classify_subjects(self.page.study, subjects, progress, model, or_starter=True)
+            return classify_subjects(subjects, progress, model, or_starter=True)
 
         def done(outcomes: list[ClassifyOutcome]) -> None:
             if errors := [outcome.error for outcome in outcomes if outcome.error]:

@@ -57,9 +57,7 @@ def classified_path(
             )
             imported = run_import(study, replace(plan, batches=batches), progress, jobs)
         _check_single(batches, study, path)
-        outcomes = (
-            [] if imported.failed else classify_subjects(study, study.subjects(), progress, model_path, jobs=jobs)
-        )
+        outcomes = [] if imported.failed else classify_subjects(study.subjects(), progress, model_path, jobs=jobs)
         if failed := [*imported.failed, *(outcome.error for outcome in outcomes if outcome.error)]:
             raise ActrecError("\n".join(failed))
         yield [results for each in study.subjects() if (results := open_results(each))]

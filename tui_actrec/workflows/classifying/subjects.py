@@ -16,7 +16,7 @@ from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.storage.models import read_model
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.starter import STARTER_PATH, load_starter
-from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.study import Subject
 from tui_actrec.values.files import Original
 from tui_actrec.values.model import Model
 from tui_actrec.values.positions import position_name
@@ -70,7 +70,6 @@ def model_for(subject: Subject) -> Model:
 
 
 def classify_subjects(
-    study: Study,
     subjects: Sequence[Subject],
     progress: Progress,
     model_path: Path | None = None,

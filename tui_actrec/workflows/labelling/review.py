@@ -1,7 +1,6 @@
 """The stretches that the model could not classify or was unsure of, with its best guess."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
@@ -31,11 +30,10 @@ def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
         model = None
     # A model made from rules learns nothing from labels, so the study's recipe takes over from it.
     kept = model if model and model.recipe in LEARNING_RECIPES else None
-    train = partial(train_subjects, recipe=kept.recipe, positions=kept.positions) if kept else train_subjects
-    for step in (train, classify_subjects):
-        for outcome in step(subject.study, [subject], progress):
-            if outcome.error:
-                raise ActrecError(outcome.error)
+    recipe, positions = (kept.recipe, kept.positions) if kept else (None, ())
+    error = train_subjects(subject.study, [subject], progress, recipe, positions)[0].error
+    if error := error or classify_subjects([subject], progress)[0].error:
+        raise ActrecError(error)
     return find_suggestions(subject, progress)
 
 

@@ -58,6 +58,6 @@ def _train_and_classify(study: Study, progress: Progress) -> None:
     errors = []
     if untrained:
         errors += [outcome.error for outcome in train_subjects(study, untrained, progress)]
-    errors += [outcome.error for outcome in classify_subjects(study, subjects, progress)]
+    errors += [outcome.error for outcome in classify_subjects(subjects, progress)]
     if any(errors):
         raise ActrecError("\n".join(filter(None, errors)))
