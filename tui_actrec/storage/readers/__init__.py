@@ -1,7 +1,7 @@
 """Logger files of every format, recognised by their content.
 
-A format is a module with `recognises(source)` and `read(source, options, findings)`, and a line in FORMATS. It yields
-samples as the file has them; ordering, limits and quality notes are the same for all.
+A format is a module in formats/ with `recognises(source)` and `read(source, options, findings)`, and a line in FORMATS.
+It yields samples as the file has them; ordering, limits and quality notes are the same for all.
 """
 
 from collections.abc import Callable
