@@ -1,3 +1,4 @@
+import gc
 import os
 
 for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
@@ -18,6 +19,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# With this many libraries loaded, the collector's default pace takes about a seventh of the time.
+gc.set_threshold(50_000, 10, 10)
 
 
 @pytest.fixture(autouse=True)
