@@ -13,6 +13,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import spreadsheet_text
 from tui_actrec.storage.files.atomic import replacing
+from tui_actrec.storage.readers import recognise
 from tui_actrec.storage.study import MARKER, Study
 
 Cell = str | int | float | bool | None
@@ -41,8 +42,6 @@ def output_file(path: Path, sources: Iterable[Path] = (), is_model: bool = False
 
 
 def _is_precious(target: Path, is_model: bool) -> bool:
-    from tui_actrec.storage.readers import recognise
-
     # Plain CSV may be an earlier output. Only a model may replace a model.
     return (target.suffix == ".actrec" and not is_model) or recognise(target) not in (None, "CSV")
 

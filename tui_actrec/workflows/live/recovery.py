@@ -9,6 +9,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.storage.files.locks import Busy
 from tui_actrec.storage.live import sessions
+from tui_actrec.storage.readers import read_file
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.intervals import merged, shared, total, without
@@ -97,8 +98,6 @@ def _imported(subject: Subject, digest: str) -> PlacedFile | None:
 
 
 def _is_known(subject: Subject, position: str, path: Path) -> bool:
-    from tui_actrec.storage.readers import read_file
-
     facts = read_file(path, ReadOptions(counts_per_g=1), lambda _piece: None)
     offset = facts.utc_offset_s or 0
     known = stretches_of(placed_files(subject, {}).get(position, ()))
