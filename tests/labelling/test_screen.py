@@ -25,7 +25,7 @@ from tui_actrec.widgets.plot.signal_plot import MARGIN, SignalPlot
 from tui_actrec.workflows.classifying.stored import open_results
 from tui_actrec.workflows.labelling.places import interrupted_labelling, read_place
 from tui_actrec.workflows.labelling.review import retrain
-from tui_actrec.workflows.labelling.session import Labelling
+from tui_actrec.workflows.labelling.session import IDLE_S, Labelling
 from tui_actrec.workflows.labelling.suggestions import Suggestion
 from tui_actrec.workflows.labelling.templates import CourseFit, Template
 from tui_actrec.workflows.signals.labels import LabelStore, load_labels
@@ -98,14 +98,14 @@ async def test_a_second_person_is_told_and_overwrites_nothing(study):
     assert load_labels(subject) == before
 
 
-async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study, monkeypatch):
+async def test_an_abandoned_screen_hands_over_and_then_overwrites_nothing(study):
     subject, _spans = add_subject(study, labelled=False)
     async with running(study, "label", "S01") as pilot:
         await press(pilot, "1")
         second = Labelling(subject, Progress())
         second.acquire()
         assert not second.may_edit and "is labelling" in second.refusal
-        monkeypatch.setattr("tui_actrec.workflows.labelling.session.IDLE_S", 0)
+        pilot.app.screen.desk.session._used -= IDLE_S  # a smaller IDLE_S would also shorten the wait for the lock
         await asyncio.to_thread(second.ask_for_hand_over, Progress())
         second.acquire()
         second.change(
