@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.drives import checksums, course_drive, drive
+from tests.support.tasks import die, give
 from tests.support.waiting import PATIENCE_S
 from tui_actrec.basics.progress import Progress
 from tui_actrec.workflows.jobs.parallel import Failure, LocalRunner
@@ -91,14 +92,6 @@ def test_two_processes_on_one_study(trained, tmp_path, actrec, timeline):
         actrec(*command, "--study", alone.root)
         assert [process.wait() for process in both] == [0, 0]
     assert kept(trained.root) == kept(alone.root)
-
-
-def die(_progress):
-    os.kill(os.getpid(), signal.SIGKILL)
-
-
-def give(value, _progress):
-    return value
 
 
 def test_a_worker_that_dies_costs_only_its_own_task():
