@@ -1,8 +1,11 @@
 """Writing instants and finding days. An instant is seconds since 1970 in UTC; the server's zone never matters."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
+from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _, number
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -75,3 +78,13 @@ def duration(seconds: float) -> str:
     if minutes:
         return f"{minutes} min {rest:02} s"
     return f"{number(seconds, 1 if seconds < 10 and seconds % 1 else 0)} s"
+
+
+def parse_date(text: str) -> date:
+    """2025-10-26 or 26.10.2025. Slashes are refused, since they leave day and month in doubt."""
+    with suppress(ValueError):
+        if found := re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)", text.strip()):
+            return date(*map(int, found.groups()))
+        if found := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", text.strip()):
+            return date(*map(int, reversed(found.groups())))
+    raise ActrecError(_("'{text}' is not a date. Write it as 2025-10-26 or 26.10.2025.").format(text=text))

@@ -28,6 +28,8 @@ COMMANDS = {
     "evaluate": ("evaluate", N_("Test recipes on data they have not seen")),
     "classify": ("classify", N_("Work out who did what, and when")),
     "swaps": ("swaps", N_("Confirm or reject that two sensors changed places")),
+    "subjects": ("subjects", N_("List, describe, rename, withdraw or erase subjects")),
+    "exclude": ("exclude", N_("Leave a day out of the results, with a reason")),
     "phases": ("phases", N_("Name the phases of a subject's time in the study")),
     "export": ("export", N_("Write results as CSV")),
     "report": ("report", N_("Write a report as one HTML file")),

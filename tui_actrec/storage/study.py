@@ -111,20 +111,40 @@ class Study:
             write_document(self.root / "activities.json", catalogue)
             return catalogue
 
-    def subject_ids(self) -> list[str]:
-        folders = (entry for entry in (self.root / "subjects").glob("[!.]*") if entry.is_dir())
-        return sorted(from_folder_name(os.fsencode(folder.name).decode(errors="surrogateescape")) for folder in folders)
+    def subject_ids(self, withdrawn_too: bool = False) -> list[str]:
+        hidden = set() if withdrawn_too else set(_names_in(self.root / "withdrawn", folders=False))
+        return sorted(name for name in _names_in(self.root / "subjects", folders=True) if name not in hidden)
 
-    def subjects(self) -> list["Subject"]:
-        return [Subject(self, identifier) for identifier in self.subject_ids()]
+    def withdrawn_ids(self) -> list[str]:
+        named = _names_in(self.root / "withdrawn", folders=False)
+        return sorted(name for name in named if Subject(self, name).folder.is_dir())
 
-    def subject(self, identifier: str) -> "Subject":
-        known = self.subject_ids()
-        if identifier not in known:
+    def subjects(self, withdrawn_too: bool = False) -> list["Subject"]:
+        return [Subject(self, identifier) for identifier in self.subject_ids(withdrawn_too)]
+
+    def has_subject(self, identifier: str) -> bool:
+        """Withdrawn or not. It looks at this subject alone, unless the disk ignores letter case."""
+        try:
+            folder = Subject(self, identifier).folder
+        except ActrecError:
+            return False
+        if not folder.is_dir():
+            return False
+        other_case = folder.with_name(folder.name.swapcase())
+        return other_case == folder or not other_case.exists() or identifier in self.subject_ids(withdrawn_too=True)
+
+    def subject(self, identifier: str, withdrawn_too: bool = False) -> "Subject":
+        if not self.has_subject(identifier):
+            known = self.subject_ids(withdrawn_too)
             listed = ", ".join(known[:12]) + (", …" if len(known) > 12 else "")
             message = _("The study has no subject '{name}'. It has: {known}.")
             raise ActrecError(message.format(name=identifier, known=listed or _("none yet")))
-        return Subject(self, identifier)
+        subject = Subject(self, identifier)
+        if subject.withdrawn and not withdrawn_too:
+            raise ActrecError(
+                _("{subject} is withdrawn from the study. Restore them first.").format(subject=identifier)
+            )
+        return subject
 
     def add_subject(self, identifier: str) -> "Subject":
         """The subject of this name, made if it is new."""
@@ -136,9 +156,10 @@ class Study:
     def check_new_subject(self, identifier: str) -> None:
         """Names that differ only in case are nearly always a slip, and would share a folder on Windows and macOS."""
         checked_folder_name(identifier)
-        known = self.subject_ids()
-        twin = next((other for other in known if caseless(other) == caseless(identifier)), None)
-        if twin and identifier not in known:
+        if self.has_subject(identifier):
+            return
+        wanted, known = caseless(identifier), _names_in(self.root / "subjects", folders=True)
+        if twin := next((other for other in known if caseless(other) == wanted), None):
             message = _("The study has a subject '{known}'. Use that spelling instead of '{name}', or another name.")
             raise ActrecError(message.format(known=twin, name=identifier))
 
@@ -154,6 +175,15 @@ class Study:
             )
             raise ActrecError(message.format(path=self.root, found=version))
         return read_document(path, _StudyFile, _StudyFile(FORMAT_VERSION, Settings())).settings
+
+
+def _names_in(folder: Path, folders: bool) -> list[str]:
+    try:
+        with os.scandir(folder) as entries:
+            found = [entry.name for entry in entries if entry.name[0] != "." and entry.is_dir() == folders]
+    except FileNotFoundError:
+        return []
+    return [from_folder_name(os.fsencode(name).decode(errors="surrogateescape")) for name in found]
 
 
 def caseless(name: str) -> str:
@@ -173,6 +203,15 @@ class Subject:
     def cache(self) -> Path:
         """Everything in here can be deleted and made again."""
         return self.study.root / "cache" / on_disk(checked_folder_name(self.id))
+
+    @property
+    def withdrawal_mark(self) -> Path:
+        """Outside the subject's folder, so that listing a study opens no subject."""
+        return self.study.root / "withdrawn" / self.folder.name
+
+    @property
+    def withdrawn(self) -> bool:
+        return self.withdrawal_mark.exists()
 
     @property
     def model_path(self) -> Path:

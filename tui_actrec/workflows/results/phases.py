@@ -1,27 +1,14 @@
 """Naming the phases of a subject's time in the study."""
 
-import re
-from contextlib import suppress
-from datetime import date
-
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import comparable
+from tui_actrec.basics.times import parse_date
 from tui_actrec.storage.phases import change_phases, read_phases
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.values.phases import Phase
 
 __all__ = ["read_phases"]  # handed on from the layer below
-
-
-def parse_date(text: str) -> date:
-    """2025-10-26 or 26.10.2025. Slashes are refused, since they leave day and month in doubt."""
-    with suppress(ValueError):
-        if found := re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)", text.strip()):
-            return date(*map(int, found.groups()))
-        if found := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", text.strip()):
-            return date(*map(int, reversed(found.groups())))
-    raise ActrecError(_("'{text}' is not a date. Write it as 2025-10-26 or 26.10.2025.").format(text=text))
 
 
 def phase_from(name: str, first: str, last: str) -> Phase:

@@ -1,0 +1,72 @@
+"""Setting a subject's group, note and prescription."""
+
+import re
+from dataclasses import dataclass, replace
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import comparable
+from tui_actrec.storage.details import change_details, read_details
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.subjects import Prescription, SubjectDetails
+
+__all__ = ["read_details"]  # handed on from the layer below
+
+MAX_TEXT = 2000
+_HOURS = re.compile(
+    r"(?:(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::00)?|(?P<decimal>\d+(?:[.,]\d*)?|[.,]\d+))"
+    r"\s*(?:h|hrs?|hours?|std\.?|stunden?)?(?:\s*(?:/|a|per|pro|am)\s*(?:d|day|tag))?",
+    re.ASCII,
+)
+_NO_HOURS = ("", "-", "–", "auto", "default", "standard", "na", "n/a", "k.a.", "k. a.")
+
+
+@dataclass(frozen=True)
+class Edit:
+    """What to change. None leaves a text as it is."""
+
+    group: str | None = None
+    note: str | None = None
+    # A phase, or None for all days; and the hours, or None to take the prescription away.
+    hours: tuple[tuple[str | None, float | None], ...] = ()
+
+    def applied_to(self, details: SubjectDetails) -> SubjectDetails:
+        if self.group is not None:
+            details = replace(details, group=" ".join(checked_text(self.group).split()))
+        if self.note is not None:
+            details = replace(details, note=checked_text(self.note))
+        for phase, hours in self.hours:
+            if phase is None:
+                details = replace(details, prescribed_hours=hours)
+            elif hours != details.own_hours(phase):
+                others = tuple(each for each in details.by_phase if comparable(each.phase) != comparable(phase))
+                own = () if hours is None else (Prescription(checked_text(phase), hours),)
+                details = replace(details, by_phase=others + own)
+        return details
+
+
+def checked_text(text: str) -> str:
+    if len(text) > MAX_TEXT:
+        message = _("The text '{text}…' is longer than {limit} characters. Shorten it.")
+        raise ActrecError(message.format(text=text[:30], limit=MAX_TEXT))
+    if re.search("[\ud800-\udfff]", text):
+        raise ActrecError(_("The name '{name}' is not valid Unicode. Type it again.").format(name=text))
+    return text.strip()
+
+
+def parse_hours(text: str) -> float | None:
+    """8, 7.5, 7,5 h or 7:30. None for nothing, which leaves it to the study's setting."""
+    typed = text.strip().lower()
+    if typed in _NO_HOURS:
+        return None
+    if found := _HOURS.fullmatch(typed):
+        decimal = found["decimal"]
+        hours = float(decimal.replace(",", ".")) if decimal else float(found["hours"]) + int(found["minutes"]) / 60
+        if hours <= 24:
+            return hours
+    raise ActrecError(_("'{text}' is not a number of hours from 0 to 24, such as 7.5 or 7:30.").format(text=text))
+
+
+def edit_details(subject: Subject, edit: Edit) -> SubjectDetails:
+    _before, after = change_details(subject, edit.applied_to)
+    return after
