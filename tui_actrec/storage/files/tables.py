@@ -1,8 +1,8 @@
-"""Small tables as Excel, Windows and people save them."""
+"""Small tables as people save them: text in any usual encoding and with any usual separator, or a workbook."""
 
 import csv
-import io
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,52 +10,140 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import comparable, from_spreadsheet_text
 from tui_actrec.storage.files.encoding import decode_text
+from tui_actrec.storage.files.workbooks import MOST_CELLS, Line, is_workbook, read_sheets
 
-MOST_BYTES = 200 * 10**6
+MOST_MB = 50
+MOST_LINES = 500_000
 _TITLE_LINES = 50
+_HEADER_LINES = 8  # a column's name may hold line breaks
+_LONGEST_HEADER = 100_000
 _SEPARATORS = ",;\t|"
+_END = "\0"  # follows the last line, and is swallowed by a quotation mark that is never closed
+_REMARK = re.compile(r"\([^()]*\)|\[[^\[\]]*\]|[:*?.#]")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Row:
     line: int
     cells: dict[str, str]  # by column; empty where the file has none
+    sheet: str = ""
+
+    @property
+    def place(self) -> str:
+        return place_of(self.line, self.sheet)
+
+
+@dataclass(frozen=True)
+class Table:
+    sheet: str  # empty for a text file
+    title: list[Line]  # what stands above the table
+    lines: list[Line]  # from the header on, without the empty ones
+
+
+def place_of(line: int, sheet: str) -> str:
+    """For messages: 'line 5', or the sheet and row in a workbook."""
+    return (_("sheet '{sheet}', row {number}") if sheet else _("line {number}")).format(sheet=sheet, number=line)
+
+
+def column_key(name: str) -> str:
+    """A column's name without case, separators and remarks: 'Start time (hh:mm):' is 'starttime'."""
+    return comparable(_REMARK.sub("", name)).replace("_", "")
 
 
 def read_table(path: Path, spellings: Mapping[str, Sequence[str]], required: Sequence[str]) -> list[Row]:
-    """The rows below the first line that names the required columns, each in any of its spellings."""
-    if path.stat().st_size > MOST_BYTES:
-        raise ActrecError(_("{path} is too large to be a table of this kind.").format(path=path))
-    content = path.read_bytes()
-    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ActrecError(_("{path} is a workbook. Save the sheet as CSV first.").format(path=path))
-    lines = decode_text(content).replace("\0", "").split("\n")
-    columns = {comparable(name): column for column, names in spellings.items() for name in (column, *names)}
-    try:
-        for index, line in enumerate(lines[:_TITLE_LINES]):
-            for separator in _SEPARATORS:
-                names = next(csv.reader([line.lstrip("# ")], delimiter=separator, skipinitialspace=True), [])
-                header = [columns.get(comparable(name)) for name in names]
-                if set(required) <= set(header):
-                    return _rows(path, lines, index + 1, separator, header, spellings)
-    except csv.Error as error:
-        raise ActrecError(_("{path} is not a table ({cause}).").format(path=path, cause=error)) from None
-    message = _("{path} needs a first row that names these columns: {columns}.")
-    raise ActrecError(message.format(path=path, columns=", ".join(required)))
+    """The rows below the first line that names the required columns in any of their spellings, on every such sheet."""
+    columns = {column_key(name): column for column, names in spellings.items() for name in (column, *names)}
+
+    def named(cells: list[str]) -> list[str | None]:
+        return [columns.get(column_key(cell)) for cell in cells]
+
+    tables = find_tables(path, read_small_file(path), lambda cells: set(required) <= set(named(cells)))
+    if not tables:
+        message = _("{path} needs a first row that names these columns: {columns}.")
+        raise ActrecError(message.format(path=path, columns=", ".join(required)))
+    empty = dict.fromkeys(spellings, "")
+    return [
+        Row(row.line, empty | row.cells, row.sheet)
+        for table in tables
+        for row in rows_of(path, table, named(table.lines[0][1]))
+    ]
 
 
-def _rows(
-    path: Path, lines: list[str], first: int, separator: str, header: list[str | None], columns: Mapping[str, object]
-) -> list[Row]:
-    if twice := next((column for column in header if column and header.count(column) > 1), None):
+def read_small_file(path: Path) -> bytes:
+    with path.open("rb") as stream:
+        content = stream.read(MOST_MB * 10**6 + 1)
+    if len(content) > MOST_MB * 10**6:
+        raise _too_large(path)
+    return content
+
+
+def find_tables(path: Path, content: bytes, begins: Callable[[list[str]], bool]) -> list[Table]:
+    """The table of a text file, or one for each sheet, from the first line near the top for which `begins` holds."""
+    if not is_workbook(content):
+        try:
+            return _text_table(path, decode_text(content).replace("\0", ""), begins)
+        except csv.Error as error:
+            raise ActrecError(_("{path} is not a table ({cause}).").format(path=path, cause=error)) from None
+    tables = []
+    for name, lines in read_sheets(path, content).items():
+        first = next((index for index, (_number, cells) in enumerate(lines[:_TITLE_LINES]) if begins(cells)), None)
+        if first is not None:
+            tables.append(Table(name, lines[:first], lines[first:]))
+    return tables
+
+
+def rows_of(path: Path, table: Table, columns: Sequence[str | None], headed: bool = True) -> Iterator[Row]:
+    """The rows that have something in the named columns. A header that is repeated further down is no row."""
+    names = [column for column in columns if column]
+    if twice := next((name for name in dict.fromkeys(names) if names.count(name) > 1), None):
         raise ActrecError(_("{path} has two columns for '{name}'. Remove one.").format(path=path, name=twice))
-    reader = csv.reader(io.StringIO("\n".join(lines[first:])), delimiter=separator, skipinitialspace=True)
-    rows = []
-    for cells in reader:
-        if any(cell.strip() for cell in cells[len(header) :]):
+    header = table.lines[0][1]
+    for number, cells in table.lines:
+        if headed and cells == header:
+            continue
+        if not table.sheet and any(cells[max(len(columns), len(header)) :]):
             message = _("{path}, line {number}: there are more cells than columns. Put text with a comma in quotes.")
-            raise ActrecError(message.format(path=path, number=first + reader.line_num))
-        named = {name: from_spreadsheet_text(cell.strip()) for name, cell in zip(header, cells, strict=False) if name}
+            raise ActrecError(message.format(path=path, number=number))
+        named = {name: from_spreadsheet_text(cell) for name, cell in zip(columns, cells, strict=False) if name}
         if any(named.values()):
-            rows.append(Row(first + reader.line_num, dict.fromkeys(columns, "") | named))
-    return rows
+            yield Row(number, dict.fromkeys(names, "") | named, table.sheet)
+
+
+def _too_large(path: Path) -> ActrecError:
+    limits = _("It may have {size} MB, {lines} lines and {cells} cells. Split it.")
+    message = _("{path} is too large to be a table of this kind.") + " " + limits
+    return ActrecError(message.format(path=path, size=MOST_MB, lines=MOST_LINES, cells=MOST_CELLS))
+
+
+def _text_table(path: Path, text: str, begins: Callable[[list[str]], bool]) -> list[Table]:
+    if text.count("\n") > MOST_LINES:
+        raise _too_large(path)
+    csv.field_size_limit(max(csv.field_size_limit(), MOST_MB * 10**6))  # Label Studio keeps all spans in one cell
+    lines = [line + "\n" for line in text.split("\n")]
+    filled = [index for index, line in enumerate(lines) if line.strip(_SEPARATORS + " \n")][:_TITLE_LINES]
+    for index in filled:
+        head = [line[:_LONGEST_HEADER] for line in (lines[index].lstrip("# "), *lines[index + 1 :][:_HEADER_LINES])]
+        splits = {each: next(csv.reader(head, delimiter=each, skipinitialspace=True), []) for each in _SEPARATORS}
+        fitting = [each for each, cells in splits.items() if begins([cell.strip() for cell in cells])]
+        if fitting:
+            separator = max(fitting, key=lambda each: len(splits[each]))
+            if text.count(separator) > MOST_CELLS:
+                raise _too_large(path)
+            title = [(above + 1, [lines[above].strip(_SEPARATORS + ' "\n')]) for above in filled if above < index]
+            body = [lines[index].lstrip("# "), *lines[index + 1 :]]
+            return [Table("", title, list(_split(path, body, index, separator)))]
+    return []
+
+
+def _split(path: Path, lines: list[str], above: int, separator: str) -> Iterator[Line]:
+    reader = csv.reader([*lines, _END], delimiter=separator, skipinitialspace=True)
+    number = above + 1
+    for cells in reader:
+        if cells == [_END]:
+            return
+        if cells and cells[-1].endswith(_END):
+            message = _("{path}, line {number}: a quotation mark is opened and never closed.")
+            raise ActrecError(message.format(path=path, number=number))
+        if any(cells := [cell.strip() for cell in cells]):
+            yield number, cells
+        number = above + reader.line_num + 1

@@ -1,0 +1,91 @@
+"""Small tables as people save them."""
+
+import zipfile
+from datetime import date, datetime, time, timedelta
+
+import pytest
+from openpyxl import Workbook
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.storage.files.tables import read_table
+
+COLUMNS = {"subject": ("proband",), "value": ("größe",), "note": ()}
+
+
+def read(path):
+    return [(row.place, row.cells["subject"], row.cells["value"]) for row in read_table(path, COLUMNS, ["subject"])]
+
+
+def workbook(path, **sheets):
+    book = Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return book
+
+
+def with_part(path, name, change):
+    with zipfile.ZipFile(path) as packed:
+        parts = {each: packed.read(each) for each in packed.namelist()}
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as packed:
+        for each, content in (parts | {name: change(parts.get(name))}).items():
+            packed.writestr(each, content)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("separator", ",;\t|")
+def test_text_in_any_dress(tmp_path, encoding, separator):
+    text = '"Liste der Probanden\r\n\r\nPROBAND,"Größe\n(cm)",\r\n,,\r\n007,180,\r\n'.replace(",", separator)
+    (tmp_path / "t.csv").write_bytes(text.encode(encoding))
+    assert read(tmp_path / "t.csv") == [("line 6", "007", "180")]
+
+
+def test_an_open_quotation_mark_swallows_no_rows(tmp_path):
+    (tmp_path / "t.csv").write_text('subject,note\n1,"tired\n2,well\n')
+    with pytest.raises(ActrecError, match="line 2: a quotation mark"):
+        read(tmp_path / "t.csv")
+
+
+def test_cells_of_a_workbook_become_what_they_show(tmp_path):
+    values = {
+        "2025-06-17": date(2025, 6, 17), "2025-06-17 00:00:00": datetime(2025, 6, 17), "10:15:30": time(10, 15, 30),
+        "26:00:00": timedelta(hours=26), "0.3": 0.1 + 0.2, "8": 8.0, "=1+1": "=1+1",
+    }  # fmt: skip
+    path = tmp_path / "t.xlsx"
+    rows = [["Title"], [], [None, "Subject", "Value"], *([None, 7, value] for value in values.values())]
+    book = workbook(path, notes=[["nothing"]], a=rows, b=[["Proband"], ["x"]], old=[["subject"], ["gone"]])
+    book["a"]["B4"].number_format = "000"
+    book["old"].sheet_state = "hidden"
+    book.save(path)
+    got = read(path)
+    assert [value for _place, _subject, value in got[:-1]] == list(values)
+    assert (got[0][:2], got[-1]) == (("sheet 'a', row 4", "007"), ("sheet 'b', row 2", "x", ""))
+
+
+@pytest.mark.parametrize(
+    ("part", "change", "cause"),
+    [
+        ("xl/sharedStrings.xml", lambda _xml: b" " * 11_000_000, "too large"),
+        ("xl/worksheets/sheet2.xml", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml, "damaged"),
+        ("xl/worksheets/sheet2.xml", lambda xml: xml[:-30], "damaged"),
+        ("content.xml", lambda _xml: b"", "as CSV first"),
+    ],
+)
+def test_workbooks_that_are_refused(tmp_path, part, change, cause):
+    workbook(tmp_path / "t.xlsx", a=[["subject"], ["1"]])
+    with_part(tmp_path / "t.xlsx", part, change)
+    with pytest.raises(ActrecError, match=cause):
+        read(tmp_path / "t.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(b"\xd0\xcf\x11\xe0", r"old \.xls"), (b"subject" + b"\n" * 500_001, "too large")],
+    ids=range(2),
+)
+def test_other_files_that_are_refused(tmp_path, content, cause):
+    (tmp_path / "t").write_bytes(content)
+    with pytest.raises(ActrecError, match=cause):
+        read(tmp_path / "t")
