@@ -18,8 +18,11 @@ from tui_actrec.screens.shell.dialogs import show_failure
 from tui_actrec.screens.shell.help import help_for, palette_for
 from tui_actrec.screens.shell.navigation import StartOver
 from tui_actrec.screens.shell.page import Page, Visit, make_page
+from tui_actrec.screens.shell.tabs import tab_beside
+from tui_actrec.widgets import colours
 from tui_actrec.widgets.glyphs import AsciiFilter, glyph_mode, set_glyph_mode
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.tab_bar import TabBar
 from tui_actrec.workflows.jobs.failures import sentence_for
 from tui_actrec.workflows.study.opening import Study, find_study, read_preferences
 
@@ -31,6 +34,8 @@ class ActrecApp(App[None]):
     BINDINGS = [
         Binding("question_mark,f1", "app.help", N_("Help")),
         Binding("ctrl+p", "app.palette", N_("Search all commands"), show=False),
+        Binding("f6,ctrl+right", "app.tab(1)", N_("Next tab"), show=False),
+        Binding("f5,ctrl+left", "app.tab(-1)", N_("Previous tab"), show=False),
         Binding("ctrl+q,ctrl+c", "app.quit", N_("Quit"), show=False),
     ]
 
@@ -44,8 +49,10 @@ class ActrecApp(App[None]):
         self._folder, self._first_page, self._request = find_study(study), page, request
         self.animation_level = "none"  # every frame of an animation would travel over SSH
         Input.cursor_blink._default = False  # and so would a blinking cursor
-        if preferences.theme in self.available_themes:
-            self.theme = preferences.theme
+        self.ansi_theme_dark, self.ansi_theme_light = colours.ON_DARK, colours.ON_LIGHT
+        self.register_theme(colours.DARK)
+        self.register_theme(colours.LIGHT)
+        self.theme = preferences.theme if preferences.theme in self.available_themes else colours.terminal_theme().name
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         filters = list(super().get_line_filters())
@@ -74,6 +81,8 @@ class ActrecApp(App[None]):
             await self.pop_screen()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "tab":
+            return isinstance(self.screen, Page) and self.screen.visit.study is not None
         return isinstance(self.screen, Page) if action in ("help", "palette") else True
 
     def action_help(self) -> None:
@@ -90,9 +99,21 @@ class ActrecApp(App[None]):
             if isinstance(choice, Binding):
                 self.call_later(self.run_action, choice.action, nodes[choice.key])
             elif choice:
-                self.call_later(self._go_to, replace(page.visit, page=choice))
+                self._switch_to(choice)
 
         self.push_screen(palette_for(page), chosen)
+
+    def action_tab(self, step: int) -> None:
+        if isinstance(page := self.screen, Page):
+            self._switch_to(tab_beside(page.tab, step, page.chosen is not None))
+
+    def on_tab_bar_chosen(self, message: TabBar.Chosen) -> None:
+        self._switch_to(message.page)
+
+    def _switch_to(self, name: str) -> None:
+        if isinstance(page := self.screen, Page) and name != page.visit.page:
+            visit = replace(page.visit, page=name, subject=page.chosen)
+            page.leave(lambda: self.call_later(self._go_to, visit))
 
     async def _go_to(self, visit: Visit) -> None:
         await self._close_down_to(2)

@@ -44,4 +44,4 @@ class Preferences:
     language: str | None = None  # None follows the system
     default_study: str | None = None
     theme: str | None = None
-    glyphs: str = "blocks"  # "braille", "blocks" or "ascii"
+    glyphs: str | None = None  # "braille", "blocks" or "ascii"; None follows the terminal

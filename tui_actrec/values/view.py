@@ -77,8 +77,13 @@ class View:
         return replace(self, cursor=now)._placing(now, self.columns - 1)
 
     def resized(self, columns: int) -> "View":
-        view = replace(self, columns=max(columns, 1))
-        return view if 0 <= view.column_of(view.cursor) < view.columns else view.centred()
+        """About the same stretch of time, with the cursor at the same share of the width."""
+        if (columns := max(columns, 1)) == self.columns:
+            return self
+        step = min(ZOOM_STEPS, key=lambda step: abs(math.log(step * columns / self.length)))
+        share = (self.column_of(self.cursor) + 0.5) / self.columns
+        view = replace(self, columns=columns, step=step)
+        return view._placing(self.cursor, int(share * columns)) if 0 <= share < 1 else view.centred()
 
     def _placing(self, instant: float, column: int) -> "View":
         return replace(self, start=(math.floor(instant / self.step + _ROUNDING) - column) * self.step)

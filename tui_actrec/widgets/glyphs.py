@@ -1,5 +1,6 @@
 """Which characters the terminal can show."""
 
+import os
 import unicodedata
 
 from rich.cells import cell_len
@@ -11,7 +12,7 @@ from tui_actrec.basics.i18n import set_ascii_only
 
 GLYPH_MODES = ("blocks", "braille", "ascii")
 _STAND_INS = {
-    "─━═╌╍–—−▔▁‾": "-", "│┃║▏▕▎▊╎╏": "|", "█▓▇▆▅■▉▋▌▐": "#", "▒▄▃": "=", "░": ":", "▂": "_", "▀": '"',
+    "─━═╌╍–—−▔▁‾¯": "-", "│┃║▏▕▎▊╎╏": "|", "█▓▇▆▅■▉▋▌▐": "#", "▒▄▃": "=", "░": ":", "▂": "_", "▀": '"',
     "·…": ".", "•●◆": "*", "○": "o", "→▶▸►›»": ">", "←◀◂◄‹«": "<", "↑▲▴": "^", "↓▼▾✓✔": "v", "×✗✘": "x",
     "„“”": '"', "‚‘’": "'", "²": "2", "±": "~", "≥": ">", "≤": "<", "\u00a0\u202f": " ",
 }  # fmt: skip
@@ -24,9 +25,11 @@ def glyph_mode() -> str:
     return _mode
 
 
-def set_glyph_mode(mode: str) -> None:
+def set_glyph_mode(mode: str | None) -> None:
+    """Without a choice it is braille, except on the kinds of terminal whose fonts are known to lack that."""
     global _mode
-    _mode = mode if mode in GLYPH_MODES else "blocks"
+    lacks_braille = os.environ.get("TERM", "").startswith(("linux", "vt", "putty"))
+    _mode = mode if mode in GLYPH_MODES else "blocks" if lacks_braille else "braille"
     set_ascii_only(_mode == "ascii")
 
 

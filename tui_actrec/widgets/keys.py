@@ -10,6 +10,7 @@ from textual.keys import format_key
 from textual.widget import Widget
 
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.widgets.colours import KEY
 
 _KEY_NAMES = {
     "escape": "Esc", "enter": "Enter", "tab": "Tab", "space": N_("Space"), "delete": N_("Del"),
@@ -85,8 +86,5 @@ class KeyBar(KeyLines):
         bindings = distinct(each.binding for each in active if each.binding.show and each.enabled)
         bindings.sort(key=lambda binding: binding.action in self._LAST)
         self.show_keys(
-            [
-                (each.key, Text.assemble((key_name(each), "bold #E69F00"), f" {_(each.description)}"))
-                for each in bindings
-            ]
+            [(each.key, Text.assemble((key_name(each), KEY), f" {_(each.description)}")) for each in bindings]
         )

@@ -8,6 +8,7 @@ from textual.strip import Strip
 from textual.widgets import DataTable, OptionList, Static
 from textual.widgets.option_list import Option
 
+from tui_actrec.widgets.colours import KEY
 from tui_actrec.widgets.plain import plain
 
 _REVERSE = Style(reverse=True)
@@ -34,7 +35,7 @@ class OptionLines(Static):
     def show(self, options: Iterable[tuple[str, str, str]], label_width: int) -> None:
         """Each with the key that changes it, its label and its value."""
         lines = (
-            Text.assemble((key, "bold #E69F00"), f"  {label:{label_width}} ", plain(value, "bold"))
+            Text.assemble((key, KEY), f"  {label:{label_width}} ", plain(value, "bold"))
             for key, label, value in options
         )
         self.update(Text("\n").join(lines))

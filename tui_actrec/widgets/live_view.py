@@ -85,7 +85,7 @@ class LiveView(Vertical):
         if self._trace == "ecg" and state.ecg:
             times = np.concatenate([each.times for each in state.ecg])
             curve = PointCurve(times, np.concatenate([each.millivolts for each in state.ecg]))
-            trace = Trace(_("ECG"), [Line(curve, "green")], "mV", (-0.5, 0.5))
+            trace = Trace(_("ECG"), [Line(curve)], "mV", (-0.5, 0.5))
         elif self._trace == "axes":
             trace = axes_trace("x y z", [PointCurve(signal.times, values) for values in signal.accel.T])
         else:

@@ -1,4 +1,4 @@
-"""What every page has: a title, a line that says what to do next, a footer, help, and work in the background."""
+"""What every page has: tabs, titled panes, a line that says what to do next, a footer, and work in the background."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -20,11 +20,15 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog, MessageDialog, show_failure
 from tui_actrec.screens.shell.job import JobDialog
 from tui_actrec.screens.shell.navigation import PAGES
+from tui_actrec.screens.shell.tabs import TABBED, tabs_around
 from tui_actrec.widgets.keys import KeyBar
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
+from tui_actrec.widgets.tab_bar import TabBar
 from tui_actrec.workflows.study.opening import Study, Subject
 
 T = TypeVar("T")
+_ROOMY, _WIDE = (100, 30), 160  # below the first, a pane has only its top border
 
 
 @dataclass(frozen=True)
@@ -50,17 +54,23 @@ class Controller:
 class Page(Screen[None]):
     """Subclasses give `compose_body`, and mark the descriptions in BINDINGS with N_.
 
+    The body is one pane, unless the page has `PANED` set and makes its own.
+
     A binding's description is its short name in the footer; its tooltip, if it has one, is used in the help and
     the command palette.
     """
 
     HELP: ClassVar[str] = ""  # a few sentences on what the page is for, marked with N_
+    PANED: ClassVar[bool] = False
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back", N_("Back"))]
 
     def __init__(self, visit: Visit) -> None:
         super().__init__()
         self.visit = visit
         self.controllers: tuple[Controller, ...] = ()
+        below = (screen.tab for screen in reversed(self.app.screen_stack) if isinstance(screen, Page))
+        self.tab: str = visit.page if visit.page in TABBED else next(below, "overview")
+        self._fit()
 
     def use(self, *controllers: Controller) -> None:
         """Call it once. A key goes to the page's own action, or else to the last controller that allows its own."""
@@ -88,15 +98,44 @@ class Page(Screen[None]):
         assert self.visit.subject is not None
         return self.visit.subject
 
+    @property
+    def chosen(self) -> Subject | None:
+        """Whom the other tabs open on."""
+        return self.visit.subject
+
+    @property
+    def main_pane(self) -> Pane:
+        return self.query(Pane).first()
+
     def compose(self) -> ComposeResult:
-        yield Static(plain(self.heading()), id="heading")
-        with Vertical(id="body"):
+        if study := self.visit.study:
+            yield TabBar(tabs_around(self.tab), self.tab, "F5‹ ›F6", _("SIMULATED DATA") * study.settings.simulated)
+        with Vertical(id="body") if self.PANED else Pane(id="body"):
             yield from self.compose_body()
         yield Static(id="hint")
         yield KeyBar()
 
     def compose_body(self) -> ComposeResult:
         yield from ()
+
+    def on_mount(self) -> None:
+        self.main_pane.set_title(self.heading())
+        self.on_descendant_focus()
+
+    def on_resize(self) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        width, height = self.app.size
+        self.set_class(width < _ROOMY[0] or height < _ROOMY[1], "-small")
+        self.set_class(width >= _WIDE, "-wide")
+
+    def on_descendant_focus(self) -> None:
+        """The pane that the keys go to stands out."""
+        panes = list(self.query(Pane))
+        active = next((pane for pane in panes if self.focused and pane in self.focused.ancestors), self.main_pane)
+        for pane in panes:
+            pane.set_class(pane is active, "-active")
 
     def heading(self) -> str:
         study, subject, entry = self.visit.study, self.visit.subject, PAGES[self.visit.page]
@@ -105,13 +144,13 @@ class Page(Screen[None]):
             subject.id if subject and entry.needs_subject else "",
             study.root.name if study else "",
         ]
-        return " · ".join(filter(None, [*parts, _("SIMULATED DATA") if study and study.settings.simulated else ""]))
+        return " · ".join(filter(None, parts))
 
     def mark_starter(self, is_starter: bool) -> None:
         """The mark on the starter's answers stands first, where a long name cannot push it off the line."""
         mark = plain(f" {_('STARTER MODEL')} ", "reverse")
         heading = Text.assemble(mark, " ", plain(self.heading())) if is_starter else plain(self.heading())
-        self.query_one("#heading", Static).update(heading)
+        self.main_pane.set_title(heading)
 
     def set_hint(self, text: str, warning: bool = False) -> None:
         """Say what to do next. Repeating the same text draws nothing."""
@@ -171,6 +210,10 @@ class Page(Screen[None]):
             self.call_later(lambda: None if worker.is_cancelled else deliver())
 
         self.run_worker(in_thread, group=group, exclusive=True, thread=True)
+
+    def leave(self, go: Callable[[], object]) -> None:
+        """Before another tab opens. A page that would lose work by closing asks first, or stays."""
+        go()
 
     def action_back(self) -> None:
         if len(self.app.screen_stack) > 2:

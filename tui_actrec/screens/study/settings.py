@@ -19,7 +19,11 @@ from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.settings import SETTINGS, Setting, change_setting
 from tui_actrec.workflows.study.opening import change_preferences, read_preferences
 
-_GLYPHS = {"blocks": N_("blocks"), "braille": N_("braille (finer; not in every font)"), "ascii": N_("ASCII only")}
+_GLYPHS = {
+    "blocks": N_("blocks"),
+    "braille": N_("braille (finer; not in every font)"),
+    "ascii": N_("ASCII only"),
+}
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,13 @@ class SettingsPage(Page):
                 self._language,
             ),
             _Row(_("Default study"), which, yours, _("It opens when no other study is named."), self._default_study),
-            _Row(_("Plot characters"), _(_GLYPHS[glyph_mode()]), yours, _("What plots are drawn with."), self._glyphs),
+            _Row(
+                _("Plot characters"),
+                _(_GLYPHS[glyph_mode()]),
+                yours,
+                _("What plots are drawn with."),
+                self._glyphs,
+            ),
             _Row(_("Colours"), self.app.theme, yours, _("The app's colour theme."), self._theme),
         ]
 

@@ -14,6 +14,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.values.activities import NOT_WORN, STATES, Activity, Catalogue
 from tui_actrec.values.intervals import Interval, clipped, merged, total
 from tui_actrec.values.view import View
+from tui_actrec.widgets import colours
 from tui_actrec.widgets.plain import activity_style
 from tui_actrec.widgets.plot.lanes import BLANK, FAINT, PLAIN, STRONG, Lane, Row, blank_row, columns_of
 from tui_actrec.workflows.signals.view import Curve
@@ -137,7 +138,7 @@ class MovementBand(Lane):
     Times off the body are x.
     """
 
-    _MOVING = Style(color="#E69F00")
+    _MOVING = Style(color=colours.TRACE, bold=True)
     _CELLS = (("_", FAINT), ("~", _MOVING), ("^", _MOVING), BLANK, ("/", PLAIN), ("=", PLAIN))
     _TILTED_DEG, _FLAT_DEG = 15, 55
 

@@ -11,9 +11,10 @@ from rich.style import Style
 
 from tui_actrec.basics.text import printable
 from tui_actrec.values.view import View
+from tui_actrec.widgets import colours
 
 Cell: TypeAlias = tuple[str, Style]  # the second half of a wide letter is ""
-PLAIN, FAINT, STRONG = Style(), Style(color="#999999"), Style(bold=True)
+PLAIN, FAINT, STRONG = Style(), Style(color=colours.FAINT), Style(bold=True)
 BLANK: Cell = " ", PLAIN
 
 

@@ -6,16 +6,17 @@ from collections.abc import Callable, Sequence
 from rich.style import Style
 
 from tui_actrec.basics.i18n import _
-from tui_actrec.values.activities import NOT_WORN, PALETTE, STATES
+from tui_actrec.values.activities import NOT_WORN, STATES
 from tui_actrec.values.arrays import Floats
 from tui_actrec.values.intervals import Interval, clipped
 from tui_actrec.values.view import View
+from tui_actrec.widgets.colours import WARNING
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.plain import activity_style
 from tui_actrec.widgets.plot.bands import MarkBand
 from tui_actrec.widgets.plot.lanes import FAINT, STRONG, Lane, Row, blank_row, columns_of
 
-_SURE, _UNSURE = Style(color=PALETTE["green"]), Style(color=PALETTE["orange"], bold=True)
+_SURE, _UNSURE = FAINT, Style(color=WARNING, bold=True)
 
 
 class CertaintyStrip(Lane):

@@ -16,10 +16,11 @@ from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.text import printable
 from tui_actrec.values.intervals import Interval
 from tui_actrec.values.view import View
+from tui_actrec.widgets.colours import ACCENT
 from tui_actrec.widgets.plot.lanes import STRONG, Lane, Row, blank_row, columns_of
 
 MARGIN = 11
-_CURSOR, _CROSSED, _SELECTED = Style(color="#F0E442", bold=True), Style(reverse=True), Style(color="#999999")
+_CURSOR, _CROSSED, _SELECTED = Style(color=ACCENT, bold=True), Style(reverse=True), Style(color=ACCENT)
 
 
 class SignalPlot(Widget):
@@ -82,7 +83,9 @@ class SignalPlot(Widget):
     def on_resize(self, event: events.Resize) -> None:
         self._rows = None
         self.refresh()  # a frame may have been painted at the new height, from the rows of the old
-        view = self.view.resized(event.size.width - MARGIN - 1)
+        view = self.view.resized(self.size.width - MARGIN - 1)
+        if not self._show_cursor:  # a live signal keeps its pace
+            view = replace(self.view, columns=view.columns).following(view.cursor)
         self.show(replace(view.showing(*self._wanted), cursor=view.cursor) if self._wanted else view)
         self._wanted = None
         self.post_message(self.Steered(self.view, resized=True))

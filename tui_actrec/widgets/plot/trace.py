@@ -1,4 +1,4 @@
-"""Curves drawn directly into cells, in blocks, braille or ASCII."""
+"""Curves drawn directly into cells, as thin lines of braille, box-drawing characters or ASCII."""
 
 import math
 from collections.abc import Sequence
@@ -9,26 +9,28 @@ from rich.style import Style
 
 from tui_actrec.basics.i18n import _, number
 from tui_actrec.values.activities import PALETTE
-from tui_actrec.values.arrays import Floats, Ints
+from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.view import View
+from tui_actrec.widgets.colours import TRACE, TRACE_X, TRACE_Y, TRACE_Z
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.plot.lanes import BLANK, FAINT, STRONG, Lane, Row
 from tui_actrec.workflows.signals.view import Curve, Envelope, SignalView
 
 # For each mode: the bit of each dot in a cell, top row first, and the character for each sum of bits.
 _DOTS = {
-    "blocks": (np.array([[1], [2]]), " ▀▄█"),
-    "ascii": (np.array([[1], [2], [4]]), ' "-*_#o#'),
+    "blocks": (np.array([[1], [2], [4]]), " ¯─┴_│┬│"),
+    "ascii": (np.array([[1], [2], [4]]), " \"-'_|.|"),
     "braille": (np.array([[1, 8], [2, 16], [4, 32], [64, 128]]), " " + "".join(map(chr, range(0x2801, 0x2900)))),
 }
 _LETTER_EVERY = 24
+_ROWS_PER_TICK = 2
 
 
 @dataclass(frozen=True)
 class Line:
     curve: Curve
-    colour: str = "sky"  # a name in PALETTE
+    colour: str = TRACE
     letter: str = ""  # written along the line, to tell it from the others without colour
 
 
@@ -50,7 +52,10 @@ class Trace(Lane):
         table, picture, letters = [BLANK], np.zeros((height, view.columns), np.intp), []
         dots = picture.copy()
         for index, (line, envelope) in enumerate(zip(self._lines, envelopes, strict=True)):
-            style, codes = Style(color=PALETTE[line.colour]), _cells(envelope, bottom, top, height, bits)
+            style, codes = (
+                Style(color=PALETTE.get(line.colour, line.colour)),
+                _cells(envelope, bottom, top, height, bits),
+            )
             dots |= codes  # a cell has one colour, but no line's peak may vanish under another
             picture = np.where(codes > 0, dots + len(table), picture)
             table += [(glyph, style) for glyph in glyphs]
@@ -64,6 +69,9 @@ class Trace(Lane):
             rows[height // 2].write(2, _("no data"), FAINT)
         elif height > 1:
             rows[0].margin, rows[-1].margin = self._tick(top), self._tick(bottom)
+            for value in _round_values(bottom, top, height // _ROWS_PER_TICK):
+                if 1 < (at := int((top - value) / (top - bottom) * height)) < height - 2:
+                    rows[at].margin = self._tick(value)
         rows[height // 2].margin, rows[height // 2].margin_style = self._title, STRONG
         return rows
 
@@ -72,15 +80,23 @@ class Trace(Lane):
         values = values[np.isfinite(values)]
         low, high = float(values.min()), float(values.max())
         # Round limits change seldom, so the picture does not breathe while it moves.
-        rough = (high - low or 1.0) / 8
-        power = 10.0 ** math.floor(math.log10(rough))
-        unit = next(power * factor for factor in (1, 5, 10) if power * factor >= rough)
+        unit = _round_up((high - low or 1.0) / 8)
         bottom = math.floor(low / unit + 1e-6) * unit
         return bottom, max(math.ceil(high / unit - 1e-6) * unit, bottom + unit)
 
     def _tick(self, value: float) -> str:
         digits = len(f"{value:.4f}".rstrip("0").partition(".")[2])
         return f"{number(value, digits)} {self._unit}".strip()
+
+
+def _round_up(rough: float) -> float:
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next(power * factor for factor in (1, 5, 10) if power * factor >= rough)
+
+
+def _round_values(bottom: float, top: float, most: int) -> list[float]:
+    unit = _round_up((top - bottom) / most)
+    return [index * unit for index in range(math.ceil(bottom / unit), math.floor(top / unit) + 1)]
 
 
 def _cells(envelope: Envelope, bottom: float, top: float, height: int, bits: Ints) -> Ints:
@@ -91,14 +107,19 @@ def _cells(envelope: Envelope, bottom: float, top: float, height: int, bits: Int
         levels: Floats = np.floor((top - values) / (top - bottom) * dots).clip(0, dots - 1)
         return levels
 
-    first, last = dot_of(envelope.high), dot_of(envelope.low)
-    # Reach towards the column before, so that a steep line has no holes.
-    first[1:], last[1:] = (
-        np.where(last[:-1] + 1 < first[1:], last[:-1] + 1, first[1:]),
-        np.where(first[:-1] - 1 > last[1:], first[:-1] - 1, last[1:]),
-    )
     levels = np.arange(dots)[:, None]
-    inked = ((levels >= first) & (levels <= last)).reshape(height, down, -1, across)
+
+    def line_through(dot: Floats) -> Mask:
+        """Each column reaches towards the one before, so that a steep line has no holes."""
+        before = np.r_[np.nan, dot[:-1]]
+        reached: Mask = (levels >= np.fmin(dot, before + 1)) & (levels <= np.fmax(dot, before - 1)) & ~np.isnan(dot)
+        return reached
+
+    first, last = dot_of(envelope.high), dot_of(envelope.low)
+    # A range is outlined and lightly shaded. A cell with one column of dots has room for just a stroke.
+    shade = (levels % down == 1) & (np.arange(len(first)) % across == 0) if across > 1 else True
+    inked = line_through(first) | line_through(last) | (levels > first) & (levels < last) & shade
+    inked = inked.reshape(height, down, -1, across)
     codes: Ints = (inked * bits[None, :, None, :]).sum(axis=(1, 3))
     return codes
 
@@ -112,5 +133,5 @@ def sensor_trace(signal: SignalView, axes: bool = False) -> Trace:
 
 
 def axes_trace(title: str, curves: Sequence[Curve]) -> Trace:
-    looks = zip(curves, ("orange", "sky", "pink"), "xyz", strict=True)
+    looks = zip(curves, (TRACE_X, TRACE_Y, TRACE_Z), "xyz", strict=True)
     return Trace(title, [Line(*look) for look in looks], at_least=(-1.0, 1.0))
