@@ -52,10 +52,10 @@ def read_timeline(study: str | os.PathLike[str], subject: str) -> list[Bout]:
     """A classified subject's bouts, with the offset of the study's zone. A stale result gives a Python warning."""
     from tui_actrec.values.model import starter_caveat
     from tui_actrec.workflows.classifying.stored import open_results
-    from tui_actrec.workflows.study.opening import Study
+    from tui_actrec.workflows.study.opening import open_study
 
     with _explained():
-        opened = Study(Path(study))
+        opened = open_study(Path(study))
         results = open_results(opened.subject(subject))
         if results is None:
             raise ActrecError(_("{subject} has no results yet. Run: actrec classify").format(subject=subject))

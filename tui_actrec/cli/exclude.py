@@ -9,7 +9,7 @@ from tui_actrec.basics.times import parse_date
 from tui_actrec.cli import base
 from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 from tui_actrec.workflows.subjects.details import read_details
-from tui_actrec.workflows.subjects.exclusions import exclude_day, include_day
+from tui_actrec.workflows.subjects.exclusions import exclude_day, include_day, no_data_warning
 
 _whose = click.option("--subject", required=True, metavar="ID", help=N_("Whose day it is."))
 
@@ -36,7 +36,9 @@ def command(context: click.Context, study: Path | None, subjects: tuple[str, ...
 @base.study_option
 def add(date: str, subject: str, reason: str, study: Path | None) -> None:
     day = parse_date(date)
-    exclude_day(open_study(study).subject(subject), day, reason)
+    exclude_day(chosen := open_study(study).subject(subject), day, reason)
+    if warning := no_data_warning(chosen, day):
+        base.say(_("Warning: {message}").format(message=warning))
     base.say(_("{subject}: {day} is excluded.").format(subject=subject, day=day))
 
 

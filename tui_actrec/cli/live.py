@@ -17,7 +17,7 @@ from tui_actrec.cli.read_options import read_options
 from tui_actrec.cli.root import has_terminal, open_app
 from tui_actrec.values.live import DEFAULT_BAUD, PROTOCOLS, VITAL_SIGNS, Limits, LiveRequest, LiveResult, Vitals
 from tui_actrec.workflows.live.limits import parse_limits
-from tui_actrec.workflows.study.opening import Study, find_study
+from tui_actrec.workflows.study.opening import find_study, open_study
 
 
 @click.command(cls=Command, help=N_("Record and classify as it happens"))
@@ -82,7 +82,7 @@ def _print_results(folder: Path | None, request: LiveRequest) -> None:
         write([stamp, spreadsheet_text(printable(result.activity or "")), *numbers])
 
     with reporting() as progress:
-        session = prepare_session(Study(found) if found else None, request, progress)
+        session = prepare_session(open_study(found) if found else None, request, progress)
         endings = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
         # Under nohup, a hang-up is ignored and stays so.
         endings = [ending for ending in endings if signal.getsignal(ending) != signal.SIG_IGN]

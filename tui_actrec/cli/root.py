@@ -37,6 +37,7 @@ COMMANDS = {
     "knee": ("knee", N_("Work out knee flexion from two files")),
     "live": ("live", N_("Record and classify as it happens")),
     "status": ("status", N_("List the subjects and their next steps")),
+    "log": ("log", N_("Show who changed what, and when")),
     "settings": ("settings", N_("Show or change the study's settings")),
     "check": ("check", N_("Verify the originals and rebuild caches")),
 }

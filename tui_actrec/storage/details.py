@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from tui_actrec.storage.differences import log_details
 from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.subjects import SubjectDetails
@@ -21,4 +22,5 @@ def change_details(
         before = read_details(subject)
         if (after := change(before)) != before:
             write_document(subject.folder / _FILE, after)
+            log_details(subject.folder, before, after)
         return before, after

@@ -11,6 +11,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import from_spreadsheet_text, spreadsheet_text
 from tui_actrec.basics.times import iso
+from tui_actrec.storage.differences import log_labels
 from tui_actrec.storage.files.atomic import write_bytes
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.span import Span
@@ -39,6 +40,7 @@ def read_stored_spans(subject: Subject) -> list[Span]:
 
 
 def write_stored_spans(subject: Subject, spans: Iterable[Span]) -> None:
+    before, spans = read_stored_spans(subject), list(spans)
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_COLUMNS)
@@ -47,6 +49,7 @@ def write_stored_spans(subject: Subject, spans: Iterable[Span]) -> None:
             [iso(span.start), iso(span.end), *map(spreadsheet_text, (span.activity, span.source, span.clock))]
         )
     write_bytes(subject.folder / "labels.csv", text.getvalue().encode())
+    log_labels(subject.folder, before, spans)
 
 
 def keep_earlier_labels(subject: Subject) -> Path:

@@ -17,7 +17,7 @@ from tui_actrec.values.model import Model
 MODEL_FORMAT = 1
 MOST_BYTES = 256 * 2**20  # unpacked
 _FASTEST_HZ = 10_000
-_MANIFEST = "manifest.json"
+MANIFEST = "manifest.json"
 # The key under which ONNX names a file that holds weights. A graph with it could read files outside the model.
 _EXTERNAL_WEIGHTS = b"location"
 
@@ -36,7 +36,7 @@ class _Manifest(_Version):
 def model_bytes(model: Model) -> bytes:
     """The same model gives the same bytes."""
     manifest = _Manifest(MODEL_FORMAT, replace(model, graphs={}), tuple(model.graphs))
-    entries = {_MANIFEST: msgspec.json.format(msgspec.json.encode(manifest), indent=2)}
+    entries = {MANIFEST: msgspec.json.format(msgspec.json.encode(manifest), indent=2)}
     entries |= {f"graphs/{index}.onnx": graph for index, graph in enumerate(model.graphs.values())}
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
@@ -75,7 +75,7 @@ def _unpacked(archive: zipfile.ZipFile, path: Path, with_graphs: bool) -> Model:
     if sum(entry.file_size for entry in entries) > MOST_BYTES:
         message = _("{path} is larger than a model can be ({size} MB unpacked). Check that it is the right file.")
         raise ActrecError(message.format(path=path, size=MOST_BYTES // 2**20))
-    text = _entry(archive, _MANIFEST)
+    text = _entry(archive, MANIFEST)
     if msgspec.json.decode(text, type=_Version).format > MODEL_FORMAT:
         raise ActrecError(_("{path} was made by a newer version of actrec. Update actrec to use it.").format(path=path))
     manifest = msgspec.json.decode(text, type=_Manifest)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from tui_actrec.storage.files.documents import read_cached, write_document
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
 from tui_actrec.values.settings import Preferences
 
 _APP = "tui-actrec"
@@ -19,6 +19,11 @@ def config_folder() -> Path:
 def state_folder() -> Path:
     """For the log, and for where the user left off."""
     return Path(os.environ.get("ACTREC_HOME") or platformdirs.user_state_dir(_APP, appauthor=False))
+
+
+def place_path(study: Path, subject: str) -> Path:
+    """Where this user left off labelling the subject."""
+    return state_folder() / "places" / f"{fingerprint(ascii(study.resolve()), subject)}.json"
 
 
 def read_preferences() -> Preferences:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.storage.differences import log_clocks, log_recordings
 from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.study import Subject, on_disk
 from tui_actrec.values.clocks import Correction, Deployment
@@ -40,7 +41,9 @@ def read_inventory(subject: Subject) -> Inventory:
 def write_inventory(subject: Subject, inventory: Inventory) -> None:
     """The caller holds the subject's 'recordings' lock."""
     in_order = sorted(inventory.originals, key=lambda each: (each.position, each.facts.start, each.sha256))
+    before = read_inventory(subject)
     write_document(subject.folder / "recordings.json", Inventory(inventory.deployments, tuple(in_order)))
+    log_recordings(subject.folder, before.originals, in_order)
 
 
 def original_path(subject: Subject, original: Original) -> Path:
@@ -62,3 +65,4 @@ def change_corrections(subject: Subject, change: Callable[[dict[str, Correction]
         changed = change(dict(stored))
         if changed != stored:
             write_document(subject.folder / "clocks.json", dict(sorted(changed.items())))
+            log_clocks(subject.folder, stored, changed, read_inventory(subject).deployments)

@@ -2,8 +2,8 @@
 
 import os
 import unicodedata
-from collections.abc import Callable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -11,9 +11,11 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import folder_name, from_folder_name
+from tui_actrec.storage.differences import log_catalogue, log_settings
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
 from tui_actrec.storage.files.documents import read_document, write_document
-from tui_actrec.storage.files.locks import locked
+from tui_actrec.storage.files.locks import Busy, locked
+from tui_actrec.storage.log import record
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.settings import Settings
 
@@ -80,6 +82,7 @@ class Study:
                 message = _("{path} has a folder '{name}' of its own. Choose another place for the study.")
                 raise ActrecError(message.format(path=root, name=name))
         write_document(root / MARKER, _StudyFile(FORMAT_VERSION, settings))
+        record(root, "study.made")
         return cls(root)
 
     @property
@@ -94,21 +97,31 @@ class Study:
     def templates_folder(self) -> Path:
         return self.root / "templates"
 
+    @property
+    def unfinished_folder(self) -> Path:
+        """It is there only while a subject is being renamed or erased, or if that was cut off."""
+        return self.root / ".unfinished"
+
+    def cohort_lock(self) -> AbstractContextManager[None]:
+        return locked(self.root / ".locks" / "cohort.lock", _("The cohort model"), wait_s=5)
+
     def change_settings(self, change: Callable[[Settings], Settings]) -> None:
         """Apply a change to the settings as they are on disk now, so that it undoes nobody else's."""
         with self._lock():
-            settings = change(self._stored_settings())
+            settings = change(before := self._stored_settings())
             zone_named(settings.timezone)
             write_document(self.root / MARKER, _StudyFile(FORMAT_VERSION, settings))
             self.settings = settings
+            log_settings(self.root, before, settings)
 
     def catalogue(self) -> Catalogue:
         return read_document(self.root / "activities.json", Catalogue, Catalogue()).completed()
 
     def change_catalogue(self, change: Callable[[Catalogue], Catalogue]) -> Catalogue:
         with self._lock():
-            catalogue = change(self.catalogue())
+            catalogue = change(before := self.catalogue())
             write_document(self.root / "activities.json", catalogue)
+            log_catalogue(self.root, before, catalogue)
             return catalogue
 
     def subject_ids(self, withdrawn_too: bool = False) -> list[str]:
@@ -150,12 +163,14 @@ class Study:
         """The subject of this name, made if it is new."""
         subject = Subject(self, identifier)
         self.check_new_subject(identifier)
-        subject.folder.mkdir(parents=True, exist_ok=True)
+        if not subject.folder.is_dir():
+            subject.folder.mkdir(parents=True, exist_ok=True)
+            record(subject.folder, "subjects.added")
         return subject
 
     def check_new_subject(self, identifier: str) -> None:
         """Names that differ only in case are nearly always a slip, and would share a folder on Windows and macOS."""
-        checked_folder_name(identifier)
+        Subject(self, identifier).check_not_moving()
         if self.has_subject(identifier):
             return
         wanted, known = caseless(identifier), _names_in(self.root / "subjects", folders=True)
@@ -181,7 +196,7 @@ def _names_in(folder: Path, folders: bool) -> list[str]:
     try:
         with os.scandir(folder) as entries:
             found = [entry.name for entry in entries if entry.name[0] != "." and entry.is_dir() == folders]
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         return []
     return [from_folder_name(os.fsencode(name).decode(errors="surrogateescape")) for name in found]
 
@@ -211,12 +226,31 @@ class Subject:
 
     @property
     def withdrawn(self) -> bool:
-        return self.withdrawal_mark.exists()
+        return self.withdrawal_mark.is_file()
 
     @property
     def model_path(self) -> Path:
         return self.folder / "model.actrec"
 
-    def lock(self, topic: str, wait_s: float = 5.0) -> AbstractContextManager[None]:
+    @property
+    def set_aside_folder(self) -> Path:
+        return self.folder / "set-aside"
+
+    @property
+    def unfinished_mark(self) -> Path:
+        return self.study.unfinished_folder / self.folder.name
+
+    def check_not_moving(self) -> None:
+        # The listing tells the old name from the new where they differ only in case, and the disk ignores that.
+        if self.unfinished_mark.exists() and self.id in _names_in(self.study.unfinished_folder, folders=False):
+            raise Busy(_("{subject} is being renamed or erased. Open the study again.").format(subject=self.id))
+
+    @contextmanager
+    def lock(self, topic: str, wait_s: float = 5.0) -> Iterator[None]:
         """Hold while changing one of the subject's files: 'recordings', 'labels', 'clocks', 'results' and so on."""
-        return locked(self.folder / ".locks" / f"{topic}.lock", _("Subject {name}").format(name=self.id), wait_s)
+        if not self.folder.is_dir():  # locking would make the folder again
+            message = _("{subject} has been renamed or erased meanwhile. Go back to the overview.")
+            raise ActrecError(message.format(subject=self.id))
+        with locked(self.folder / ".locks" / f"{topic}.lock", _("Subject {name}").format(name=self.id), wait_s):
+            self.check_not_moving()
+            yield

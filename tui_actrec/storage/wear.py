@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from tui_actrec.storage.differences import log_swaps, log_wear
 from tui_actrec.storage.files.documents import read_cached, read_document, write_cached, write_document
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.swaps import Decision
@@ -23,7 +24,10 @@ def read_overrules(subject: Subject) -> list[Overrule]:
 
 def change_overrules(subject: Subject, change: Callable[[list[Overrule]], Sequence[Overrule]]) -> None:
     with subject.lock("wear"):
-        write_document(subject.folder / "wear-overrules.json", change(read_overrules(subject)))
+        before = read_overrules(subject)
+        after = change(list(before))
+        write_document(subject.folder / "wear-overrules.json", after)
+        log_wear(subject.folder, before, after)
 
 
 def read_detected(subject: Subject, inputs: str) -> list[Episode] | None:
@@ -55,4 +59,5 @@ def change_decisions(
             write_document(decisions_path(subject), after)
         else:  # so that results from before the first decision are current again
             decisions_path(subject).unlink(missing_ok=True)
+        log_swaps(subject.folder, before, after)
     return before, after

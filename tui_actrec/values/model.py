@@ -12,6 +12,8 @@ from tui_actrec.values.span import Span
 if TYPE_CHECKING:
     from tui_actrec.values.sensor import Sensor
 
+ERASED = "(erased)"  # stands in a model for an erased subject, who still counts among those it learnt from
+
 
 @dataclass(frozen=True)
 class LabelledSubject:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tui_actrec.storage.files.documents import read_cached, write_document
+from tui_actrec.storage.log import record
 from tui_actrec.storage.study import Subject
 
 Runs = tuple[tuple[int, int], ...]  # half-open runs of whole seconds
@@ -59,7 +60,10 @@ def read_index(subject: Subject) -> ResultIndex | None:
 def write_index(subject: Subject, index: ResultIndex) -> None:
     """Switch to a new result, and delete the old one. The caller holds the subject's 'results' lock."""
     path = results_folder(subject) / "index.json"
+    before = read_cached(path, ResultIndex)
     write_document(path, index, durable=False)
+    if new := {*index.blocks} - {*(before.blocks if before else ())}:
+        record(subject.folder, "results.classified", name=index.recipe, count=len(new))
     for unused in set(path.parent.iterdir()) - {path, *_files(subject, index)}:
         unused.unlink(missing_ok=True)
 

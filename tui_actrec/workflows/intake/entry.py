@@ -11,6 +11,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import offset_at_face
 from tui_actrec.storage import originals
 from tui_actrec.storage.files.atomic import sync_folder
+from tui_actrec.storage.log import record
 from tui_actrec.storage.recordings import Inventory, change_corrections, original_path, read_inventory, write_inventory
 from tui_actrec.storage.sources.finding import Found
 from tui_actrec.storage.study import Subject
@@ -56,6 +57,9 @@ def enter(
         for each in {each.sha256: each for each in staged}.values():
             entry.sort(each)
         after, added, corrected = entry.commit()
+    if subject.withdrawn:
+        message = _("{subject} is withdrawn. The recordings are kept, but appear in no result until you restore them.")
+        progress.warn(message.format(subject=subject.id))
     for warning in batch_warnings(subject, batch, entry.before, after, added, corrected):
         progress.warn(warning)
     known = len(staged) - len(added) - len(corrected) - entry.restored - len(entry.failed)
@@ -87,6 +91,7 @@ class _Entry:
             fresh = replace(self._placed(staged), deployment=twin.deployment, knock_only=twin.knock_only)
         elif staged.copy and not originals.is_intact(self.subject, twin):
             originals.put_in_place(self.subject, twin, staged.copy)
+            record(self.subject.folder, "recordings.restored", name=twin.source_name)
             self.restored += 1
         if _times(fresh) != _times(twin) or self._has_other_offset(twin):
             self._retimed[twin.sha256] = fresh

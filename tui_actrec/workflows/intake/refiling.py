@@ -3,9 +3,8 @@
 Labels and overruled episodes go with the signal they were made on. Each change can be repeated after a crash.
 """
 
-import shutil
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -25,6 +24,7 @@ from tui_actrec.values.positions import position_id
 from tui_actrec.workflows.clocks.edits import with_correction
 from tui_actrec.workflows.intake.annotations import carry_annotations
 from tui_actrec.workflows.intake.deployments import deployment_id
+from tui_actrec.workflows.subjects.merging import carry_clocks_and_swaps, merge_if_emptied
 
 SET_ASIDE = "set-aside"
 
@@ -37,7 +37,7 @@ def deployments_of(subject: Subject) -> list[tuple[Deployment, list[Original]]]:
 
 
 def refile(subject: Subject, deployment: str, to_subject: str, to_position: str, progress: Progress) -> Subject:
-    """File a deployment under another subject or position. Its clock then needs synchronising again."""
+    """File a deployment under another subject or position. At another position, its clock needs synchronising again."""
     position = position_id(to_position)
     checked_folder_name(position)
     target = subject.study.add_subject(to_subject.strip())
@@ -60,20 +60,24 @@ def refile(subject: Subject, deployment: str, to_subject: str, to_position: str,
         there = read_inventory(target).without([*new, *(old if target.id == subject.id else ())])
         moved = replace(inventory.deployment(deployment), position=position)
         kept = tuple(each for each in there.deployments if each.id != deployment)
-        _drop_correction(subject, deployment)
+        if position == old[0].position:
+            carry_clocks_and_swaps(subject, target, {deployment, *(each.id for each in kept)})
+        else:
+            _drop_correction(subject, deployment)
         _move_annotations(subject, target, deployment, position)
         write_inventory(target, Inventory((*kept, moved), (*there.originals, *new)))
         if target.id != subject.id:
             write_inventory(subject, inventory.without(old))
         for each in old:
             original_path(subject, each).unlink()
-    _remove_if_empty(subject)
+    if target != subject:
+        merge_if_emptied(subject, target)
     return target
 
 
 def set_aside(subject: Subject, originals: Sequence[Original]) -> Path:
     """Take files out of the study's results. They stay in the subject's folder, and can be imported again."""
-    folder = subject.folder / SET_ASIDE
+    folder = subject.set_aside_folder
     with _changing(subject):
         before = read_inventory(subject)
         after = before.without(originals)
@@ -141,15 +145,3 @@ def _move_annotations(subject: Subject, target: Subject, deployment: str, positi
     if moving := [span for span in spans if span.clock == deployment]:
         write_stored_spans(target, sorted({*read_stored_spans(target), *moving}))
         write_stored_spans(subject, (span for span in spans if span.clock != deployment))
-
-
-def _remove_if_empty(subject: Subject) -> None:
-    """A subject that existed only through a slip of the pen."""
-    bookkeeping = ("recordings.json", "clocks.json", "labels.csv", "wear-overrules.json", "swaps.json")
-    files = (path for path in subject.folder.rglob("*") if path.is_file() and path.parent.name != ".locks")
-    if any(path.name not in bookkeeping and not path.match("config_*.txt") for path in files):
-        return
-    if not (read_inventory(subject).originals or read_stored_spans(subject) or read_overrules(subject)):
-        for folder in (subject.folder, subject.cache):
-            with suppress(OSError):
-                shutil.rmtree(folder)

@@ -12,8 +12,8 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring.evidence import scores_of
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
-from tui_actrec.storage.files.locks import locked
 from tui_actrec.storage.files.output import output_file
+from tui_actrec.storage.log import record
 from tui_actrec.storage.models import model_bytes, write_model
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.model import LabelledSubject, Model
@@ -140,7 +140,7 @@ class _Session:
             return self.bench.test_on_people(everybody, everybody[1::4])
 
         model = replace(model, scores=self._scores(test, ""))
-        with locked(study.root / ".locks" / "cohort.lock", _("The cohort model"), wait_s=5):
+        with study.cohort_lock():
             return model, self._store(model, study.cohort_model_path)
 
     def _check_amount(self, data: Sequence[TrainingData], prefix: str) -> None:
@@ -186,4 +186,5 @@ class _Session:
         for leftover in path.parent.glob(f".{path.name}.*{PARTIAL_SUFFIX}"):
             leftover.unlink(missing_ok=True)
         write_model(path, model)
+        record(path.parent, f"models.{model.kind}", name=model.recipe, count=len(model.trained_on))
         return path

@@ -14,6 +14,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.storage.cache.result_blocks import is_sound
 from tui_actrec.storage.cache.result_index import block_path, checksum_of, model_copy_path, read_index, results_folder
+from tui_actrec.storage.details import read_details
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
 from tui_actrec.storage.labels import read_stored_spans
 from tui_actrec.storage.originals import verified_path
@@ -63,7 +64,7 @@ def check_study(
     outcome.problems += _unreadable([study.catalogue, partial(whole_model, study.cohort_model_path)])
     for index, subject in enumerate(subjects):
         known = len(outcome.problems)
-        readers = (read_corrections, read_stored_spans, read_phases, read_overrules)
+        readers = (read_corrections, read_stored_spans, read_phases, read_overrules, read_details)
         documents = [*(partial(read, subject) for read in readers), partial(whole_model, subject.model_path)]
         outcome.problems += _unreadable(documents)
         try:

@@ -47,7 +47,12 @@ def open_study(folder: Path | None) -> Study:
         raise ActrecError(
             _("No study here. Name one with --study FOLDER, or make one with: actrec init FOLDER --timezone ZONE")
         )
-    return Study(found)
+    study = Study(found)
+    if study.unfinished_folder.exists():
+        from tui_actrec.storage.identity.moves import finish_what_was_cut_off  # rare, and slow to import
+
+        finish_what_was_cut_off(study)
+    return study
 
 
 def chosen_subjects(study: Study, identifiers: Sequence[str]) -> list[Subject]:

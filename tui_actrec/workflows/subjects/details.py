@@ -7,7 +7,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import comparable
 from tui_actrec.storage.details import change_details, read_details
-from tui_actrec.storage.study import Subject
+from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.subjects import Prescription, SubjectDetails
 
 __all__ = ["read_details"]  # handed on from the layer below
@@ -54,17 +54,27 @@ def checked_text(text: str) -> str:
     return text.strip()
 
 
-def parse_hours(text: str) -> float | None:
+def parse_hours(text: str, in_minutes: bool = False) -> float | None:
     """8, 7.5, 7,5 h or 7:30. None for nothing, which leaves it to the study's setting."""
     typed = text.strip().lower()
     if typed in _NO_HOURS:
         return None
+    minutes = re.fullmatch(r"(\d+(?:[.,]\d+)?)\s*(min\w*\.?)?", typed, re.ASCII)
+    if minutes and (in_minutes or minutes[2]):
+        typed = f"{float(minutes[1].replace(',', '.')) / 60:.12f}"
     if found := _HOURS.fullmatch(typed):
         decimal = found["decimal"]
         hours = float(decimal.replace(",", ".")) if decimal else float(found["hours"]) + int(found["minutes"]) / 60
         if hours <= 24:
             return hours
     raise ActrecError(_("'{text}' is not a number of hours from 0 to 24, such as 7.5 or 7:30.").format(text=text))
+
+
+def add_and_edit(study: Study, name: str, edit: Edit) -> Subject:
+    """A subject can be entered before their first recording."""
+    edit.applied_to(SubjectDetails())  # a text that is refused must leave no subject behind
+    edit_details(subject := study.add_subject(name), edit)
+    return subject
 
 
 def edit_details(subject: Subject, edit: Edit) -> SubjectDetails:

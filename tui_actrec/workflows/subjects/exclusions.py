@@ -5,9 +5,11 @@ from datetime import date
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import day_bounds
 from tui_actrec.storage.details import change_details
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.subjects import Exclusion, SubjectDetails
+from tui_actrec.workflows.signals.coverage import placed_files
 from tui_actrec.workflows.subjects.details import checked_text
 
 
@@ -22,6 +24,14 @@ def exclude_day(subject: Subject, day: date, reason: str) -> None:
         return replace(details, excluded=tuple(days))
 
     change_details(subject, change)
+
+
+def no_data_warning(subject: Subject, day: date) -> str | None:
+    """A slip in the date would leave the day that was meant in the results."""
+    start, end = day_bounds(day, subject.study.zone)
+    if any(file.start < end and file.end > start for files in placed_files(subject).values() for file in files):
+        return None
+    return _("{subject} has no recording on {day}. Check the date.").format(subject=subject.id, day=day)
 
 
 def include_day(subject: Subject, day: date) -> str:

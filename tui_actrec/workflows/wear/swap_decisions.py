@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.storage.log import undoing
 from tui_actrec.storage.study import Subject
 from tui_actrec.storage.wear import change_decisions, read_overrules
 from tui_actrec.values.clocks import SEARCH_S
@@ -30,7 +31,8 @@ class Change:
                 raise _changed_meanwhile()
             return self.before
 
-        change_decisions(self.subject, restore)
+        with undoing():
+            change_decisions(self.subject, restore)
 
 
 def possible_pairs(subject: Subject) -> list[Pair]:

@@ -1,0 +1,83 @@
+"""Removing a subject who has taken back consent, and saying what that cannot reach."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+from tui_actrec.storage.files.documents import fingerprint, read_cached, write_document
+from tui_actrec.storage.identity.mentions import Mentions, find_mentions
+from tui_actrec.storage.identity.moves import Move, carry_out, one_at_a_time
+from tui_actrec.storage.log import FOLDER as LOG_FOLDER
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.workflows.subjects.renaming import check_models_are_free
+from tui_actrec.workflows.subjects.withdrawal import learnt_from
+
+_OWN = {"study.json", "activities.json", "subjects", "cache", "templates", LOG_FOLDER, "withdrawn", "simulated-drives"}
+_SOMEBODY = "\0"  # stands for the ID in what is kept until it has been shown
+
+
+def erasure_question(subject: Subject) -> str:
+    question = _(
+        "This deletes the recordings, labels, model, results and log of {subject} for good. It cannot be undone. "
+        "To keep the files, withdraw the subject instead."
+    )
+    learnt = learnt_from(subject.id, find_mentions(subject.study, subject.id))
+    return "\n\n".join([question.format(subject=subject.id), *learnt])
+
+
+def erase(study: Study, name: str, tell: Callable[[str], object]) -> None:
+    """`tell` hears what is beyond reach. If a run was cut off before that, the next one tells it."""
+    account = _account_path(study, name)
+    with one_at_a_time(study):
+        remarks = read_cached(account, list[str])
+        if remarks is None or study.has_subject(name):
+            subject = study.subject(name, withdrawn_too=True)
+            check_models_are_free(study, name)
+            remarks = _beyond_reach(subject)
+            write_document(account, remarks)
+            try:
+                carry_out(study, Move("erase", name))
+            finally:
+                if study.has_subject(name):
+                    account.unlink()
+    done = _("{subject} is erased from the study's files, caches and logs.").format(subject=name)
+    tell("\n\n".join([done, *(each.replace(_SOMEBODY, name) for each in remarks)]))
+    account.unlink(missing_ok=True)
+
+
+def _account_path(study: Study, name: str) -> Path:
+    return study.root / ".locks" / f"erasing-{fingerprint(ascii(name))}.json"
+
+
+def _beyond_reach(subject: Subject) -> list[str]:
+    study, found = subject.study, find_mentions(subject.study, subject.id)
+    models_of, results_of = (
+        [each for each in names if each != subject.id] for names in (found.models_of, found.results_of)
+    )
+    remarks = learnt_from(_SOMEBODY, Mentions(found.files, models_of, results_of))
+    if twins := _with_the_same_files(subject):
+        message = _("Some of the same recordings are also filed under {subjects}, and stay there.")
+        remarks.append(message.format(subjects=", ".join(twins)))
+    unreadable = [path for path in found.unreadable if not {subject.folder, subject.cache} & {*path.parents}]
+    foreign = [path for path in study.root.glob("[!.]*") if path.name not in _OWN and path.suffix != ".actrec"]
+    if unchecked := sorted(str(path.relative_to(study.root)) for path in (*unreadable, *foreign)):
+        message = _("These files in the study's folder were not searched. Check them yourself: {files}")
+        remarks.append(message.format(files=", ".join(unchecked)))
+    elsewhere = _(
+        "Out of reach are exports, reports and model files saved elsewhere, backups and copies of the study, the "
+        "loggers and the files that you imported from, and other users' drafts and error logs. See to those yourself."
+    )
+    return [*remarks, elsewhere]
+
+
+def _with_the_same_files(subject: Subject) -> list[str]:
+    def checksums(each: Subject) -> set[str]:
+        with suppress(ActrecError, OSError):  # a damaged list must not stand in the way of erasing
+            return {original.sha256 for original in read_inventory(each).originals}
+        return set()
+
+    own = checksums(subject)
+    return [each.id for each in subject.study.subjects(withdrawn_too=True) if each != subject and own & checksums(each)]

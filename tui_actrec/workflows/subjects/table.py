@@ -1,0 +1,71 @@
+"""The table of subjects, as it is shown."""
+
+from dataclasses import dataclass
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.text import comparable
+from tui_actrec.storage.details import read_details
+from tui_actrec.storage.phases import read_phases
+from tui_actrec.storage.study import Study, Subject
+from tui_actrec.values.subjects import SubjectDetails
+
+COLUMNS = (N_("Subject"), N_("Group"), N_("Hours a day"), N_("Excluded"), N_("Note"))
+
+
+@dataclass(frozen=True)
+class SubjectRow:
+    subject: Subject
+    details: SubjectDetails
+    withdrawn: bool
+    problem: str = ""  # why the details cannot be read
+
+    def cells(self) -> tuple[str, ...]:
+        details, name = self.details, self.subject.id
+        return (
+            _("{subject} (withdrawn)").format(subject=name) if self.withdrawn else name,
+            details.group,
+            self.prescription(),
+            str(len(details.excluded) or ""),
+            f"! {self.problem}" if self.problem else " ".join(details.note.split()),
+        )
+
+    def prescription(self) -> str:
+        """The study's hours stand in brackets."""
+        own, usual = self.details.prescribed_hours, self.subject.study.settings.wear.prescribed_hours
+        by_phase = (f"{each.phase}: {typed_hours(each.hours)}" for each in self.details.by_phase)
+        return "; ".join([f"({typed_hours(usual)})" if own is None else typed_hours(own), *by_phase])
+
+
+def subject_row(subject: Subject) -> SubjectRow:
+    try:
+        return SubjectRow(subject, read_details(subject), subject.withdrawn)
+    except (ActrecError, OSError) as error:
+        return SubjectRow(subject, SubjectDetails(), subject.withdrawn, explain(error))
+
+
+def subject_rows(study: Study) -> list[SubjectRow]:
+    return [subject_row(subject) for subject in study.subjects(withdrawn_too=True)]
+
+
+def typed_hours(hours: float | None) -> str:
+    return "" if hours is None else number(hours, len(f"{hours:.2f}".rstrip("0").partition(".")[2]))
+
+
+def phase_names(subject: Subject, details: SubjectDetails) -> list[str]:
+    """The subject's phases, and then those that so far have only a prescription."""
+    names = [phase.name for phase in read_phases(subject)]
+    return names + [each.phase for each in details.by_phase if comparable(each.phase) not in map(comparable, names)]
+
+
+def phases_without_days(subject: Subject, details: SubjectDetails) -> list[str]:
+    return phase_names(subject, details)[len(read_phases(subject)) :]
+
+
+def waiting_phase_warning(phase: str, subjects: list[str]) -> str:
+    message = _("The hours for '{phase}' count only once a phase of that name has been set for: {subjects}.")
+    return message.format(phase=phase, subjects=some_of(subjects))
+
+
+def some_of(names: list[str]) -> str:
+    return ", ".join(names[:12]) + (", …" if len(names) > 12 else "")
