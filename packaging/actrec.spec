@@ -1,5 +1,5 @@
 # A folder instead of one file, which would unpack itself at every start.
-from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, collect_submodules
 
 # Commands, screens, readers, recipes and Textual's widgets are imported by name, which PyInstaller cannot follow.
 by_name = [
@@ -12,6 +12,7 @@ analysis = Analysis(
     ["launch.py"],
     hiddenimports=by_name,
     datas=collect_data_files("tui_actrec") + collect_data_files("tzdata"),
+    binaries=collect_dynamic_libs("plotext", search_patterns=["kernel.so", "kernel.dll"]),
     excludes=["tui_actrec.engine.training", "tkinter", "setuptools"],
 )
 program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="actrec", console=True)

@@ -10,7 +10,7 @@ from rich.terminal_theme import TerminalTheme
 from textual.theme import Theme
 
 ACCENT, FAINT, GOOD, WARNING, BAD = "blue", "bright_black", "green", "yellow", "red"
-KEY = f"bold {ACCENT}"
+KEY, CHOSEN = f"bold {ACCENT}", f"bold reverse {ACCENT}"
 # For signals alone: no activity can have these.
 TRACE, TRACE_X, TRACE_Y, TRACE_Z = "white", "bright_red", "bright_green", "bright_cyan"
 

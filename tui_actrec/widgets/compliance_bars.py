@@ -15,16 +15,18 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.times import moment
 from tui_actrec.reports.compliance import hours_worn, week_summary
 from tui_actrec.reports.figures import date_title
-from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE
+from tui_actrec.values.activities import NO_DATA, NOT_WORN
 from tui_actrec.values.intervals import shared
 from tui_actrec.values.wear import WORN, ComplianceDay
+from tui_actrec.widgets import colours
+from tui_actrec.widgets.bar_chart import Bar, Bars
 from tui_actrec.widgets.day_bars import hour_axis
 
 _LEFT, _RIGHT = 17, 9
 _UNPRESCRIBED = "unprescribed"
-_GOOD, _BAD = PALETTE["sky"], f"bold {PALETTE['red']}"
-_MARKS = {WORN: ("▇", _GOOD), _UNPRESCRIBED: ("▂", _GOOD), NOT_WORN: ("x", _BAD), NO_DATA: ("·", "dim")}
-_VERDICTS = {True: ("✓", _GOOD), False: ("!", _BAD), None: ("?", PALETTE["orange"])}
+_GOOD, _BAD = colours.GOOD, f"bold {colours.BAD}"
+_MARKS = {WORN: ("▇", _GOOD), _UNPRESCRIBED: ("▂", _GOOD), NOT_WORN: ("x", _BAD), NO_DATA: ("·", colours.FAINT)}
+_VERDICTS = {True: ("✓", _GOOD), False: ("!", _BAD), None: ("?", colours.WARNING)}
 
 
 def week_of(day: ComplianceDay) -> tuple[int, int]:
@@ -57,6 +59,24 @@ def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
 
 def _hours(day: ComplianceDay) -> Text:
     return Text.assemble(f"{hours_worn(day):>5} h ", "" if day.prescribed_s is None else _VERDICTS[day.met])
+
+
+def day_bar(day: date, value: float, note: str, colour: str = colours.ACCENT) -> Bar:
+    return Bar(date_title(day), value, note, colour, short=f"{date_title(day).split()[0]} {day.day}")
+
+
+def wear_bars(days: Sequence[ComplianceDay]) -> Bars:
+    """The hours of each day, with a line for the prescription if that is the same on all."""
+    bars, prescribed = [], {day.prescribed_s for day in days}
+    for day in days:
+        seconds, (mark, _style) = day.counted_s, _VERDICTS[day.met]
+        colour = {True: colours.GOOD, False: colours.BAD, None: colours.WARNING}[day.met]
+        if day.prescribed_s is None:
+            seconds, mark, colour = day.worn_s, "", colours.ACCENT
+        bars.append(day_bar(day.day, seconds / 3600, f"{hours_worn(day)}{mark}", colour))
+    target = next(iter(prescribed)) if len(prescribed) == 1 else None
+    parts = [_("─ prescribed")] * bool(target) + [_("✓ met   ! too little   ? unknown")] * any(prescribed)
+    return Bars(bars, "h", target and target / 3600, "   ".join(parts))
 
 
 class ComplianceBars(Widget):
@@ -98,7 +118,7 @@ class ComplianceBars(Widget):
         visible, width = rows[self._top : self._top + room], max(self.size.width - _LEFT - _RIGHT - 1, 1)
         self._drawn = [None, *(None if isinstance(row, list) else row.day for row in visible)]
         more = "↑" * (self._top > 0) + "↓" * (self._top + room < len(rows))
-        lines = [Text(f" {more}".ljust(_LEFT) + hour_axis(width), "dim")]
+        lines = [Text(f" {more}".ljust(_LEFT) + hour_axis(width), colours.FAINT)]
         for row in visible:
             lines.append(Text(f" {week_summary(row)}", "bold") if isinstance(row, list) else self._line(row, width))
         return Text("\n", no_wrap=True).join([*lines, self._legend()])
@@ -112,7 +132,7 @@ class ComplianceBars(Widget):
     def _line(self, day: ComplianceDay, width: int) -> Text:
         chosen = day.day == self._chosen
         label = f"{'>' if chosen else ' '} {date_title(day.day)}".ljust(_LEFT - 1)
-        line = Text.assemble((label, "bold reverse" if chosen else ""), " ")
+        line = Text.assemble((label, colours.CHOSEN if chosen else ""), " ")
         for state, run in groupby(column_states(day, self._zone, width)):
             line.append(_MARKS[state][0] * len(list(run)), _MARKS[state][1])
         return line + _hours(day)

@@ -9,7 +9,8 @@ from rich.text import Text
 
 from tui_actrec.basics.i18n import _, percent
 from tui_actrec.basics.times import duration
-from tui_actrec.values.activities import PALETTE, Catalogue
+from tui_actrec.values.activities import Catalogue
+from tui_actrec.widgets.colours import ACCENT
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.plot.trace import Line, Trace
 from tui_actrec.workflows.gait.knee_view import KneePeriod
@@ -55,6 +56,6 @@ def band_table(bands: Sequence[str], period: KneePeriod) -> Table:
     table.add_column(width=_BAR)
     whole = sum(period.band_s) or 1.0
     for band, seconds in zip(bands, period.band_s, strict=True):
-        bar = Text("█" * round(_BAR * seconds / whole), PALETTE["sky"])
+        bar = Text("█" * round(_BAR * seconds / whole), ACCENT)
         table.add_row(plain(band.replace("_", "–") + "°"), duration(round(seconds)), percent(seconds / whole), bar)
     return table

@@ -4,7 +4,8 @@ from rich.style import Style
 from rich.text import Text
 
 from tui_actrec.basics.text import printable, printable_lines
-from tui_actrec.values.activities import PALETTE, Activity
+from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE, Activity
+from tui_actrec.widgets.colours import FAINT
 
 
 def plain(text: str, style: str | Style = "") -> Text:
@@ -20,4 +21,5 @@ def activity_style(activity: Activity) -> Style:
 
 def activity_tag(activity: Activity) -> Text:
     """Its key on its colour, then its name: the legend for every bar."""
-    return Text.assemble((f" {printable(activity.key)} ", activity_style(activity)), " ", printable(activity.title))
+    style = FAINT if activity.id in (NO_DATA, NOT_WORN) else activity_style(activity)
+    return Text.assemble((f" {printable(activity.key)} ", style), " ", printable(activity.title))

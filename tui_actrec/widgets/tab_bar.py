@@ -9,7 +9,7 @@ from textual.events import Click
 from textual.message import Message
 from textual.widget import Widget
 
-from tui_actrec.widgets.colours import ACCENT, FAINT, KEY, WARNING
+from tui_actrec.widgets.colours import CHOSEN, FAINT, KEY, WARNING
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class TabBar(Widget):
         for index, tab in enumerate(self._tabs[first:stop], first):
             if index > first and tab.is_near != self._tabs[index - 1].is_near:
                 line.append("│", FAINT)
-            look = f"bold reverse {ACCENT}" if tab.page == self._current else "" if tab.is_near else FAINT
+            look = CHOSEN if tab.page == self._current else "" if tab.is_near else FAINT
             line.append(f" {tab.title} ", Style.parse(look) + Style(meta={"page": tab.page}))
         return line.append("›" if stop < len(self._tabs) else "", FAINT)
 

@@ -10,7 +10,6 @@ from tui_actrec.reports.totals import ActivityTotal
 from tui_actrec.values.activities import PALETTE, Catalogue
 from tui_actrec.widgets.plain import activity_tag
 
-_EIGHTHS = " ▏▎▍▌▋▊▉"
 _LONGEST_NAME = 24
 
 
@@ -47,8 +46,7 @@ class TotalsTable(Widget):
         room, largest = self.size.width - lines[0].cell_len - 2, max(total.share or 0 for total in self._totals)
         for line, total in zip(lines[1:], self._totals, strict=True):
             if total.share and room >= 8:
-                whole, part = divmod(max(round(8 * room * total.share / largest), 1), 8)
                 colour = PALETTE.get(self._catalogue[total.activity].colour, PALETTE["grey"])
-                line.append("  " + "█" * whole + _EIGHTHS[part].strip(), colour)
+                line.append("  " + "■" * max(round(room * total.share / largest), 1), colour)
         lines[0].stylize("bold")
         return Text("\n", no_wrap=True).join(lines)

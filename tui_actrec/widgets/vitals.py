@@ -8,6 +8,7 @@ from rich.text import Text
 
 from tui_actrec.basics.i18n import _, number
 from tui_actrec.values.live import VITAL_SIGNS, Limits, Vitals
+from tui_actrec.widgets.colours import TRACE
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.workflows.live.limits import limits_text
 from tui_actrec.workflows.live.session import STALE_S
@@ -31,7 +32,7 @@ def vitals_table(
             Text.assemble(
                 set_cell_size(_(sign.title), 17),
                 (f"{reading:11}", "bold"),
-                (_trend(vitals, name, now, columns), "#56B4E9"),
+                (_trend(vitals, name, now, columns), TRACE),
                 (f" {limits_text(limits[name]).strip() if limits[name] != Limits() else '':8} ", "dim"),
                 (state, "bold reverse red"),
             )

@@ -1,4 +1,4 @@
-"""Lanes of one row: named spans, activities per column, static and dynamic, and the place in the recording."""
+"""Low lanes: named spans, activities per column, static and dynamic, and the place in the recording."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
@@ -103,8 +103,10 @@ class ProposalBand(SpanBand):
 class ActivityBand(Lane):
     """`per_column` gives an activity's identifier, or None, for each column of a view."""
 
-    def __init__(self, title: str, per_column: Callable[[View], Sequence[str | None]], catalogue: Catalogue) -> None:
-        self._title, self._per_column, self._catalogue = title, per_column, catalogue
+    def __init__(
+        self, title: str, per_column: Callable[[View], Sequence[str | None]], catalogue: Catalogue, height: int = 1
+    ) -> None:
+        self._title, self._per_column, self._catalogue, self.height = title, per_column, catalogue, height
 
     def draw(self, view: View, height: int) -> list[Row]:
         row, first = blank_row(view, self._title), 0
@@ -113,7 +115,7 @@ class ActivityBand(Lane):
             if identifier is not None:
                 _paint(row, range(first, stop), identifier, self._catalogue, opens=False)
             first = stop
-        return [row]
+        return [*(Row([(" ", style) for _glyph, style in row.cells]) for _above in range(height - 1)), row]
 
 
 class MarkBand(Lane):

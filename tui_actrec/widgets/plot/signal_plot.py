@@ -19,7 +19,7 @@ from tui_actrec.values.view import View
 from tui_actrec.widgets.colours import ACCENT
 from tui_actrec.widgets.plot.lanes import STRONG, Lane, Row, blank_row, columns_of
 
-MARGIN = 11
+MARGIN, _MARGIN_FOR_NAMES = 11, 18
 _CURSOR, _CROSSED, _SELECTED = Style(color=ACCENT, bold=True), Style(reverse=True), Style(color=ACCENT)
 
 
@@ -41,17 +41,22 @@ class SignalPlot(Widget):
         start: float
         end: float
 
-    def __init__(self, id: str | None = None, show_cursor: bool = True) -> None:
+    def __init__(self, id: str | None = None, show_cursor: bool = True, has_names: bool = False) -> None:
         super().__init__(id=id)
         self.view = View()
         self.lanes: Sequence[Lane] = ()
         self._selection: Interval | None = None
-        self._show_cursor = show_cursor
+        self._show_cursor, self._has_names = show_cursor, has_names
         self._wanted: Interval | None = None
         self._drawn: dict[tuple[Lane, View, int], list[Row]] = {}
         self._rows: list[tuple[Lane, Row]] | None = None
-        self._base = Style()
+        self._base, self._margin = Style(), MARGIN
         self._pressed_at: int | None = None
+
+    def _measure(self) -> int:
+        """Sets the margin, and gives the columns beside it."""
+        self._margin = _MARGIN_FOR_NAMES if self._has_names and self.size.width >= 98 else MARGIN
+        return self.size.width - self._margin - 1
 
     def set_lanes(self, lanes: Sequence[Lane]) -> None:
         """From top to bottom. A lane that was there before is not drawn again."""
@@ -65,12 +70,12 @@ class SignalPlot(Widget):
             self.refresh()
         elif before != view:
             # A wide letter beside the cursor may change with it.
-            columns = (MARGIN + each.column_of(each.cursor) - 1 for each in (before, view))
+            columns = (self._margin + each.column_of(each.cursor) - 1 for each in (before, view))
             self.refresh(*(Region(column, 0, 3, self.size.height) for column in columns))
 
     def show_range(self, start: float, end: float) -> None:
         """Zoom to a stretch. Data may come before the plot has a size, or before it has been told of it."""
-        view = self.view.resized(self.size.width - MARGIN - 1) if self.size.width else self.view
+        view = self.view.resized(self._measure()) if self.size.width else self.view
         self.show(view.showing(start, end))
         self._wanted = None if self.size.width else (start, end)
 
@@ -83,7 +88,7 @@ class SignalPlot(Widget):
     def on_resize(self, event: events.Resize) -> None:
         self._rows = None
         self.refresh()  # a frame may have been painted at the new height, from the rows of the old
-        view = self.view.resized(self.size.width - MARGIN - 1)
+        view = self.view.resized(self._measure())
         if not self._show_cursor:  # a live signal keeps its pace
             view = replace(self.view, columns=view.columns).following(view.cursor)
         self.show(replace(view.showing(*self._wanted), cursor=view.cursor) if self._wanted else view)
@@ -91,17 +96,19 @@ class SignalPlot(Widget):
         self.post_message(self.Steered(self.view, resized=True))
 
     def on_mouse_down(self, event: events.MouseDown) -> None:
-        self._pressed_at = event.x - MARGIN
+        self._pressed_at = event.x - self._margin
 
     def on_mouse_move(self, event: events.MouseMove) -> None:
         if not event.button:
             self._pressed_at = None
-        elif self._pressed_at not in (None, event.x - MARGIN):
-            columns = (min(max(each or 0, 0), self.view.columns - 1) for each in (self._pressed_at, event.x - MARGIN))
+        elif self._pressed_at not in (None, event.x - self._margin):
+            columns = (
+                min(max(each or 0, 0), self.view.columns - 1) for each in (self._pressed_at, event.x - self._margin)
+            )
             self.post_message(self.Dragged(*map(self.view.time_of, columns)))
 
     def on_click(self, event: events.Click) -> None:
-        rows, column = self._laid_out(), event.x - MARGIN
+        rows, column = self._laid_out(), event.x - self._margin
         if 0 <= column < self.view.columns and 0 <= event.y < len(rows):
             self.post_message(self.Steered(self.view.at(rows[event.y][0].time_at(self.view, column))))
 
@@ -124,11 +131,11 @@ class SignalPlot(Widget):
         if y >= len(rows):
             return Strip.blank(self.size.width, self._base)
         lane, row = rows[y]
-        margin = set_cell_size(printable(row.margin).rjust(MARGIN - 1), MARGIN - 1)
+        margin = set_cell_size(printable(row.margin).rjust(self._margin - 1), self._margin - 1)
         cells = self._with_cursor(row) if lane.on_time_axis else row
         base = self._base
         segments = [Segment(margin + " ", base + row.margin_style), *cells.segments(base), Segment(" ", base)]
-        return Strip(segments, MARGIN + len(cells.cells) + 1)
+        return Strip(segments, self._margin + len(cells.cells) + 1)
 
     def _with_cursor(self, row: Row) -> Row:
         row = Row(row.cells.copy())

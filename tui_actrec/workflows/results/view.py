@@ -32,8 +32,8 @@ class ResultView:
         self.doubts = [bout for bout in self.bouts if bout.activity == UNCLASSIFIABLE]
         self.totals = activity_totals(self.bouts, [activity.id for activity in summary.catalogue])
         self._edges = np.array([*map(_START, self.bouts), self.bouts[-1].end if self.bouts else 0], np.float64)
-        self._names = [total.activity for total in self.totals if total.activity != NO_DATA]
-        codes = {name: code for code, name in enumerate(self._names)}
+        self.names = [total.activity for total in self.totals if total.activity != NO_DATA]
+        codes = {name: code for code, name in enumerate(self.names)}
         self._codes = np.array([codes.get(bout.activity, -1) for bout in self.bouts])
         self._certainty = np.array([bout.certainty for bout in self.bouts], np.float64)
 
@@ -48,13 +48,22 @@ class ResultView:
         index = after if direction > 0 else before
         return bouts[index] if 0 <= index < len(bouts) else None
 
+    def shares(self, view: View) -> Floats:
+        """(names, columns): how much of each column's data each activity fills."""
+        seconds = self._seconds(view)
+        shares: Floats = seconds / np.maximum(seconds.sum(axis=0), 1e-3)
+        return shares
+
+    def _seconds(self, view: View) -> Floats:
+        return np.array([_per_column(self._edges, self._codes == code, view) for code in range(len(self.names))])
+
     def activities(self, view: View) -> list[str | None]:
         """What fills most of each column's data."""
-        if not self._names:
+        if not self.names:
             return [None] * view.columns
-        seconds = np.array([_per_column(self._edges, self._codes == code, view) for code in range(len(self._names))])
+        seconds = self._seconds(view)
         best = zip(seconds.argmax(axis=0).tolist(), (seconds.max(axis=0) > 1e-4).tolist(), strict=True)
-        return [self._names[code] if has_data else None for code, has_data in best]
+        return [self.names[code] if has_data else None for code, has_data in best]
 
     def certainty(self, view: View) -> Floats:
         """The mean in each column; NaN where no model spoke."""
