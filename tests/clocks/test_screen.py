@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.app import assert_snapshot, choose, press, running, screen_text
 from tests.support.pairs import ahead, body
 from tests.support.studies import START, add_recording
 from tui_actrec.basics.progress import Progress
@@ -57,14 +57,16 @@ async def test_a_clock_hours_off_is_placed_and_then_refined(study):
     subject = add_pair(study, -3 * 3600 + 2)
     async with running(study, "sync", "S01") as pilot:
         assert "never recorded at the same time" in screen_text(pilot)
-        await press(pilot, "t", "enter", "enter")
+        await choose(pilot, "really began")
+        await press(pilot, "enter", "enter")
     assert offsets(subject) == [(pytest.approx(-3 * 3600 + 2, abs=0.02), "knock")]
 
 
 async def test_the_reference_is_placed_and_takes_the_other_along(study):
     subject = add_pair(study, 4)
     async with running(study, "sync", "S01") as pilot:
-        await press(pilot, "enter", "d", "up", "enter", "t")
+        await press(pilot, "enter", "p", "up", "enter")
+        await choose(pilot, "really began")
         pilot.app.screen.query_one("Input").value = "2025-03-03 10:00"
         await press(pilot, "enter", "enter")
     assert [clock.start for clock in subject_clocks(subject)] == pytest.approx([START + 3600] * 2, abs=0.02)
@@ -77,9 +79,9 @@ async def test_a_refusal_shows_its_candidates_and_one_can_be_taken(study):
     async with running(study, "sync", "S01") as pilot:
         assert_snapshot(pilot, "sync_candidates")
         second = pilot.app.screen.editor.candidates[1].offset_s
-        await press(pilot, "c")
+        await press(pilot, "v")
         assert "peaks 1" in screen_text(pilot)
-        await press(pilot, "c", "down", "enter")
+        await press(pilot, "v", "down", "enter")
         assert offsets(subject) == []
         await press(pilot, "enter")
     assert round(second) in (10, 50)

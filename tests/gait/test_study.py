@@ -53,7 +53,7 @@ async def test_the_screen_goes_from_training_to_a_close_up(actrec, study, subjec
         await press(pilot, "down", "enter", "plus", "plus")
         assert "> 09:00:30 4 walking" in " ".join(screen_text(pilot).split())
         assert "█" in screen_text(pilot) and "no data" not in screen_text(pilot)
-        await press(pilot, "d", "down")
+        await press(pilot, "v", "down")
         assert "> Tue 2025-03-04" in screen_text(pilot)
 
 
@@ -61,7 +61,7 @@ async def test_the_screen_without_standing(study):
     subject = add_leg(study, simulate_leg([("walking", 30)]))
     classify_subjects([subject], Progress(), recipe="posture")
     async with running(study, "knee", "S01") as pilot:
-        await press(pilot, "down", "enter", "d", "right", "plus", "z")
+        await press(pilot, "down", "enter", "v", "right", "plus", "z")
         assert "needs a few seconds of standing" in " ".join(screen_text(pilot).split())
 
 

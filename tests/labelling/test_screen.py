@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from textual.events import MouseMove
 
-from tests.support.app import assert_snapshot, press, running, screen_text, settle
+from tests.support.app import assert_snapshot, choose, press, running, screen_text, settle
 from tests.support.studies import COURSE, START, add_subject
 from tests.support.waiting import PATIENCE_S, patiently
 from tui_actrec.basics.i18n import set_language
@@ -60,7 +60,8 @@ async def test_the_course_takes_two_keys_with_the_template(study, seed):
         assert load_labels(subject) == []
         await press(pilot, "enter")
         assert_right(load_labels(subject), truth)
-        await press(pilot, "w", "enter", "u", "d", "t", "enter")
+        await choose(pilot, "Save this run")
+        await press(pilot, "enter", "u", "q", "t", "enter")
         assert_right(load_labels(subject), truth)
     assert len((study.templates_folder / "S01.csv").read_text().splitlines()) == 10
 
@@ -79,7 +80,7 @@ async def test_editing_warnings_and_undo(study):
     async with running(study, "label", "S01") as pilot:
         await press(pilot, "down", "2")
         assert "Labelled as sitting, but the sensor moves" in screen_text(pilot)
-        await press(pilot, "right", "right", "s", "x", "right", "e", "right", "a")
+        await press(pilot, "right", "right", "a", "x", "right", "full_stop", "right", "comma")
         edited = load_labels(subject)
         assert edited[1].start == spans[1].start and edited[1].end < edited[2].start < spans[2].start
         await press(pilot, *"uuuuu")
@@ -151,7 +152,7 @@ async def test_retraining_leads_to_results_and_the_review(study):
 async def test_a_course_sheet_lists_stations_and_pauses(study, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running(study, "catalogue") as pilot:
-        await press(pilot, "p", "enter", "enter")
+        await press(pilot, "h", "enter", "enter")
     sheet = (tmp_path / "course-sheet.html").read_text("utf-8")
     assert (sheet.count("<b>"), sheet.count("Pause:"), "14:00–14:30" in sheet) == (9, 7, True)
 
@@ -169,7 +170,12 @@ async def test_a_failed_save_is_shown_and_can_be_repeated(study):
 
 async def test_the_catalogue_keeps_identifiers(study):
     async with running(study, "catalogue") as pilot:
-        await press(pilot, "r", *"[b]", "enter", "k", "2", "enter", "a", *"Row", "enter", "s", "c")
+        await choose(pilot, "Rename")
+        await press(pilot, *"[b]", "enter")
+        await choose(pilot, "Key")
+        await press(pilot, "2", "enter", "a", *"Row", "enter")
+        await choose(pilot, "Static")
+        await choose(pilot, "Colour")
         assert_snapshot(pilot, "catalogue")
         await press(pilot, "a", "z", "enter", "x")
         assert "z" not in study.catalogue()
@@ -258,7 +264,7 @@ async def test_a_draft_that_contradicts_the_posture_is_flagged(study):
         assert (
             "! Labelled as sitting, but the hip is" in screen_text(pilot) and page.desk.port.view.cursor == START + 40
         )
-        await press(pilot, "o")
+        await choose(pilot, "Amounts")
         assert "09:00:40 Labelled as sitting" in screen_text(pilot)
         await press(pilot, "escape", "enter")
         assert "! Saved. Labels that contradict the signal: 1" in screen_text(pilot)

@@ -37,7 +37,7 @@ def fixed_guesses(monkeypatch):
 async def test_accept_correct_reject_and_undo(study, fixed_guesses):
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
     async with running(study, "label", "S01", ascii_only=True) as pilot:
-        await press(pilot, "p")
+        await press(pilot, "h")
         answers = pilot.app.screen.answers
         first, second, third, fourth = answers.waiting
         assert "Starter: walking (90 %), 1 min 00 s?" in screen_text(pilot)
@@ -52,10 +52,10 @@ async def test_accept_correct_reject_and_undo(study, fixed_guesses):
         assert stored(subject) == both and answers.current == third
         await press(pilot, "u")
         assert stored(subject) == both[:1] and answers.current == second
-        await press(pilot, "right", "right", "right", "right", "s", "9")
+        await press(pilot, "right", "right", "right", "right", "a", "9")
         assert second.start < (cut := stored(subject)[1][1]) < second.end
         assert (answers.current.start, answers.current.end) == (cut, second.end)
-        await press(pilot, "d", "escape")
+        await press(pilot, "q", "escape")
     assert len(stored(subject)) == 2
 
 
@@ -63,7 +63,7 @@ async def test_accepting_all_that_is_marked_paints_over_no_label(study, fixed_gu
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
     LabelStore(subject).save([Span(START + 20.5, START + 70.25, "sprinting")])
     async with running(study, "label", "S01") as pilot:
-        await press(pilot, "p", "home", "space", "end", "enter")
+        await press(pilot, "h", "home", "space", "end", "enter")
         labels = load_labels(subject)
         assert [each for each in stored(subject) if each[3] != "suggestion"] == [
             (START + 20.5, START + 70.25, "sprinting", "manual")
@@ -79,7 +79,7 @@ async def test_whatever_is_pressed_no_suggestion_lies_on_a_label_and_the_disk_ag
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
     keys = [*"24xxsuurepppd", "enter", "enter", "space", "up", "down", "home", *["shift+right"] * 4]
     async with running(study, "label", "S01") as pilot:
-        await press(pilot, "p")
+        await press(pilot, "h")
         page = pilot.app.screen
         for key in random.Random(1).choices(keys, k=80):
             if active := page.active_bindings.get(key):
@@ -103,7 +103,7 @@ async def test_the_screen_answers_while_blocks_are_worked_out(study, monkeypatch
 
     monkeypatch.setattr(StarterGuesses, "of_block", of_block)
     async with running(study, "label", "S01", at=(START, START + 60)) as pilot:
-        await press(pilot, "p")
+        await press(pilot, "h")
         assert asked == [START]
         await pilot.press("enter", "2", "x", "enter")
         assert "Working out suggestions" in screen_text(pilot)
@@ -121,16 +121,16 @@ async def test_a_failure_is_shown_and_can_be_tried_again(study, monkeypatch):
     async with running(study, "label", "S01") as pilot:
         with monkeypatch.context() as patch:
             patch.setattr(StarterGuesses, "of_block", of_block)
-            await press(pilot, "p")
+            await press(pilot, "h")
         assert "The drive has gone." in screen_text(pilot)
-        await press(pilot, "enter", "p")
+        await press(pilot, "enter", "h")
         assert pilot.app.screen.answers.current
 
 
 async def test_sensors_that_the_starter_does_not_know_are_named(study):
     add_subject(study, positions=("tibia",), bouts=COURSE[:2], labelled=False)
     async with running(study, "label", "S01") as pilot:
-        await press(pilot, "p")
+        await press(pilot, "h")
         assert "The starter knows hip" in screen_text(pilot) and "but not tibia" in screen_text(pilot)
 
 

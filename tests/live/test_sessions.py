@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.live import device
-from tests.support.app import assert_snapshot, press, running, screen_text, until
+from tests.support.app import assert_snapshot, choose, press, running, screen_text, until
 from tests.support.studies import START, add_subject, write_csv
 from tests.support.waiting import wait_for
 from tui_actrec.basics.progress import Progress
@@ -162,7 +162,9 @@ async def test_keys_mark_and_set_alarms(study, tmp_path):
     (tmp_path / "long.dat").write_bytes(b"".join(device.capture(300)))
     async with running(study, "live", request=LiveRequest(replay=tmp_path / "long.dat")) as pilot:
         await until(pilot, "Heart rate")
-        await press(pilot, "4", "e", "x", "enter", "a", "enter", *":60", "enter")
+        await press(pilot, "4", "a", "x", "enter")
+        await choose(pilot, "Alarm")
+        await press(pilot, "enter", *":60", "enter")
         await until(pilot, "! HIGH")
         marks = pilot.app.screen.session.snapshot().marks
         assert [(mark.kind, mark.text) for mark in marks] == [("activity", "walking"), ("event", "x")]
@@ -173,7 +175,8 @@ async def test_a_replay_is_set_up_in_dialogs_and_saved_only_if_asked(study, capt
     add_subject(study, bouts=[("standing", 10)], labelled=False)
     monkeypatch.chdir(capture.parent)
     async with running(study, "live", "S01") as pilot:
-        await press(pilot, "r", "c", "tab", "enter")
+        await choose(pilot, "Replay a file")
+        await press(pilot, "c", "tab", "enter")
         if keep:
             await press(pilot, *"save", "enter", "enter", *"che", "enter")
         await press(pilot, "enter")

@@ -1,6 +1,6 @@
 import re
 
-from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.app import assert_snapshot, choose, press, running, screen_text
 from tui_actrec.screens.models.evaluation import EvaluationPage
 from tui_actrec.screens.results.timeline import ResultsPage
 from tui_actrec.storage.models import read_model
@@ -10,7 +10,10 @@ from tui_actrec.workflows.signals.labels import LabelStore, load_labels
 async def test_from_labels_to_results(labelled):
     subject = labelled.subject("S01")
     async with running(labelled, "train", "S01") as pilot:
-        await press(pilot, "r", "down", "down", "down", "enter", "k", "up", *"tree", "enter")
+        await choose(pilot, "recipe")
+        await press(pilot, "down", "down", "down", "enter")
+        await choose(pilot, "classifier")
+        await press(pilot, "up", *"tree", "enter")
         assert_snapshot(pilot, "training_ready")
         await press(pilot, "enter")
         assert read_model(subject.model_path).parameters["classifier"] == "tree"
@@ -30,9 +33,11 @@ async def test_from_labels_to_results(labelled):
 async def test_a_cohort_model_for_a_subject_without_labels(labelled):
     async with running(labelled, "train", "S03") as pilot:
         assert "Nothing is labelled yet" in screen_text(pilot)
-        await press(pilot, "m", "r", "down", "down", "down", "enter", "enter")
+        await choose(pilot, "cohort")
+        await choose(pilot, "recipe")
+        await press(pilot, "down", "down", "down", "enter", "enter")
         assert read_model(labelled.cohort_model_path).recipe == "screened"
-        await press(pilot, "e")
+        await choose(pilot, "Evaluate")
         assert isinstance(pilot.app.screen, EvaluationPage)
         assert "people left out" in screen_text(pilot)
         await press(pilot, "escape", "c")
@@ -49,12 +54,16 @@ async def test_without_training_the_page_says_how_to_get_it(labelled, base_insta
 
 async def test_evaluation_steps_through_its_tables(labelled):
     async with running(labelled, "evaluate", "S01") as pilot:
-        await press(pilot, "r", "down", "down", "down", "enter", "t", *"random", "enter")
+        await choose(pilot, "recipe")
+        await press(pilot, "down", "down", "down", "enter")
+        await choose(pilot, "test data")
+        await press(pilot, *"random", "enter")
         assert_snapshot(pilot, "evaluation_ready")
         await press(pilot, "enter")
         assert "These figures are optimistic" in screen_text(pilot)
         for table in "Kappa", "screened: By activity", "screened: Confusion", "screened: Feature ranking", "Kappa":
             assert table in screen_text(pilot)
             await press(pilot, "v")
-        await press(pilot, "t", *"runs", "enter", "enter")
+        await choose(pilot, "test data")
+        await press(pilot, *"runs", "enter", "enter")
         assert "S01: Testing by run needs two runs" in screen_text(pilot)

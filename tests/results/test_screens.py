@@ -3,7 +3,7 @@ from datetime import date
 
 from tests.results.conftest import DOUBT, START
 from tests.results.test_days import day_of
-from tests.support.app import assert_snapshot, press, running, screen_text
+from tests.support.app import assert_snapshot, choose, press, running, screen_text
 from tests.support.studies import add_subject
 from tui_actrec.screens.results.timeline import ResultsPage
 from tui_actrec.values.phases import Phase
@@ -25,22 +25,23 @@ async def test_from_the_week_to_the_signal(scripted):
 async def test_results_jump_switch_sensors_and_follow_the_threshold(scripted):
     async with running(scripted, "results", "S01") as pilot:
         assert_snapshot(pilot, "reports_results")
-        await press(pilot, "full_stop")
+        await press(pilot, "n")
         assert pilot.app.screen.port.view.cursor > START
-        await press(pilot, "u")
+        await press(pilot, "f")
         assert pilot.app.screen.port.view.cursor == DOUBT[0]
         assert "unclassifiable · 8 s · 35 % · stairs up?" in screen_text(pilot)
-        await press(pilot, "a")
+        await choose(pilot, "whole page")
         assert "Bouts" in screen_text(pilot)
         assert "overall" not in screen_text(pilot)
-        await press(pilot, "a")
+        await choose(pilot, "whole page")
         assert "Bouts" not in screen_text(pilot)
-        await press(pilot, "s", "s")
+        await press(pilot, "p", "p")
         assert " tibia · recipe" in screen_text(pilot)
         assert "hip" not in screen_text(pilot)
-        await press(pilot, "t", "x", "enter")
+        await choose(pilot, "threshold")
+        await press(pilot, "x", "enter")
         assert "whole percentage" in screen_text(pilot)
-        await press(pilot, "backspace", *"100", "enter", "home", "u")
+        await press(pilot, "backspace", *"100", "enter", "home", "f")
         assert Study(scripted.root).settings.certainty_threshold == 1
         assert "threshold 100 %" in screen_text(pilot)
         assert "unclassifiable ·" in screen_text(pilot)
@@ -103,20 +104,20 @@ async def test_phases_are_added_refused_and_removed(scripted):
     subject = scripted.subject("S01")
     set_phase(subject, Phase("[b]before", date(2025, 10, 20), date(2025, 10, 25)))
     async with running(scripted, "phases", "S01") as pilot:
-        await press(pilot, "n", "enter")
+        await press(pilot, "a", "enter")
         assert "The name is empty" in screen_text(pilot)
         await press(pilot, *"cast", "enter")
         assert read_phases(subject)[1] == Phase("cast", date(2025, 10, 26), date(2025, 10, 26))
         assert_snapshot(pilot, "reports_phases")
-        await press(pilot, "r", "escape")
+        await press(pilot, "x", "escape")
         assert len(read_phases(subject)) == 2
-        await press(pilot, "r", "enter")
+        await press(pilot, "x", "enter")
         assert [phase.name for phase in read_phases(subject)] == ["cast"]
 
 
 async def test_the_glance_marks_what_needs_attention(classified):
     async with running(classified, "glance") as pilot:
-        await press(pilot, "n")
+        await press(pilot, "f")
         assert_snapshot(pilot, "reports_glance")
         await press(pilot, "enter")
         assert pilot.app.screen.subject.id == "S02"
@@ -127,7 +128,10 @@ async def test_export_asks_before_overwriting(classified, tmp_path, monkeypatch)
     path = tmp_path / "timeline.csv"
     path.write_text("mine")
     async with running(classified, "export") as pilot:
-        await press(pilot, "down", "down", "down", "f", "e", *"60", "enter")
+        await press(pilot, "down", "down", "down")
+        await choose(pilot, "format")
+        await choose(pilot, "epoch")
+        await press(pilot, *"60", "enter")
         assert_snapshot(pilot, "reports_export")
         await press(pilot, "enter", "enter", "escape")
         assert path.read_text() == "mine"

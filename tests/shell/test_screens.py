@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from textual.events import Key
 
-from tests.support.app import assert_snapshot, press, running, screen_text, settle
+from tests.support.app import assert_snapshot, choose, press, running, screen_text, settle
 from tests.support.drives import drive, in_files, worn
 from tests.support.studies import add_subject
 from tui_actrec.screens.shell.navigation import PAGES
@@ -129,7 +129,7 @@ async def test_recordings_show_their_notes_and_can_be_refiled(study):
     import_paths(study, [source])
     async with running(study, "recordings", "S01") as pilot:
         assert "Gaps: 1, 59 min" in screen_text(pilot)
-        await press(pilot, "n")
+        await press(pilot, "f")
         assert "low battery" in screen_text(pilot)
         assert_snapshot(pilot, "recordings")
         await press(pilot, "x", "enter", "p")
@@ -152,7 +152,8 @@ async def test_labels_are_imported_from_the_overview(study):
     subject, _spans = add_subject(study, bouts=SHORT)
     Path("labels.csv").write_text("subject,start,end,activity\nS01,2025-03-03 09:00:00,2025-03-03 09:00:05,lying\n")
     async with running(study) as pilot:
-        await press(pilot, "b", "l", "tab", "enter")
+        await choose(pilot, "Import labels")
+        await press(pilot, "l", "tab", "enter")
         assert "contradicts labels" in screen_text(pilot)
         await press(pilot, "enter")
     assert load_labels(subject)[0].activity == "lying"

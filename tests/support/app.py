@@ -7,6 +7,8 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from unittest.mock import patch
 
+from textual.widgets import Input
+
 from tests.support.waiting import patiently
 from tui_actrec.app import ActrecApp
 from tui_actrec.screens.shell.job import JobDialog
@@ -103,6 +105,13 @@ async def press(pilot, *keys):
     for key in keys:
         await pilot.press(key)
         await settle(pilot)
+
+
+async def choose(pilot, option):
+    """Open the page's options, and take the one that is found by typing this."""
+    await press(pilot, "o")
+    pilot.app.screen.query_one(Input).value = option
+    await press(pilot, "enter")
 
 
 def screen_text(pilot):

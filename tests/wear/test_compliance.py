@@ -98,12 +98,12 @@ def test_a_damaged_cache_is_made_again_but_damaged_overrules_are_reported(subjec
 async def test_the_screen_overrules_and_undoes(subject):
     async with running(subject.study, "compliance", "S01") as pilot:
         assert_snapshot(pilot, "compliance")
-        await press(pilot, "o", "enter")
+        await press(pilot, "x", "enter")
         assert "Write a few words" in screen_text(pilot)
         await pilot.press(*"[b]")
         await press(pilot, "enter")
         assert "overruled: worn  [b]" in screen_text(pilot)
-        await press(pilot, "o")
+        await press(pilot, "x")
         assert wear.wear_episodes(subject)[0].counts
         await press(pilot, "u")
         assert wear.wear_episodes(subject)[0].overrule.note == "[b]"
@@ -114,7 +114,7 @@ async def test_the_screen_overrules_and_undoes(subject):
 
 async def test_the_screen_adds_an_episode_for_another_sensor(subject):
     async with running(subject.study, "compliance", "S01") as pilot:
-        await press(pilot, "p", "right", "o", "n")
+        await press(pilot, "p", "right", "x", "a")
         for text in ("2025-03-03 09:01", "2025-03-03 09:03", "shower"):
             pilot.app.screen.query_one("Input").value = text
             await press(pilot, "enter")

@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 import pytest
 
-from tests.support.app import press, running, screen_text
+from tests.support.app import choose, press, running, screen_text
 from tests.support.studies import START, add_recording
 from tests.wear.swaps import ROUND, ROUND_S, exchanged, later, worn
 from tui_actrec.basics.errors import ActrecError
@@ -153,11 +153,13 @@ def test_damaged_decisions_are_named_and_kept(run, subject):
 
 async def test_a_swap_is_decided_in_the_app_with_undo(subject):
     async with running(subject.study) as pilot:
-        await press(pilot, "W")
+        await choose(pilot, "Swapped")
         assert "seem swapped from 2025-03-04 08:53" in screen_text(pilot)
-        await press(pilot, "r")
+        await press(pilot, "x")
         assert states(subject) == ["rejected"]
-        await press(pilot, "x", "e", "enter", "enter")
+        await choose(pilot, "Take back")
+        await choose(pilot, "other times")
+        await press(pilot, "enter", "enter")
         assert states(subject) == ["confirmed"] and "Classify again" in screen_text(pilot)
         await press(pilot, "u", "u")
         assert states(subject) == ["rejected"]

@@ -45,7 +45,7 @@ def _show_summary(study: Study) -> None:
         base.show()
         base.show_table((summary.subject.id, *ActivityTotal.headings()), rows)
     hint = _(
-        "Open it with: actrec --study {path}\n"
-        "There, practise labelling on {unlabelled}, or choose {labelled} and press v to replay it live."
+        "Open it with: actrec --study {path}\nThere, practise labelling on {unlabelled}, or choose {labelled}, then o"
+        " and Live, to replay it live."
     )
     base.show("\n" + hint.format(path=shlex.quote(str(study.root)), unlabelled=TO_PRACTISE_ON, labelled=LABELLED[0]))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Controller
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.positions import position_name
@@ -23,8 +24,8 @@ class Candidates(Controller):
         Binding("down", "candidate(1)", N_("Candidate"), key_display="↑↓", tooltip=N_("Choose among the candidates")),
         Binding("up", "candidate(-1)", show=False),
         Binding("enter", "take", N_("Try it"), tooltip=N_("Take this candidate as the draft")),
-        Binding("c", "candidates", N_("Candidates"), tooltip=N_("Show the candidates of the last search")),
-        Binding("c", "signals", N_("Signals"), tooltip=N_("Leave the candidates, to pick peaks")),
+        Binding(Key.VIEW, "candidates", N_("Candidates"), tooltip=N_("Show the candidates of the last search")),
+        Binding(Key.VIEW, "signals", N_("Signals"), tooltip=N_("Leave the candidates, to pick peaks")),
     ]
 
     def __init__(self, port: Viewport, redraw: Callable[[], object]) -> None:

@@ -13,6 +13,7 @@ from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import shown
 from tui_actrec.screens.clocks.candidates import Candidates
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.clocks import PLACED, Match, Refusal
@@ -35,28 +36,30 @@ _EDITS_OF_THE_SIGNALS = {"peak", "pick", "nudge", "undo", "reset"}
 class SyncPage(Page):
     DEFAULT_CSS = "SyncPage #clock { height: 2; }"
     HELP = N_(
-        "The top trace is the reference. Below it is the other sensor before and after the correction. "
-        "If the automatic search refuses, it shows its candidates, each with the movement of both sensors. "
-        "If none fits, press c, move the cursor to a knock in the reference and press 1, then to the same "
-        "knock in the bottom trace and press 2. A second pair, at least half an hour away, also gives the drift. "
-        "If a clock is hours off or was never set, press t first. Your recordings are never changed. "
-        "A deployment is all that one logger recorded since its clock was last set, such as from one visit to the "
-        "next. Each has its own correction; d chooses among them."
+        "The top trace is the reference. Below it is the other sensor before and after the correction. If the "
+        "automatic search refuses, it shows its candidates, each with the movement of both sensors. If none fits, "
+        "press v, move the cursor to a knock in the reference and press 1, then to the same knock in the bottom trace"
+        " and press 2. A second pair, at least half an hour away, also gives the drift. If a clock is hours off or "
+        "was never set, press o first and say when the recording began. Your recordings are never changed. A "
+        "deployment is all that one logger recorded since its clock was last set, such as from one visit to the next."
+        " Each has its own correction; p chooses among them."
     )
     BINDINGS = [
         Binding("enter", "accept", N_("Accept")),
         Binding("enter", "done", N_("Done")),
-        Binding("a", "search", N_("Auto"), tooltip=N_("Search for the offset automatically")),
-        Binding("n", "peak(1)", N_("Peak"), key_display="n b", tooltip=N_("To the next or previous proposed peak")),
-        Binding("b", "peak(-1)", show=False),
+        Binding(Key.SYNCHRONISE, "search", N_("Auto"), tooltip=N_("Search for the offset automatically")),
+        Binding(
+            Key.NEXT, "peak(1)", N_("Peak"), key_display="b n", tooltip=N_("To the next or previous proposed peak")
+        ),
+        Binding(Key.PREVIOUS, "peak(-1)", show=False),
         Binding("1", "pick(True)", N_("Pick"), key_display="1 2", tooltip=N_("Pick the peak at the cursor")),
         Binding("2", "pick(False)", show=False),
-        Binding("full_stop", "nudge(1)", N_("Nudge"), key_display=", .", tooltip=N_("Shift the sensor by one column")),
-        Binding("comma", "nudge(-1)", show=False),
-        Binding("u,ctrl+z", "undo", N_("Undo")),
-        Binding("t", "place", N_("Say when the recording really began"), show=False),
-        Binding("d", "choose", N_("Sensor"), tooltip=N_("Choose another sensor or deployment")),
-        Binding("r", "reset", N_("Go back to the logger's own clock."), show=False),
+        Binding(Key.LATER, "nudge(1)", N_("Nudge"), key_display=", .", tooltip=N_("Shift the sensor by one column")),
+        Binding(Key.EARLIER, "nudge(-1)", show=False),
+        Binding(Key.UNDO, "undo", N_("Undo")),
+        option("place", N_("Say when the recording really began")),
+        Binding(Key.POSITION, "choose", N_("Sensor"), tooltip=N_("Choose another sensor or deployment")),
+        option("reset", N_("Go back to the logger's own clock.")),
     ]
     _editor: ClockEditor | None = None
 
@@ -127,7 +130,7 @@ class SyncPage(Page):
         self.port.show_range(centre + min(lag, 0) - reach, centre + max(lag, 0) + reach)
         self._point_at(centre)
         if isinstance(found, Refusal):
-            remedy = _("Pick peaks with 1 and 2, or press t if the clock is far off.")
+            remedy = _("Pick peaks with 1 and 2, or press o if the clock is far off.")
             self.set_hint(f"{clock_words.describe_refusal(found)} {remedy}", warning=True)
 
     def _point_at(self, peak: float) -> None:
@@ -183,13 +186,13 @@ class SyncPage(Page):
         elif editor.is_changed:
             self.set_hint(_("If the signal now lies right, press Enter to accept."))
         elif editor.clock.unset and not editor.clock.stored:
-            self.set_hint(_("This clock was never set. Press t and say when the recording began."), warning=True)
+            self.set_hint(_("This clock was never set. Press o and say when the recording began."), warning=True)
         elif editor.leader is None:
-            self.set_hint(_("This clock is the reference. If it shows the wrong time, press t."))
+            self.set_hint(_("This clock is the reference. If it shows the wrong time, press o."))
         elif editor.clock.stored:
-            self.set_hint(_("This correction is in use. Press Enter to go back, or d for another sensor."))
+            self.set_hint(_("This correction is in use. Press Enter to go back, or p for another sensor."))
         else:
-            self.set_hint(_("Press a to search, or pick peaks with 1 and 2."))
+            self.set_hint(_("Press s to search, or pick peaks with 1 and 2."))
 
     def action_search(self) -> None:
         self.run_job(_("Synchronise"), self.editor.search, self._searched, self._draw)

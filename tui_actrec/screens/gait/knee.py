@@ -13,6 +13,7 @@ from textual.widgets import Static
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import shown
 from tui_actrec.screens.results.loader import SummaryLoader
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval, clipped
@@ -39,7 +40,7 @@ class KneePage(Page):
         Binding("down", "step(1)", N_("Row"), key_display="↑↓", tooltip=N_("Previous and next bout or day")),
         Binding("up", "step(-1)", show=False),
         Binding("enter", "fit", N_("Show"), tooltip=N_("Zoom to the marked bout or day")),
-        Binding("d", "switch", N_("Bouts/days"), tooltip=N_("Switch between bouts and days")),
+        Binding(Key.VIEW, "switch", N_("Bouts/days"), tooltip=N_("Switch between bouts and days")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -76,8 +77,8 @@ class KneePage(Page):
             self.set_hint(_("Import recordings with the columns gx, gy and gz, or press Esc to go back."))
         elif found is None:
             text = _(
-                "The knee angle is worked out while classifying. Without labels, first train with the recipe "
-                "posture (t in the overview)."
+                "The knee angle is worked out while classifying. Without labels, first train with the recipe posture "
+                "(m in the overview)."
             )
             self.loader.advise("")
         elif self._loaded is None:
@@ -89,7 +90,7 @@ class KneePage(Page):
         else:
             text = ""
             self.loader.advise(
-                _("Choose a bout with the arrow keys, and press Enter to see its curve. Press d for days.")
+                _("Choose a bout with the arrow keys, and press Enter to see its curve. Press v for days.")
             )
         self.query_one("#missing", Static).update(plain(text))
         for part in self.query("#body > *"):

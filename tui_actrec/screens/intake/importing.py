@@ -18,6 +18,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import printable
 from tui_actrec.screens.intake.questions import Questions
 from tui_actrec.screens.shell.dialogs import MessageDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
@@ -44,11 +45,11 @@ class ImportPage(Page):
     )
     BINDINGS = [
         Binding("enter", "go_on", N_("Go on"), priority=True),
-        Binding("s", "subject", N_("Subject"), tooltip=N_("Say whose recording this is")),
-        Binding("p", "position", N_("Position"), tooltip=N_("Say where the sensor was worn")),
-        Binding("o", "reading", N_("Options"), tooltip=N_("Correct the unit, columns, dates or clock")),
-        Binding("a", "add", N_("Add more"), tooltip=N_("Add another drive, folder or file")),
-        Binding("delete,x", "drop", N_("Leave out")),
+        Binding(Key.SUBJECT, "subject", N_("Subject"), tooltip=N_("Say whose recording this is")),
+        Binding(Key.POSITION, "position", N_("Position"), tooltip=N_("Say where the sensor was worn")),
+        option("reading", N_("Correct the unit, columns, dates or clock")),
+        Binding(Key.ADD, "add", N_("Add more"), tooltip=N_("Add another drive, folder or file")),
+        Binding(Key.REMOVE, "drop", N_("Leave out")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -159,7 +160,7 @@ class ImportPage(Page):
         elif not all(map(_is_named, self._batches)):
             self.set_hint(_("Press Enter to name the subject and the position."))
         else:
-            self.set_hint(_("Is all of this right? Then press Enter to import. Otherwise, correct it with s, p or o."))
+            self.set_hint(_("Is all of this right? Then press Enter to import. Otherwise, correct it with j, p or o."))
 
     def _looked(self, batch: Batch, look: FirstLook) -> None:
         self._looks[batch] = look

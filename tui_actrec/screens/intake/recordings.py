@@ -16,6 +16,7 @@ from tui_actrec.basics.text import printable
 from tui_actrec.basics.times import duration, iso_face, offset_text
 from tui_actrec.screens.intake.questions import ask_position
 from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
@@ -42,11 +43,11 @@ class RecordingsPage(Page):
     )
     BINDINGS = [
         Binding("enter", "files", N_("Files"), tooltip=N_("Show or hide the deployment's files"), priority=True),
-        Binding("n", "next_warning", N_("Next warning")),
-        Binding("p", "position", N_("Position"), tooltip=N_("File this deployment under another position")),
-        Binding("s", "subject", N_("Subject"), tooltip=N_("File this deployment under another subject")),
-        Binding("c", "clock_set", N_("Clock set"), tooltip=N_("The logger's clock was set just before this file")),
-        Binding("delete,x", "set_aside", N_("Set aside")),
+        Binding(Key.FIND, "next_warning", N_("Next warning")),
+        Binding(Key.POSITION, "position", N_("Position"), tooltip=N_("File this deployment under another position")),
+        Binding(Key.SUBJECT, "subject", N_("Subject"), tooltip=N_("File this deployment under another subject")),
+        option("clock_set", N_("The logger's clock was set just before this file")),
+        Binding(Key.REMOVE, "set_aside", N_("Set aside")),
     ]
 
     def __init__(self, visit: Visit) -> None:

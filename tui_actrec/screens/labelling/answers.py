@@ -13,6 +13,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _, percent
 from tui_actrec.basics.times import duration
 from tui_actrec.screens.labelling.desk import LabelDesk, LabelTool
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.values.activities import ACTIVITY_KEYS, UNCLASSIFIABLE
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.span import History, Labels, Span, filled
@@ -43,9 +44,9 @@ class Source(Protocol):
 class Answers(LabelTool):
     BINDINGS = [
         Binding("enter", "confirm", N_("Accept"), tooltip=N_("Accept the suggestion, or all that are marked")),
-        Binding("x,delete", "reject", N_("Reject"), tooltip=N_("Reject the suggestion")),
-        Binding("s", "cut", N_("Split the suggestion at the cursor"), show=False),
-        Binding("d", "end", N_("Put the suggestions away"), show=False),
+        Binding(Key.REMOVE, "reject", N_("Reject"), tooltip=N_("Reject the suggestion")),
+        Binding(Key.ADD, "cut", N_("Split the suggestion at the cursor"), show=False),
+        Binding(Key.QUIT, "end", N_("Put the suggestions away"), show=False),
         Binding("down", "neighbour(1)", N_("To the next suggestion"), show=False),
         Binding("up", "neighbour(-1)", N_("To the previous suggestion"), show=False),
         *(Binding(key, f"correct('{key}')", show=False) for key in ACTIVITY_KEYS),
@@ -113,7 +114,7 @@ class Answers(LabelTool):
         if self._is_marking:
             return _("Enter accepts the marked suggestions. An activity's key labels all that is marked.")
         if (suggestion := self.current) is None:
-            return "" if span or self.desk.mark else _("The down arrow goes to the next suggestion; d puts them away.")
+            return "" if span or self.desk.mark else _("The down arrow goes to the next suggestion; q puts them away.")
         text = _("{source}: {name} ({certainty}), {length}? Enter accepts, a key corrects.")
         if suggestion.activity == UNCLASSIFIABLE:
             text = _("{source}: no guess for {length}. Press an activity's key, or x to reject.")

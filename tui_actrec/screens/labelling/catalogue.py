@@ -9,6 +9,7 @@ from textual.widgets import DataTable
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
 from tui_actrec.values.activities import PALETTE, STATES, Activity, Catalogue
@@ -21,13 +22,14 @@ from tui_actrec.workflows.labelling.templates import Template, study_templates, 
 class CataloguePage(Page):
     HELP = N_("Renaming changes only what is shown. Labels, models and exports keep the identifier.")
     BINDINGS = [
-        Binding("a", "add", N_("Add")),
-        Binding("r", "rename", N_("Rename")),
-        Binding("s", "kind", N_("Static or dynamic")),
-        Binding("k", "key", N_("Key")),
-        Binding("c", "colour", N_("Colour")),
-        Binding("x,delete", "remove", N_("Delete")),
-        Binding("p", "sheet", N_("Course sheet"), tooltip=N_("Write a course sheet to print")),
+        Binding("enter", "options", N_("Edit"), priority=True),
+        Binding(Key.ADD, "add", N_("Add")),
+        option("rename", N_("Rename")),
+        option("kind", N_("Static or dynamic")),
+        option("key", N_("Key")),
+        option("colour", N_("Colour")),
+        Binding(Key.REMOVE, "remove", N_("Delete")),
+        Binding(Key.EXPORT, "sheet", N_("Course sheet"), tooltip=N_("Write a course sheet to print")),
     ]
 
     def compose_body(self) -> ComposeResult:
@@ -35,7 +37,7 @@ class CataloguePage(Page):
 
     def on_mount(self) -> None:
         self._show(self.study.catalogue())
-        self.set_hint(_("Choose an activity to change it, or press a to add your own."))
+        self.set_hint(_("Press Enter to change the chosen activity, or a to add your own."))
 
     def _show(self, catalogue: Catalogue) -> None:
         table = self.query_one(DataTable)

@@ -10,6 +10,7 @@ from textual.widgets import Static
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import duration, shown
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval
@@ -30,8 +31,8 @@ _ROWS_FOR_BOTH = 16  # with this many for each sensor, the axes join the magnitu
 
 class LabelDesk(Controller):
     BINDINGS = [
-        Binding("v", "axes", N_("Show the magnitude or the three axes"), show=False),
-        Binding("ctrl+s", "save", N_("Try again to save, or take over from somebody else"), show=False),
+        Binding(Key.VIEW, "axes", N_("Show the magnitude or the three axes"), show=False),
+        Binding(Key.SAVE, "save", N_("Try again to save, or take over from somebody else"), show=False),
     ]
 
     def __init__(self, page: Page, session: Labelling) -> None:

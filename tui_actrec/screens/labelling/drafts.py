@@ -10,6 +10,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.catalogue import choose_template
 from tui_actrec.screens.labelling.desk import LabelTool
 from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.values.span import Span, run_around
 from tui_actrec.widgets.plot.bands import ProposalBand
 from tui_actrec.widgets.plot.lanes import Lane
@@ -19,10 +20,10 @@ from tui_actrec.workflows.labelling.templates import CourseFit, Template, fit_te
 class Drafts(LabelTool):
     BINDINGS = [
         Binding("enter", "accept", N_("Accept"), tooltip=N_("Accept the draft")),
-        Binding("d", "discard", N_("Discard the draft"), show=False),
-        Binding("t", "template", N_("Template"), tooltip=N_("Fit a course template near the cursor")),
-        Binding("c", "choose_template", N_("Fit another template"), show=False),
-        Binding("w", "save_template", N_("Save this run as a template"), show=False),
+        Binding(Key.QUIT, "discard", N_("Discard the draft"), show=False),
+        Binding(Key.TEMPLATE, "template", N_("Template"), tooltip=N_("Fit a course template near the cursor")),
+        option("choose_template", N_("Fit another template")),
+        option("save_template", N_("Save this run as a template")),
     ]
 
     def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -34,9 +35,12 @@ class Drafts(LabelTool):
     def advice(self, span: Span | None, doubt: str) -> str:
         if not self.desk.labels.draft:
             return ""
-        spans, text = self.desk.labels.spans, _("Check the draft (arrow keys, a, e). Enter accepts it, d discards it.")
+        spans, text = (
+            self.desk.labels.spans,
+            _("Check the draft (arrows; , and . move edges). Enter accepts, q discards."),
+        )
         if any(span.start < each.end and span.end > each.start for each in self.desk.labels.draft for span in spans):
-            text = _("Enter accepts the draft and replaces the labels under it; d discards it.")
+            text = _("Enter accepts the draft and replaces the labels under it; q discards it.")
         return f"{doubt} {text}".strip()
 
     def action_template(self) -> None:
@@ -63,7 +67,7 @@ class Drafts(LabelTool):
         self.desk.commit(replace(self.desk.labels, draft=fit.spans))
         if doubtful := [span for span in fit.spans if self.desk.doubt(span)]:
             self.port.go(doubtful[0].start)
-            text = _("Spans of the draft that contradict the signal: {count}. o lists them, d discards the draft.")
+            text = _("Spans of the draft that contradict the signal: {count}. o lists them, q discards the draft.")
             self.desk.say(f"{self.desk.doubt(doubtful[0])} {text.format(count=len(doubtful))}", warning=True)
         else:
             self.desk.say(f"{template.title}: {self.advice(None, '')}")

@@ -6,6 +6,7 @@ from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.desk import LabelTool
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.values.activities import ACTIVITY_KEYS
 from tui_actrec.values.span import Span, Spans, cleared, continued, painted, reshaped, span_at, split
 
@@ -13,29 +14,29 @@ from tui_actrec.values.span import Span, Spans, cleared, continued, painted, res
 class Editing(LabelTool):
     BINDINGS = [
         Binding(
-            "n", "change(1)", N_("Change"), key_display="b n", tooltip=N_("Previous and next change in the signal")
+            Key.NEXT, "change(1)", N_("Change"), key_display="b n", tooltip=N_("Previous and next change in the signal")
         ),
-        Binding("b", "change(-1)", show=False),
+        Binding(Key.PREVIOUS, "change(-1)", show=False),
         Binding("down", "span(1)", N_("To the next span"), show=False),
         Binding("up", "span(-1)", N_("To the previous span"), show=False),
-        Binding("space", "mark", N_("Mark"), tooltip=N_("Start a span here, or drop the mark")),
+        Binding(Key.MARK, "mark", N_("Mark"), tooltip=N_("Start a span here, or drop the mark")),
         *(Binding(key, f"name('{key}')", show=False) for key in ACTIVITY_KEYS),
-        Binding("a", "edge(-1)", N_("Move the span's start to the cursor"), show=False),
-        Binding("e", "edge(1)", N_("Move the span's end to the cursor"), show=False),
-        Binding("s", "split", N_("Split the span at the cursor"), show=False),
-        Binding("x,delete", "delete", N_("Delete"), tooltip=N_("Delete the span, or what is marked")),
-        Binding("u,ctrl+z", "history(-1)", N_("Undo")),
-        Binding("r,ctrl+y", "history(1)", N_("Redo"), show=False),
+        Binding(Key.EARLIER, "edge(-1)", N_("Move the span's start to the cursor"), show=False),
+        Binding(Key.LATER, "edge(1)", N_("Move the span's end to the cursor"), show=False),
+        Binding(Key.ADD, "split", N_("Split the span at the cursor"), show=False),
+        Binding(Key.REMOVE, "delete", N_("Delete"), tooltip=N_("Delete the span, or what is marked")),
+        Binding(Key.UNDO, "history(-1)", N_("Undo")),
+        Binding(Key.REDO, "history(1)", N_("Redo"), show=False),
     ]
 
     def advice(self, span: Span | None, doubt: str) -> str:
         if self.desk.mark is not None:
             return doubt or _("Move to the end of the activity and press its key. Space drops the mark.")
         if span:
-            return doubt or _("An activity's key renames. a and e move start and end here, s splits.")
+            return doubt or _("An activity's key renames. , and . move start and end here, a splits.")
         if self.desk.labels.spans:
             return _("An activity's key labels up to the next change, n skips. When done, m trains.")
-        return _("Press t to fit a course, p for suggestions, or an activity's key to label.")
+        return _("Press t to fit a course, h for suggestions, or an activity's key to label.")
 
     def _edit(self, spans: Spans) -> bool:
         return self.desk.commit(self.desk.labels.with_edited(spans))

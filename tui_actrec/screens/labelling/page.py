@@ -12,6 +12,7 @@ from tui_actrec.screens.labelling.editing import Editing
 from tui_actrec.screens.labelling.review import Review
 from tui_actrec.screens.labelling.starter import Starter
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
@@ -20,16 +21,16 @@ from tui_actrec.workflows.labelling.session import Labelling
 
 class LabellingPage(Page):
     HELP = N_(
-        "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press "
-        "t, check the draft and press Enter. Or press p for the starter model's suggestions (???): Enter accepts one, "
-        "an activity's key corrects it, x rejects it. Else press an activity's key, shown below the plot: it labels "
-        "what is marked, renames the span under the cursor, or labels up to the next change (:). Under each signal, ^ "
-        "is moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity means too "
-        "little of it. Every edit is saved at once and can be undone."
+        "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press"
+        " t, check the draft and press Enter. Or press h for the starter model's suggestions (???): Enter accepts "
+        "one, an activity's key corrects it, x rejects it. Else press an activity's key, shown below the plot: it "
+        "labels what is marked, renames the span under the cursor, or labels up to the next change (:). Under each "
+        "signal, ^ is moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity "
+        "means too little of it. Every edit is saved at once and can be undone."
     )
     BINDINGS = [
-        Binding("o", "amounts", N_("Amounts and warnings"), show=False),
-        Binding("k", "catalogue", N_("Activities"), show=False),
+        option("amounts", N_("Amounts and warnings")),
+        Binding(Key.ACTIVITIES, "catalogue", N_("Activities"), show=False),
     ]
     desk: LabelDesk  # there once the page has controllers
 

@@ -10,14 +10,15 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.answers import Answers
 from tui_actrec.screens.labelling.desk import LabelDesk, LabelTool
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.workflows.labelling.review import find_suggestions, retrain
 from tui_actrec.workflows.labelling.suggestions import Suggestion
 
 
 class Review(LabelTool):
     BINDINGS = [
-        Binding("f", "review", N_("Review"), tooltip=N_("To the next stretch that the model is unsure of")),
-        Binding("m", "retrain", N_("Train"), tooltip=N_("Train and classify again")),
+        Binding(Key.FIND, "review", N_("Review"), tooltip=N_("To the next stretch that the model is unsure of")),
+        Binding(Key.MODEL, "retrain", N_("Train"), tooltip=N_("Train and classify again")),
     ]
     is_pending = False
 
@@ -39,7 +40,7 @@ class Review(LabelTool):
 
     def action_review(self) -> None:
         if self.desk.labels.draft:
-            self.desk.say(_("First accept the draft with Enter, or discard it with d."))
+            self.desk.say(_("First accept the draft with Enter, or discard it with q."))
         elif self._answers.source is self:
             self.go_on(self._answers.current)
         else:

@@ -8,13 +8,14 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.answers import Answers
 from tui_actrec.screens.labelling.desk import LabelDesk, LabelTool
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.workflows.labelling.suggestions import StarterGuesses, Suggestion
 
 _Block = tuple[int, int]
 
 
 class Starter(LabelTool):
-    BINDINGS = [Binding("p", "suggest", N_("Suggest"), tooltip=N_("Label from the starter model's suggestions"))]
+    BINDINGS = [Binding(Key.HINTS, "suggest", N_("Suggest"), tooltip=N_("Label from the starter model's suggestions"))]
     _guesses: StarterGuesses | None = None
 
     def __init__(self, desk: LabelDesk, answers: Answers) -> None:
@@ -45,7 +46,7 @@ class Starter(LabelTool):
 
     def action_suggest(self) -> None:
         if self.desk.labels.draft:
-            self.desk.say(_("First accept the draft with Enter, or discard it with d."))
+            self.desk.say(_("First accept the draft with Enter, or discard it with q."))
         else:
             self._guesses = self._guesses or StarterGuesses(self.page.subject, self.session.worn)
             self._notes = " ".join(self._guesses.notes)

@@ -15,6 +15,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.live.setup import LiveSetup
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.live import VITAL_SIGNS, Limits, LiveRequest
 from tui_actrec.widgets.live_view import LiveView, history_text
@@ -33,18 +34,18 @@ class LivePage(Page):
         " one, or until Space. When you stop, the session becomes a recording of the subject, and the marks its labels."
     )
     BINDINGS = [
-        Binding("c", "setup(True)", N_("Connect a sensor")),
-        Binding("r", "setup(False)", N_("Replay a file")),
-        Binding("d", "own_replay", N_("Replay from this study")),
-        Binding("space", "mark('end')", N_("End activity")),
-        Binding("e", "event", N_("Event")),
-        Binding("u", "mark('undo')", N_("Take back")),
-        Binding("a", "limits", N_("Alarm limits")),
-        Binding("s", "stop", N_("Stop session")),
-        Binding("h", "history", N_("All marks and events"), show=False),
-        Binding("t", "trace", N_("Axes, magnitude or ECG"), show=False),
-        Binding("plus", "zoom(1)", N_("Show less time"), show=False),
-        Binding("minus", "zoom(-1)", N_("Show more time"), show=False),
+        Binding("enter", "setup(True)", N_("Connect a sensor")),
+        option("setup(False)", N_("Replay a file")),
+        option("own_replay", N_("Replay from this study")),
+        Binding(Key.MARK, "mark('end')", N_("End activity")),
+        Binding(Key.ADD, "event", N_("Event")),
+        Binding(Key.UNDO, "mark('undo')", N_("Take back")),
+        option("limits", N_("Alarm limits")),
+        Binding(Key.QUIT, "stop", N_("Stop session")),
+        option("history", N_("All marks and events")),
+        Binding(Key.VIEW, "trace", N_("Axes, magnitude or ECG"), show=False),
+        Binding(Key.ZOOM_IN, "zoom(1)", N_("Show less time"), show=False),
+        Binding(Key.ZOOM_OUT, "zoom(-1)", N_("Show more time"), show=False),
         Binding("right", "speed(2)", N_("Replay faster"), show=False),
         Binding("left", "speed(0.5)", N_("Replay more slowly"), show=False),
     ]
@@ -65,9 +66,9 @@ class LivePage(Page):
 
     def on_mount(self) -> None:
         if self.visit.study and self.visit.study.settings.simulated:
-            self.set_hint(_("Press d to try live mode on one of this study's simulated recordings."))
+            self.set_hint(_("To try live mode, press o and choose the replay from this study."))
         else:
-            self.set_hint(_("Press c to connect a sensor, or r to replay a file."))
+            self.set_hint(_("Press Enter to connect a sensor, or o to replay a file."))
         if self._request.port or self._request.replay:
             self._start(self._request)
 

@@ -9,6 +9,7 @@ from textual.binding import Binding
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.scores import SPAN
@@ -44,11 +45,11 @@ class RecipeChooser(Controller):
     """`own_line` gives the key, label and value of the page's own choice. `show` follows every change."""
 
     BINDINGS = [
-        Binding("s", "subjects", N_("Choose the subjects"), show=False),
-        Binding("r", "recipe", N_("Choose the recipe"), show=False),
-        Binding("p", "positions", N_("Choose the sensors"), show=False),
-        Binding("k", "setting('classifier')", N_("Choose the classifier"), show=False),
-        Binding("f", "setting('selection')", N_("Choose the feature selection"), show=False),
+        Binding(Key.SUBJECT, "subjects", N_("Choose the subjects"), show=False),
+        option("recipe", N_("Choose the recipe")),
+        Binding(Key.POSITION, "positions", N_("Choose the sensors"), show=False),
+        option("setting('classifier')", N_("Choose the classifier")),
+        option("setting('selection')", N_("Choose the feature selection")),
     ]
 
     def __init__(
@@ -88,7 +89,7 @@ class RecipeChooser(Controller):
         if self.overview and not self.overview.positions:
             return _("There are no recordings. Import some.")
         if self.overview and self.needs_training and not self.overview.labelled:
-            return _("Nothing is labelled yet. Go back and press l to label, or press s to choose other subjects.")
+            return _("Nothing is labelled yet. Go back and press l to label, or press j to choose other subjects.")
         return ""
 
     def on_screen_resume(self) -> None:
@@ -103,13 +104,13 @@ class RecipeChooser(Controller):
 
     def _choice_lines(self) -> Iterator[tuple[str, str, str]]:
         choices = self.choices
-        yield "s", _("Subjects"), ", ".join(choices.subjects) or _("everybody")
-        yield "r", _("Recipe"), ", ".join(choices.recipes)
-        yield "p", _("Sensors"), _sensors_title(choices.positions)
+        yield Key.SUBJECT, _("Subjects"), ", ".join(choices.subjects) or _("everybody")
+        yield Key.OPTIONS, _("Recipe"), ", ".join(choices.recipes)
+        yield Key.POSITION, _("Sensors"), _sensors_title(choices.positions)
         yield self._own_line()
         if self.allows("setting", ("classifier",)):
-            yield "k", _("Classifier"), self._setting_titles(CLASSIFIERS).get(choices.classifier, "?")
-            yield "f", _("Feature selection"), self._setting_titles(SELECTIONS).get(choices.selection, "?")
+            yield Key.OPTIONS, _("Classifier"), self._setting_titles(CLASSIFIERS).get(choices.classifier, "?")
+            yield Key.OPTIONS, _("Feature selection"), self._setting_titles(SELECTIONS).get(choices.selection, "?")
 
     @staticmethod
     def _setting_titles(known: dict[str, str]) -> dict[str | None, str]:

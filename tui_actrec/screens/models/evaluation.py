@@ -9,6 +9,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.models.chooser import Choices, RecipeChooser
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import RANDOM, SPLITS, split_title
 from tui_actrec.widgets.lists import OptionLines
@@ -28,9 +29,9 @@ class EvaluationPage(Page):
     )
     BINDINGS = [
         Binding("enter", "evaluate", N_("Evaluate"), priority=True),
-        Binding("n", "next_recipe", N_("Next recipe")),
-        Binding("v", "next_table", N_("Next table")),
-        Binding("t", "split", N_("Choose the test data"), show=False),
+        Binding(Key.NEXT, "next_recipe", N_("Next recipe")),
+        Binding(Key.VIEW, "next_table", N_("Next table")),
+        option("split", N_("Choose the test data")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -45,7 +46,7 @@ class EvaluationPage(Page):
         yield ScoreView()
 
     def own_choice(self) -> tuple[str, str, str]:
-        return "t", _("Test data"), split_title(self.chooser.choices.split)
+        return Key.OPTIONS, _("Test data"), split_title(self.chooser.choices.split)
 
     @property
     def _scored(self) -> list[Evaluation]:

@@ -11,6 +11,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import duration
 from tui_actrec.screens.models.chooser import RecipeChooser
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import PERSON, SPAN
 from tui_actrec.widgets.lists import OptionLines
@@ -33,10 +34,10 @@ class TrainingPage(Page):
     BINDINGS = [
         Binding("enter", "next('train')", N_("Train"), priority=True),
         Binding("enter", "next('classify')", N_("Classify and show results"), priority=True),
-        Binding("t", "train", N_("Train again"), show=False),
-        Binding("c", "classify", N_("Classify with the stored model"), show=False),
-        Binding("e", "evaluate", N_("Evaluate")),
-        Binding("m", "cohort", N_("Switch between own models and a cohort model"), show=False),
+        Binding(Key.MODEL, "train", N_("Train again"), show=False),
+        Binding(Key.CLASSIFY, "classify", N_("Classify with the stored model"), show=False),
+        option("evaluate", N_("Evaluate")),
+        option("cohort", N_("Switch between own models and a cohort model")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -51,7 +52,11 @@ class TrainingPage(Page):
         yield ScoreView()
 
     def own_choice(self) -> tuple[str, str, str]:
-        return "m", _("Model"), _("one for the cohort") if self.chooser.choices.cohort else _("one for each subject")
+        return (
+            Key.OPTIONS,
+            _("Model"),
+            _("one for the cohort") if self.chooser.choices.cohort else _("one for each subject"),
+        )
 
     def show_scores(self, overview: TrainingOverview) -> None:
         if self.chooser.is_changed:
@@ -73,7 +78,7 @@ class TrainingPage(Page):
             self.set_hint(_("Enter replaces the model with one of these options; c classifies with the stored one."))
         else:
             self._next = "classify"
-            self.set_hint(_("Trained. Press Enter to classify and see the results, or t to train again."))
+            self.set_hint(_("Trained. Press Enter to classify and see the results, or m to train again."))
         self.refresh_bindings()
 
     def _parts(self, overview: TrainingOverview) -> Iterator[Table | Text]:

@@ -14,6 +14,7 @@ from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import week_title
 from tui_actrec.screens.results.day import DayPage
 from tui_actrec.screens.results.loader import SummaryLoader
+from tui_actrec.screens.shell.keymap import option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import WeekBars
 from tui_actrec.widgets.plain import plain
@@ -34,7 +35,7 @@ class DaysPage(Page):
         Binding("right,pagedown", "week(1)", N_("Next week")),
         Binding("home", "move(-99999)", N_("First day"), show=False),
         Binding("end", "move(99999)", N_("Last day"), show=False),
-        Binding("p", "phases", N_("Phases")),
+        option("phases", N_("Phases")),
     ]
 
     def __init__(self, visit: Visit) -> None:

@@ -13,6 +13,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import folder_name
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import ask_where_to_write
 from tui_actrec.values.positions import position_name
@@ -38,10 +39,10 @@ class ExportPage(Page):
     )
     BINDINGS = [
         Binding("enter", "write", N_("Write the file"), priority=True),
-        Binding("s", "subjects", N_("Choose the subjects"), show=False),
-        Binding("f", "format", N_("Switch the format"), show=False),
-        Binding("p", "position", N_("Choose the sensor"), show=False),
-        Binding("e", "epoch", N_("Set the epoch length"), show=False),
+        Binding(Key.SUBJECT, "subjects", N_("Choose the subjects"), show=False),
+        option("format", N_("Switch the format")),
+        Binding(Key.POSITION, "position", N_("Choose the sensor"), show=False),
+        option("epoch", N_("Set the epoch length")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -72,10 +73,15 @@ class ExportPage(Page):
         sensor = position_name(options.position) if options.position else _("all sensors combined")
         epoch = _("one per {seconds} s").format(seconds=options.epoch_s) if options.epoch_s else _("one per bout")
         lines = (
-            ("s", "subjects", _("Subjects"), ", ".join(self._only) or _("everybody")),
-            ("f", "format", _("Format"), _("for German Excel") if options.german_excel else _("for R and pandas")),
-            ("p", "position", _("Sensor"), sensor),
-            ("e", "epoch", _("Rows"), epoch),
+            (Key.SUBJECT, "subjects", _("Subjects"), ", ".join(self._only) or _("everybody")),
+            (
+                Key.OPTIONS,
+                "format",
+                _("Format"),
+                _("for German Excel") if options.german_excel else _("for R and pandas"),
+            ),
+            (Key.POSITION, "position", _("Sensor"), sensor),
+            (Key.OPTIONS, "epoch", _("Rows"), epoch),
         )
         offered = ((key, label, value) for key, action, label, value in lines if self.check_action(action, ()))
         self.query_one(OptionLines).show(offered, label_width=10)

@@ -9,6 +9,7 @@ from textual.widgets import DataTable, Static
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.reports.glance import Finding, Glance
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.results.glance import glance_at
@@ -26,9 +27,9 @@ class GlancePage(Page):
     )
     BINDINGS = [
         Binding("enter", "open('days')", N_("Days"), priority=True),
-        Binding("r", "open('results')", N_("Results")),
-        Binding("w", "open('compliance')", N_("Compliance")),
-        Binding("n", "next_concern", N_("Next with !")),
+        Binding(Key.RESULTS, "open('results')", N_("Results")),
+        Binding(Key.WEAR, "open('compliance')", N_("Compliance")),
+        Binding(Key.FIND, "next_concern", N_("Next with !")),
     ]
 
     def __init__(self, visit: Visit) -> None:

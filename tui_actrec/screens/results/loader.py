@@ -8,6 +8,7 @@ from textual.binding import Binding
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.status import Step
 from tui_actrec.workflows.classifying.subjects import classify_subjects
@@ -15,7 +16,6 @@ from tui_actrec.workflows.results.summaries import Summary, open_summary
 from tui_actrec.workflows.study.opening import Subject
 from tui_actrec.workflows.study.status import subject_status
 
-SYNCHRONISE = Binding("s", "take('sync')", N_("Synchronise"))
 _FIRST_STEPS = {
     "import": N_("Press i to import recordings."),
     "sync": N_("Press s to synchronise the sensors first."),
@@ -45,7 +45,7 @@ def _need_of(summary: Summary) -> _Need:
         return _Need(message.format(reasons=" ".join(stale)), ("classify",))
     if summary.results.index.swap_unconfirmed:
         return _Need(
-            _("The sensors seem swapped on some days, which are not valid. Press W to decide."), has_open_swap=True
+            _("The sensors seem swapped on some days, which are not valid. Press o to decide."), has_open_swap=True
         )
     return _Need()
 
@@ -66,12 +66,12 @@ class SummaryLoader(Controller):
     """`loaded` is called when the summary has been read, which is whenever the user comes to the page."""
 
     BINDINGS = [
-        Binding("i", "take('import')", N_("Import")),
-        SYNCHRONISE,
-        Binding("l", "take('label')", N_("Label")),
-        Binding("m", "take('train')", N_("Train")),
-        Binding("c", "take('classify')", N_("Classify")),
-        Binding("W", "swaps", N_("Swapped sensors")),
+        Binding(Key.IMPORT, "take('import')", N_("Import")),
+        Binding(Key.SYNCHRONISE, "take('sync')", N_("Synchronise")),
+        Binding(Key.LABEL, "take('label')", N_("Label")),
+        Binding(Key.MODEL, "take('train')", N_("Train")),
+        Binding(Key.CLASSIFY, "take('classify')", N_("Classify")),
+        option("swaps", N_("Swapped sensors")),
     ]
 
     def __init__(self, page: Page, loaded: Callable[[], object]) -> None:

@@ -13,6 +13,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.reports.figures import TextTable
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import Dialog
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase
 from tui_actrec.widgets.lists import refill
@@ -52,9 +53,9 @@ class PhasesPage(Page):
         "phases over their valid days. Exports and the report name each day's phase."
     )
     BINDINGS = [
-        Binding("n", "new", N_("New phase")),
-        Binding("e", "edit", N_("Edit")),
-        Binding("r,delete", "remove", N_("Remove")),
+        Binding(Key.ADD, "new", N_("New phase")),
+        Binding("enter", "edit", N_("Edit"), priority=True),
+        Binding(Key.REMOVE, "remove", N_("Remove")),
         Binding("tab", "app.focus_next", N_("Switch table")),
     ]
 
@@ -93,7 +94,7 @@ class PhasesPage(Page):
         if comparison:
             self.loader.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
         else:
-            self.set_hint(_("There are no phases yet. Press n to name one, such as baseline."))
+            self.set_hint(_("There are no phases yet. Press a to name one, such as baseline."))
 
     def _fill(self, selector: str, content: TextTable) -> None:
         refill(self.query_one(selector, DataTable), content.header, [list(map(plain, row)) for row in content.rows])

@@ -11,8 +11,9 @@ from textual.widgets import Static
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _, percent
 from tui_actrec.basics.times import duration, shown
-from tui_actrec.screens.results.loader import SYNCHRONISE, SummaryLoader
+from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.activities import UNCLASSIFIABLE
@@ -44,19 +45,18 @@ class ResultsPage(Page):
         "of the time that a sensor was worn."
     )
     BINDINGS = [
-        Binding("full_stop", "jump(1, False)", N_("Bout"), key_display=",.", tooltip=N_("Previous and next bout")),
-        Binding("comma", "jump(-1, False)", show=False),
-        Binding("u", "jump(1, True)", N_("Uncertain"), tooltip=N_("To the next unclassifiable stretch")),
-        Binding("U", "jump(-1, True)", N_("To the previous unclassifiable stretch"), show=False),
-        Binding("s", "source", N_("Sensor"), tooltip=N_("Switch between all sensors combined and each one")),
-        SYNCHRONISE,  # the same key, while there are no results
-        Binding("t", "threshold", N_("Threshold"), tooltip=N_("Change the certainty threshold")),
-        Binding("a", "table", N_("Table"), tooltip=N_("Give the whole page to the table, to the signals, or to both")),
+        Binding(Key.NEXT, "jump(1, False)", N_("Bout"), key_display="b n", tooltip=N_("Previous and next bout")),
+        Binding(Key.PREVIOUS, "jump(-1, False)", show=False),
+        Binding(Key.FIND, "jump(1, True)", N_("Uncertain"), tooltip=N_("To the next unclassifiable stretch")),
+        option("jump(-1, True)", N_("To the previous unclassifiable stretch")),
+        Binding(Key.POSITION, "source", N_("Sensor"), tooltip=N_("Switch between all sensors combined and each one")),
+        option("threshold", N_("Change the certainty threshold")),
+        option("table", N_("Give the whole page to the table, to the signals, or to both")),
         Binding("down", "scroll_table(1)", N_("Scroll the table down"), show=False),
         Binding("up", "scroll_table(-1)", N_("Scroll the table up"), show=False),
-        Binding("x", "axes", N_("Switch between the magnitude and the three axes"), show=False),
-        Binding("l", "open('label')", N_("Label this place"), show=False),
-        Binding("d", "open('days')", N_("Show this week"), show=False),
+        Binding(Key.VIEW, "axes", N_("Switch between the magnitude and the three axes"), show=False),
+        Binding(Key.LABEL, "open('label')", N_("Label this place"), show=False),
+        Binding(Key.DAYS, "open('days')", N_("Show this week"), show=False),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -102,7 +102,7 @@ class ResultsPage(Page):
         elif self.loader.summary and self.loader.summary.results.model.is_starter:
             self.loader.advise(_("The starter learnt from other people; l labels this one. Arrows move, + and - zoom."))
         else:
-            self.loader.advise(_("The arrow keys move, + and - zoom. Press u to see where the model was unsure."))
+            self.loader.advise(_("The arrow keys move, + and - zoom. Press f to see where the model was unsure."))
         summary = self.loader.summary
         if summary is None or self._position not in summary.results.positions:
             self._position = None

@@ -6,6 +6,7 @@ from textual.message import Message
 from textual.message_pump import MessagePump
 
 from tui_actrec.basics.i18n import LANGUAGES, N_, language, set_language
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.workflows.study.opening import Study, change_preferences
 
 
@@ -13,30 +14,30 @@ from tui_actrec.workflows.study.opening import Study, change_preferences
 class PageEntry:
     target: str  # module:class, below tui_actrec.screens
     title: str
-    key: str = ""  # on the overview
+    key: Key | None = None  # without one, it is among the options of the overview
     needs_subject: bool = True
 
 
 PAGES = {
-    "welcome": PageEntry("study.welcome:WelcomePage", N_("Open or make a study"), "o", needs_subject=False),
+    "welcome": PageEntry("study.welcome:WelcomePage", N_("Open or make a study"), needs_subject=False),
     "overview": PageEntry("study.overview:OverviewPage", N_("Overview"), needs_subject=False),
-    "import": PageEntry("intake.importing:ImportPage", N_("Import"), "i", needs_subject=False),
-    "recordings": PageEntry("intake.recordings:RecordingsPage", N_("Recordings and quality"), "f"),
-    "sync": PageEntry("clocks.sync:SyncPage", N_("Synchronise"), "s"),
-    "label": PageEntry("labelling.page:LabellingPage", N_("Label"), "l"),
-    "catalogue": PageEntry("labelling.catalogue:CataloguePage", N_("Activities"), "a", needs_subject=False),
-    "train": PageEntry("models.training:TrainingPage", N_("Train"), "t", needs_subject=False),
-    "evaluate": PageEntry("models.evaluation:EvaluationPage", N_("Evaluate"), "e", needs_subject=False),
-    "results": PageEntry("results.timeline:ResultsPage", N_("Results"), "r"),
-    "days": PageEntry("results.days:DaysPage", N_("Days and weeks"), "d"),
-    "phases": PageEntry("results.phases:PhasesPage", N_("Phases"), "p"),
-    "compliance": PageEntry("wear.compliance:CompliancePage", N_("Compliance"), "w"),
-    "swaps": PageEntry("wear.swaps:SwapsPage", N_("Swapped sensors"), "W"),
-    "knee": PageEntry("gait.knee:KneePage", N_("Knee angle"), "k"),
-    "glance": PageEntry("results.glance:GlancePage", N_("All subjects at a glance"), "g", needs_subject=False),
-    "export": PageEntry("results.export:ExportPage", N_("Export and report"), "x", needs_subject=False),
-    "live": PageEntry("live.page:LivePage", N_("Live"), "v", needs_subject=False),
-    "settings": PageEntry("study.settings:SettingsPage", N_("Settings"), "f3", needs_subject=False),
+    "import": PageEntry("intake.importing:ImportPage", N_("Import"), Key.IMPORT, needs_subject=False),
+    "recordings": PageEntry("intake.recordings:RecordingsPage", N_("Recordings and quality")),
+    "sync": PageEntry("clocks.sync:SyncPage", N_("Synchronise"), Key.SYNCHRONISE),
+    "label": PageEntry("labelling.page:LabellingPage", N_("Label"), Key.LABEL),
+    "catalogue": PageEntry("labelling.catalogue:CataloguePage", N_("Activities"), Key.ACTIVITIES, needs_subject=False),
+    "train": PageEntry("models.training:TrainingPage", N_("Train"), Key.MODEL, needs_subject=False),
+    "evaluate": PageEntry("models.evaluation:EvaluationPage", N_("Evaluate"), needs_subject=False),
+    "results": PageEntry("results.timeline:ResultsPage", N_("Results"), Key.RESULTS),
+    "days": PageEntry("results.days:DaysPage", N_("Days and weeks"), Key.DAYS),
+    "phases": PageEntry("results.phases:PhasesPage", N_("Phases")),
+    "compliance": PageEntry("wear.compliance:CompliancePage", N_("Compliance"), Key.WEAR),
+    "swaps": PageEntry("wear.swaps:SwapsPage", N_("Swapped sensors")),
+    "knee": PageEntry("gait.knee:KneePage", N_("Knee angle")),
+    "glance": PageEntry("results.glance:GlancePage", N_("All subjects at a glance"), needs_subject=False),
+    "export": PageEntry("results.export:ExportPage", N_("Export and report"), Key.EXPORT, needs_subject=False),
+    "live": PageEntry("live.page:LivePage", N_("Live"), needs_subject=False),
+    "settings": PageEntry("study.settings:SettingsPage", N_("Settings"), Key.SETTINGS, needs_subject=False),
 }
 
 

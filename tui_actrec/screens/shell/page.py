@@ -17,8 +17,9 @@ from textual.worker import get_current_worker
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.screens.shell.dialogs import ConfirmDialog, Dialog, MessageDialog, show_failure
+from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog, Dialog, MessageDialog, show_failure
 from tui_actrec.screens.shell.job import JobDialog
+from tui_actrec.screens.shell.keymap import Key, is_option
 from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.screens.shell.tabs import TABBED, tabs_around
 from tui_actrec.widgets.keys import KeyBar
@@ -62,7 +63,10 @@ class Page(Screen[None]):
 
     HELP: ClassVar[str] = ""  # a few sentences on what the page is for, marked with N_
     PANED: ClassVar[bool] = False
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back", N_("Back"))]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(Key.OPTIONS, "options", N_("Options"), tooltip=N_("All else that can be done here")),
+        Binding("escape", "back", N_("Back")),
+    ]
 
     def __init__(self, visit: Visit) -> None:
         super().__init__()
@@ -81,6 +85,8 @@ class Page(Screen[None]):
         vars(self).update({name: getattr(c, name) for c in controllers for name in dir(c) if name[:7] == "action_"})
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action == "options":
+            return bool(self._options_on_offer())
         return all(each.allows(action, parameters) for each in self.controllers if hasattr(each, f"action_{action}"))
 
     def _get_dispatch_methods(self, method_name: str, message: Message) -> Iterable[tuple[type, Callable[..., Any]]]:
@@ -214,6 +220,14 @@ class Page(Screen[None]):
     def leave(self, go: Callable[[], object]) -> None:
         """Before another tab opens. A page that would lose work by closing asks first, or stays."""
         go()
+
+    def _options_on_offer(self) -> list[Binding]:
+        listed = (each for bindings in self._bindings.key_to_bindings.values() for each in bindings if is_option(each))
+        return [each for each in listed if self.app._check_action_state(each.action, self)]
+
+    def action_options(self) -> None:
+        choices = [(_(each.description), each.action) for each in self._options_on_offer()]
+        self.ask(ChoiceDialog(_("Options"), choices), lambda action: self.call_later(self.run_action, action))
 
     def action_back(self) -> None:
         if len(self.app.screen_stack) > 2:

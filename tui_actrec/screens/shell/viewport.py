@@ -8,6 +8,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.times import shown
 from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.values.intervals import Interval, clipped, merged
 from tui_actrec.values.view import View
@@ -30,10 +31,10 @@ class Viewport(Controller):
         Binding("pageup", "turn(-1)", N_("One screen back"), show=False),
         Binding("home", "outermost(0)", N_("To the start of the recording"), show=False),
         Binding("end", "outermost(-1)", N_("To the end of the recording"), show=False),
-        Binding("plus", "zoom(1)", N_("Zoom"), key_display="+-", tooltip=N_("Zoom in and out")),
-        Binding("minus", "zoom(-1)", show=False),
-        Binding("z", "whole", N_("Show the whole recording"), show=False),
-        Binding("g", "go_to", N_("Go to a time"), show=False),
+        Binding(Key.ZOOM_IN, "zoom(1)", N_("Zoom"), key_display="+-", tooltip=N_("Zoom in and out")),
+        Binding(Key.ZOOM_OUT, "zoom(-1)", show=False),
+        Binding(Key.WHOLE, "whole", N_("Show the whole recording"), show=False),
+        Binding(Key.GO_TO, "go_to", N_("Go to a time"), show=False),
     ]
 
     def __init__(self, page: Page, changed: Callable[[], object]) -> None:

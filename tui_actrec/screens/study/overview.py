@@ -11,6 +11,7 @@ from textual.widgets.option_list import Option
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.text import printable
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.navigation import PAGES, switch_language
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.status import COLUMNS, SubjectStatus
@@ -25,7 +26,7 @@ _ADVICE = {
     "import": N_("{subject} has no recordings. Press Enter to import some."),
     "sync": N_("The sensors of {subject} run on their own clocks. Press Enter to synchronise them, or l to label."),
     "starter": N_("Press Enter for a first timeline of {subject} from the starter model, or l to label."),
-    "label": N_("Press Enter to label what {subject} did, or m to use a model file."),
+    "label": N_("Press Enter to label what {subject} did, or o to use a model file."),
     "train": N_("Press Enter to train a model from the labels of {subject}."),
     "classify": N_("Press Enter to classify the recordings of {subject}."),
     "results": N_("Press Enter to see what {subject} did, d for days and weeks, or w for compliance."),
@@ -49,14 +50,15 @@ class OverviewPage(Page):
             for name, page in PAGES.items()
             if page.key
         ),
-        Binding("c", "do('classify')", N_("Classify"), show=False),
-        Binding("C", "do('classify_everybody')", N_("Classify everybody"), show=False),
-        Binding("m", "do('classify_with_other')", N_("Classify with the starter or a model file"), show=False),
-        Binding("b", "do('import_labels')", N_("Import labels from a file"), show=False),
-        Binding("B", "do('export_labels')", N_("Export the labels"), show=False),
-        Binding("z", "do('check')", N_("Verify the originals and rebuild caches"), show=False),
-        Binding("f2", "language", N_("Deutsch"), tooltip=N_("Switch the language")),
-        Binding("q", "app.quit", N_("Quit")),
+        *(option(f"open('{name}')", page.title) for name, page in PAGES.items() if not page.key and name != "overview"),
+        Binding(Key.CLASSIFY, "do('classify')", N_("Classify"), show=False),
+        option("do('classify_everybody')", N_("Classify everybody")),
+        option("do('classify_with_other')", N_("Classify with the starter or a model file")),
+        option("do('import_labels')", N_("Import labels from a file")),
+        option("do('export_labels')", N_("Export the labels")),
+        option("do('check')", N_("Verify the originals and rebuild caches")),
+        Binding(Key.LANGUAGE, "language", N_("Deutsch"), tooltip=N_("Switch the language")),
+        Binding(Key.QUIT, "app.quit", N_("Quit")),
     ]
 
     def __init__(self, visit: Visit) -> None:

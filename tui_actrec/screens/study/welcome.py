@@ -11,6 +11,7 @@ from textual.widgets import OptionList, Static
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
@@ -39,8 +40,8 @@ class WelcomePage(Page):
     HELP = N_("A study is a plain folder. Put it where it is backed up, and where your colleagues can reach it.")
     BINDINGS = [
         Binding("enter", "choose", N_("Choose"), priority=True),
-        Binding("f2", "language", N_("Deutsch"), tooltip=N_("Switch the language")),
-        Binding("q", "app.quit", N_("Quit")),
+        Binding(Key.LANGUAGE, "language", N_("Deutsch"), tooltip=N_("Switch the language")),
+        Binding(Key.QUIT, "app.quit", N_("Quit")),
     ]
 
     def compose_body(self) -> ComposeResult:

@@ -17,6 +17,7 @@ from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import duration, moment, shown
 from tui_actrec.reports.compliance import episode_cells, episode_headings, prescription
 from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
@@ -40,13 +41,13 @@ class CompliancePage(Page):
     )
     BINDINGS = [
         Binding("enter", "open_signal", N_("Signal"), tooltip=N_("Open the raw signal of the episode"), priority=True),
-        Binding("o", "overrule", N_("Overrule"), tooltip=N_("Overrule the episode, or take that back")),
-        Binding("n", "add", N_("Add"), tooltip=N_("Enter a time in which the sensor was not worn")),
-        Binding("u,ctrl+z", "undo", N_("Undo")),
-        Binding("p", "next_position", N_("Sensor"), tooltip=N_("Show the next sensor")),
+        Binding(Key.REMOVE, "overrule", N_("Overrule"), tooltip=N_("Overrule the episode, or take that back")),
+        Binding(Key.ADD, "add", N_("Add"), tooltip=N_("Enter a time in which the sensor was not worn")),
+        Binding(Key.UNDO, "undo", N_("Undo")),
+        Binding(Key.POSITION, "next_position", N_("Sensor"), tooltip=N_("Show the next sensor")),
         Binding("left", "week(-1)", N_("Previous week"), show=False, priority=True),
         Binding("right", "week(1)", N_("Next week"), show=False, priority=True),
-        Binding("f3", "settings", N_("Change the prescription in the settings"), show=False),
+        Binding(Key.SETTINGS, "settings", N_("Change the prescription in the settings"), show=False),
     ]
 
     def __init__(self, visit: Visit) -> None:

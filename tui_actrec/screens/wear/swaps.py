@@ -13,6 +13,7 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import shown
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.swaps import Pair, Swap, Verdict
@@ -36,14 +37,14 @@ class SwapsPage(Page):
         "it, everything reads each logger where it really was. The recordings themselves are never changed."
     )
     BINDINGS = [
-        Binding("c", "decide('confirmed')", N_("Confirm"), tooltip=N_("The sensors were swapped")),
-        Binding("r", "decide('rejected')", N_("Reject"), tooltip=N_("The sensors were not swapped")),
-        Binding("e", "edit", N_("Times"), tooltip=N_("Confirm the swap with other times")),
-        Binding("x,delete", "withdraw", N_("Take back"), tooltip=N_("Take back what was decided about this swap")),
-        Binding("enter", "signal(False)", N_("Signal"), tooltip=N_("Open the signal where it begins"), priority=True),
-        Binding("l", "signal(True)", N_("Open the signal where it ends"), show=False),
-        Binding("n", "add", N_("Add"), tooltip=N_("Enter a swap that was not noticed")),
-        Binding("u,ctrl+z", "undo", N_("Undo")),
+        Binding("enter", "decide('confirmed')", N_("Confirm"), tooltip=N_("The sensors were swapped"), priority=True),
+        Binding(Key.REMOVE, "decide('rejected')", N_("Reject"), tooltip=N_("The sensors were not swapped")),
+        option("edit", N_("Confirm the swap with other times")),
+        option("withdraw", N_("Take back what was decided about this swap")),
+        Binding(Key.VIEW, "signal(False)", N_("Signal"), tooltip=N_("Open the signal where it begins")),
+        option("signal(True)", N_("Open the signal where it ends")),
+        Binding(Key.ADD, "add", N_("Add"), tooltip=N_("Enter a swap that was not noticed")),
+        Binding(Key.UNDO, "undo", N_("Undo")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -70,12 +71,12 @@ class SwapsPage(Page):
         table.focus()
         if any(swap.state == "suspected" for swap in swaps):
             self.set_hint(
-                _("Days with a suspected swap are not valid. Press c to confirm it, or r to reject it."), True
+                _("Days with a suspected swap are not valid. Press Enter to confirm it, or x to reject it."), True
             )
         elif self._changes:
             self.set_hint(_("Classify again to renew the results."))
         else:
-            self.set_hint(_("No sensors seem swapped. If you know better, press n."))
+            self.set_hint(_("No sensors seem swapped. If you know better, press a."))
         self._explain()
 
     @property

@@ -70,13 +70,13 @@ def fit_template(
     _remember(study, template)
     fit = fit_course(stations, sensors, near, catalogue, progress)
     if 2 * len(fit.spans) < len(stations):
-        message = _("'{name}' was not found here. Go to where it starts (g) and try again, or fit another (c).")
+        message = _("'{name}' was not found here. Go to where it starts (g) and try again, or fit another (o).")
         raise ActrecError(message.format(name=template.title))
     if fit.missing:
         names = ", ".join(catalogue[station.activity].title for station in fit.missing)
         message = _(
             "These stations were not found and are left out: {names}. If the person did them, this may be the wrong "
-            "place or template: discard the draft (d), then go to the course's start (g) or fit another (c)."
+            "place or template: discard the draft (q), then go to the course's start (g) or fit another (o)."
         )
         progress.warn(message.format(names=names))
     return fit

@@ -41,7 +41,10 @@ def sentence(swap: Swap, zone: tzinfo) -> str:
 def warnings(swaps: Iterable[Swap], zone: tzinfo) -> list[str]:
     """About those that wait for a decision, with the advice once."""
     found = [sentence(swap, zone) for swap in swaps if swap.state == "suspected"]
-    advice = _("Those days are not valid until you confirm or reject this: W in the overview, or actrec swaps.")
+    advice = _(
+        'Those days are not valid until you confirm or reject this: "Swapped sensors" (o in the overview), '
+        "or actrec swaps."
+    )
     return [*found[:-1], *(f"{last} {advice}" for last in found[-1:])]
 
 
