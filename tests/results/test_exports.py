@@ -11,6 +11,8 @@ import pytest
 from tests.results.conftest import START
 from tests.support.studies import add_subject
 from tui_actrec.reports import rows
+from tui_actrec.reports.outcomes import activity_outcome, knee_band_outcome
+from tui_actrec.values.activities import Catalogue
 from tui_actrec.workflows.wear.compliance import COMPLIANCE_COLUMNS
 from tui_actrec.workflows.wear.episodes import overrule
 
@@ -102,7 +104,7 @@ def test_german_excel_and_formulas(actrec, classified):
 
 
 def test_missing_and_stale_results_are_named(actrec, classified):
-    command = "export", "timeline", "--study", classified.root, "--out", "-"
+    command = "export", "timeline", "--study", classified.root, "--out", "-", "--as-stored"
     assert "no results yet: S02" in actrec(*command).err
     assert "out of date" not in actrec(*command).err
     add_subject(classified, "S01", bouts=[("walking", 20)], labelled=False, start=START + 5000)
@@ -111,7 +113,7 @@ def test_missing_and_stale_results_are_named(actrec, classified):
 
 def test_an_outdated_model_is_named_before_stale_results(actrec, relabelled):
     add_subject(relabelled, "S01", bouts=[("walking", 20)], labelled=False, start=START + 5000)
-    warnings = " ".join(actrec("export", "days", "--study", relabelled.root, "--out", "-").err.split())
+    warnings = " ".join(actrec("export", "days", "--as-stored", "--study", relabelled.root, "--out", "-").err.split())
     assert warnings.index("since the model was trained") < warnings.index("out of date")
     assert "actrec classify" not in warnings
 
@@ -147,7 +149,10 @@ def test_stretches_a_century_apart_stay_small(actrec, classified, export):
         (["timeline"], rows.TIMELINE_COLUMNS),
         (["timeline with --epoch"], rows.EPOCH_COLUMNS),
         (["bouts", "measures"], rows.BOUT_COLUMNS),
-        (["days", "measures"], rows.day_columns(["<activity>"], ["<from>_<to>"])),
+        (
+            ["days", "measures"],
+            rows.day_columns([activity_outcome(Catalogue()["<activity>"]), knee_band_outcome("<from>_<to>")]),
+        ),
         (["compliance"], COMPLIANCE_COLUMNS),
     ],
 )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from tui_actrec.basics.i18n import N_, ngettext
+from tui_actrec.basics.i18n import N_, _, ngettext
 from tui_actrec.cli import base
 from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
@@ -12,6 +12,8 @@ _SUMMARIES = {
     "timeline": N_("What each subject did, a row per bout or epoch"),
     "bouts": N_("A row per bout, with its intensity, steps and knee angles"),
     "days": N_("A row per subject and day, with minutes per activity and all daily figures"),
+    "subjects": N_("A row per subject, with the mean of each daily figure"),
+    "workbook": N_("One Excel file with subjects, phases, days and the data dictionary"),
     "compliance": N_("When each sensor was worn. This needs no classification"),
 }
 _EPOCH = click.option(
@@ -24,10 +26,24 @@ _EPOCH = click.option(
 _POSITION = click.option(
     "--position", metavar="NAME", help=N_("This sensor's own result, instead of all sensors combined.")
 )
-_OWN_OPTIONS = {"timeline": (_EPOCH, _POSITION), "bouts": (_POSITION,), "days": (_POSITION,), "compliance": ()}
+_GERMAN_EXCEL = click.option(
+    "--german-excel", is_flag=True, help=N_("Semicolons and decimal commas, as German Excel wants them.")
+)
+_BY_PHASE = click.option("--by-phase", is_flag=True, help=N_("A row per subject and phase."))
+_AS_STORED = click.option(
+    "--as-stored", is_flag=True, help=N_("Only mark results that are out of date, instead of renewing them first.")
+)
+_OWN_OPTIONS = {
+    "timeline": (_GERMAN_EXCEL, _EPOCH, _POSITION, _AS_STORED),
+    "bouts": (_GERMAN_EXCEL, _POSITION, _AS_STORED),
+    "days": (_GERMAN_EXCEL, _POSITION, _AS_STORED),
+    "subjects": (_GERMAN_EXCEL, _BY_PHASE, _POSITION, _AS_STORED),
+    "workbook": (_POSITION, _AS_STORED),
+    "compliance": (_GERMAN_EXCEL,),
+}
 
 
-@click.group(cls=base.Group, help=N_("Write results as CSV. With --out - they go to standard output."))
+@click.group(cls=base.Group, help=N_("Write results as CSV or as a workbook. With --out - they go to standard output."))
 @base.study_option
 def command(study: Path | None) -> None:
     pass
@@ -38,21 +54,25 @@ def _add_export(kind: str) -> None:
     @base.study_option
     @base.subjects_option
     @base.out_option
-    @click.option("--german-excel", is_flag=True, help=N_("Semicolons and decimal commas, as German Excel wants them."))
     def export(
         study: Path | None,
         subjects: tuple[str, ...],
         out: Path,
-        german_excel: bool,
+        german_excel: bool = False,
         position: str | None = None,
         epoch_s: int | None = None,
+        by_phase: bool = False,
+        as_stored: bool = False,
     ) -> None:
         from tui_actrec.workflows.results.exports import EXPORTS, ExportOptions
 
         chosen = chosen_subjects(open_study(study), subjects)
+        options = ExportOptions(german_excel, position, epoch_s, by_phase, renew=not as_stored)
         with base.reporting() as progress:
-            exported = EXPORTS[kind](chosen, out, ExportOptions(german_excel, position, epoch_s), progress)
+            exported = EXPORTS[kind](chosen, out, options, progress)
         message = ngettext("Wrote {count} row to {path}.", "Wrote {count} rows to {path}.", exported.rows)
+        if kind == "workbook":
+            message = _("Wrote {path}.")
         if str(out) != "-":
             base.say(message.format(count=exported.rows, path=out))
         if exported.failed:

@@ -19,29 +19,31 @@ _REASONS = {
 }
 
 
-def prescription(position: str, settings: WearSettings) -> str:
+def prescription(position: str, settings: WearSettings, days: Sequence[ComplianceDay] = ()) -> str:
+    """`days` bring the subject's own prescriptions."""
     if position != settings.orthosis_position:
         return _("nothing is prescribed for this sensor")
-    text = _("{hours} h a day prescribed").format(hours=number(settings.prescribed_hours, 1))
+    whole_days = [day for day in days if day.end - day.start >= 86400] or days  # a short day cuts it down
+    hours = dict.fromkeys((day.prescribed_s or 0) / 3600 for day in whole_days) or [settings.prescribed_hours]
+    text = _("{hours} h a day prescribed").format(hours=" / ".join(number(each, 1) for each in hours))
     if settings.prescribed_from or settings.prescribed_until:
         text += f", {settings.prescribed_from or '00:00'}–{settings.prescribed_until or '24:00'}"
-    elif settings.prescribed_hours == WearSettings().prescribed_hours:
-        text = _("{prescription} (default setting)").format(prescription=text)
     return text
 
 
 def hours_worn(day: ComplianceDay) -> str:
-    """Those that count. A day that falls just short is never rounded up to what was prescribed."""
-    if day.prescribed_s is None:
-        return number(day.worn_s / 3600, 1)
-    hours, most = day.counted_s / 3600, max(round(day.prescribed_s / 3600, 1) - 0.1, 0)
-    return number(hours if day.met else min(hours, most), 1)
+    """Those that count towards the prescription."""
+    return number(_hours(day), 1)
+
+
+def _hours(day: ComplianceDay) -> float:
+    return day.shown_hours(day.worn_s if day.prescribed_s is None else day.counted_s)
 
 
 def week_summary(days: Sequence[ComplianceDay]) -> str:
     parts = [week_title(days[0].day)]
-    parts.append(_("worn {hours} h").format(hours=number(sum(day.worn_s for day in days) / 3600, 1)))
-    if judged := [day.met for day in days if day.met is not None]:
+    parts.append(_("worn {hours} h").format(hours=number(sum(map(_hours, days)), 1)))
+    if judged := [day.met for day in days if day.met is not None and not day.excluded]:
         parts.append(_("days as prescribed: {met} of {days}").format(met=sum(judged), days=len(judged)))
     return " · ".join(parts)
 

@@ -16,6 +16,8 @@ WARNINGS = {
     "unsynchronised": N_("clocks not synchronised"),
     "clock_unset": N_("clock not set"),
     "clock_change": N_("clocks changed"),
+    "bed_rest": N_("over 16 h in bed"),
+    "outdated_model": N_("model outdated"),
     "stale": N_("results out of date"),
 }
 NOTEWORTHY_GAP_S = 3600  # sensors are never started and stopped at quite the same time

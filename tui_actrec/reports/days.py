@@ -1,22 +1,25 @@
 """The figures of one local day."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, tzinfo
 
 import numpy as np
 
 from tui_actrec.basics.times import day_bounds, days_between, moment
-from tui_actrec.engine.signal.masks import runs
+from tui_actrec.engine.signal.masks import runs, second_mask
 from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT, NOTEWORTHY_UNCOUNTED_S, in_order
+from tui_actrec.reports.mvpa import mvpa_seconds
+from tui_actrec.reports.nights import BREAK_S, Night
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.values.activities import NOT_WORN, STEPPING, UNCLASSIFIABLE, resembled
 from tui_actrec.values.arrays import Floats, Ints, Mask
-from tui_actrec.values.intervals import Interval, merged
+from tui_actrec.values.intervals import Interval, clipped, merged, total
 from tui_actrec.values.settings import Settings
 from tui_actrec.values.timeline import Timeline
+from tui_actrec.values.wear import ComplianceDay
 
 SEDENTARY = ("sitting", "lying")
 UPRIGHT = ("standing", *STEPPING)
@@ -53,8 +56,21 @@ class Day:
     knee_min: float | None
     knee_max: float | None
     knee_band_s: Mapping[str, float | None]
+    in_bed: tuple[Interval, ...]  # what was found, even if it is too little to give `in_bed_s`
+    in_bed_s: int | None
+    waking_sedentary_s: int | None
+    mvpa_s: int | None
+    mvpa_cut_point_mg: float | None  # None where the activities decide
+    orthosis: ComplianceDay | None = None
+    group: str = ""
+    excluded: str | None = None  # the researcher's reason
     calibrated: bool | None = None  # the sensor behind ENMO and MAD
     warnings: tuple[str, ...] = ()  # codes from WARNINGS
+
+    @property
+    def counts(self) -> bool:
+        """Whether it enters means."""
+        return self.valid and not self.excluded
 
     @property
     def hours(self) -> float:
@@ -67,7 +83,7 @@ class Day:
     def seconds(self, activity: str) -> int | None:
         if activity not in self.names:
             return None
-        return next((total.seconds for total in self.totals if total.activity == activity), 0)
+        return next((each.seconds for each in self.totals if each.activity == activity), 0)
 
     def nearest_worn_minute(self, minute: int) -> int:
         worn = np.flatnonzero(self.by_minute[:, [name not in ABSENT for name in self.names]].any(axis=1))
@@ -100,10 +116,12 @@ def summarise_day(
     settings: Settings,
     phase: str | None,
     warnings: Collection[str] = (),
+    nights: Sequence[Night] = (),
+    cut_point_mg: float | None = None,
 ) -> Day:
     """`around` reaches `context_s` beyond the day on either side; `series` covers just the day.
 
-    `warnings` are those that the figures themselves do not show.
+    `warnings` are those that the figures themselves do not show. `nights` are the one before and the one after.
     """
     start, end = day_bounds(day, zone)
     inside = slice(start - around.start, end - around.start)
@@ -121,7 +139,13 @@ def summarise_day(
     bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)
     knee_min, knee_max = whole.knee_extremes()
     steps, uncounted_s = _only(whole.steps()), int(whole.uncounted_seconds()[0])
+    in_bed = merged(clipped((stretch for night in nights for stretch in night.in_bed), start, end))
+    unknown = merged(clipped((stretch for night in nights for stretch in night.unknown), start, end))
+    bed_rest = any(night.is_bed_rest and clipped(night.in_bed, start, end) for night in nights)
+    knows_waking = knows_sitting and nights and not bed_rest and not any(night.hides_waking for night in nights)
+    waking_sedentary = timeline.is_form_of(*SEDENTARY) & ~second_mask(in_bed, start, end)
     shown = {
+        "bed_rest": bed_rest,
         "short_wear": not is_valid(wear_s, settings),
         "unclassifiable": timeline.is_any(UNCLASSIFIABLE).sum() > NOTEWORTHY_DOUBT * wear_s,
         "uncounted_steps": steps is not None and uncounted_s >= NOTEWORTHY_UNCOUNTED_S,
@@ -150,6 +174,11 @@ def summarise_day(
         knee_min=_only(knee_min),
         knee_max=_only(knee_max),
         knee_band_s={band: _only(seconds) for band, seconds in whole.knee_band_seconds().items()},
+        in_bed=in_bed,
+        in_bed_s=int(total(in_bed)) if nights and total(unknown) <= BREAK_S else None,
+        waking_sedentary_s=int(waking_sedentary.sum()) if knows_waking else None,
+        mvpa_s=mvpa_seconds(timeline, series.get("enmo"), cut_point_mg),
+        mvpa_cut_point_mg=cut_point_mg,
         warnings=in_order({*warnings, *(code for code, applies in shown.items() if applies)}),
     )
 

@@ -10,7 +10,8 @@ from itertools import groupby
 from tui_actrec.basics.i18n import N_, _, language, number, percent
 from tui_actrec.reports import compliance, figures, shapes
 from tui_actrec.reports.days import Day
-from tui_actrec.reports.figures import Figure, TextTable, date_title, week_title
+from tui_actrec.reports.figures import TextTable, date_title, week_title
+from tui_actrec.reports.outcomes import Outcome
 from tui_actrec.reports.totals import ActivityTotal
 from tui_actrec.values.activities import STATES, Catalogue
 from tui_actrec.values.arrays import Floats
@@ -192,7 +193,7 @@ def _by_week(days: Iterable[Day]) -> list[tuple[str, list[Day]]]:
     return [(title, list(week)) for title, week in groupby(days, lambda day: week_title(day.date))]
 
 
-def _figure_table(days: Sequence[Day], columns: Sequence[Figure]) -> TextTable:
+def _figure_table(days: Sequence[Day], columns: Sequence[Outcome]) -> TextTable:
     rows = (
         (date_title(day.date) + ("" if day.valid else " !"), *(figure.shown(day) for figure in columns)) for day in days
     )

@@ -51,9 +51,9 @@ def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState,
     for day in wear:
         by_date.setdefault(day.day, []).append(day)
     valid = {day for day, sensors in by_date.items() if is_valid(total(_worn(sensors)), settings)}
-    valid -= {day.day for day in wear if day.seems_swapped}
+    valid -= {day.day for day in wear if day.seems_swapped or day.excluded}
     marks = (
-        "!" if any(each.met is False for each in sensors) else "#" if day in valid else "+" if _data(sensors) else "."
+        "!" if _falls_short(sensors) else "#" if day in valid else "+" if _data(sensors) else "."
         for day, sensors in by_date.items()
     )
     counted = Finding(_of(len(valid), len(by_date)), "" if valid else _("No day is valid."))
@@ -63,6 +63,10 @@ def glance_of(subject: str, wear: Sequence[ComplianceDay], results: ResultState,
 
 def _of(part: int, whole: int) -> str:
     return _("{valid} of {all}").format(valid=part, all=whole)
+
+
+def _falls_short(days: Sequence[ComplianceDay]) -> bool:
+    return any(day.met is False and not day.excluded for day in days)
 
 
 def _worn(days: Sequence[ComplianceDay]) -> tuple[Interval, ...]:
@@ -89,7 +93,7 @@ def _missing(wear: Sequence[ComplianceDay]) -> Finding:
 
 
 def _compliance(wear: Sequence[ComplianceDay]) -> Finding:
-    met = [day.met for day in wear if day.met is not None]
+    met = [day.met for day in wear if day.met is not None and not day.excluded]
     missed = met.count(False)
     message = ngettext(
         "The orthosis was worn too little on {count} day.", "The orthosis was worn too little on {count} days.", missed

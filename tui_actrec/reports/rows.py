@@ -1,21 +1,23 @@
 """The columns and rows of the exports. They are a promise to users' scripts: add columns, never change them."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import tzinfo
+from datetime import date, tzinfo
 from functools import lru_cache
 
 import numpy as np
 
 from tui_actrec.basics.times import iso, moment, offset_at
+from tui_actrec.reports.day_warnings import in_order
 from tui_actrec.reports.days import Day
-from tui_actrec.reports.figures import minutes
+from tui_actrec.reports.outcomes import OUTCOMES, Outcome, SubjectMeans, rounded
 from tui_actrec.reports.pieces import Pieces
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.timeline import Bout
 
-Row = tuple[str | int | float | bool | None, ...]
+Cell = str | int | float | bool | date | None
+Row = tuple[Cell, ...]
 
 TIMELINE_COLUMNS = ("subject", "start", "end", "activity", "certainty")
 EPOCH_COLUMNS = (*TIMELINE_COLUMNS, "activity_share", "enmo_mg", "mad_mg", "steps")
@@ -28,17 +30,34 @@ _DAY_COLUMNS = (
     "subject", "date", "weekday", "phase", "day_hours", "wear_min", "valid", "sedentary_min", "sedentary_bouts",
     "sedentary_bout_min", "sit_to_stand", *_MEASURE_COLUMNS, "uncounted_stepping_min",
 )  # fmt: skip
+_LATER_DAY_COLUMNS = (
+    "calibrated", "warnings", "group", "excluded", "orthosis_worn_min", "orthosis_counted_min",
+    "orthosis_prescribed_min", "orthosis_met", "orthosis_no_data_min", "in_bed_min", "waking_sedentary_min", "mvpa_min",
+    "mvpa_cut_point_mg",
+)  # fmt: skip
 
 
-def day_columns(activities: Iterable[str], knee_bands: Iterable[str]) -> tuple[str, ...]:
-    knee, times = (f"knee_{band}_min" for band in knee_bands), (f"min_{name}" for name in activities)
-    return (*_DAY_COLUMNS, *knee, *times, "calibrated", "warnings")
+def day_columns(further: Iterable[Outcome]) -> tuple[str, ...]:
+    """`further` are the outcomes that depend on the study: its knee bands and activities."""
+    return (*_DAY_COLUMNS, *(outcome.column for outcome in further), *_LATER_DAY_COLUMNS)
+
+
+def subject_columns(further: Iterable[Outcome], by_phase: bool) -> tuple[str, ...]:
+    facts = "subject", "group", *["phase"] * by_phase, "valid_days", "excluded_days"
+    return (
+        *facts,
+        *OUTCOMES,
+        *(each.column for each in further),
+        "intensity_position",
+        "mvpa_cut_point_mg",
+        "warnings",
+    )
 
 
 def timeline_rows(subject: str, bouts: Iterable[Bout], zone: tzinfo) -> Iterator[Row]:
     written = lru_cache(maxsize=1)(lambda instant: iso(instant, zone))  # a bout starts where the last one ended
     for bout in bouts:
-        yield subject, written(bout.start), written(bout.end), bout.activity, _rounded(bout.certainty, 3)
+        yield subject, written(bout.start), written(bout.end), bout.activity, rounded(bout.certainty, 3)
 
 
 def epoch_rows(subject: str, epochs: Pieces, zone: tzinfo) -> Iterator[Row]:
@@ -82,32 +101,37 @@ def bout_rows(
         yield *row, bout.end - bout.start, day.isoformat(), phase_name(phases, day), *measured
 
 
-def day_row(subject: str, day: Day, position: str, activities: Iterable[str], knee_bands: Iterable[str]) -> Row:
-    def in_minutes(seconds: float | None) -> float | None:
-        return _rounded(minutes(seconds), 4)
+def day_row(subject: str, day: Day, position: str, further: Sequence[Outcome]) -> Row:
+    cells: dict[str, Cell] = {
+        "subject": subject,
+        "date": day.date,
+        "weekday": day.date.isoweekday(),
+        "phase": day.phase,
+        "day_hours": int(day.hours) if day.hours.is_integer() else rounded(day.hours, 4),
+        "valid": day.valid,
+        "intensity_position": position,
+        "calibrated": day.calibrated,
+        "warnings": " ".join(day.warnings),
+        "group": day.group,
+        "excluded": day.excluded,
+        "mvpa_cut_point_mg": day.mvpa_cut_point_mg,
+    }
+    figures = {outcome.column: outcome.cell(day) for outcome in (*OUTCOMES.values(), *further)}
+    return tuple(figures[column] if column in figures else cells[column] for column in day_columns(further))
 
+
+def subject_row(means: SubjectMeans, position: str, further: Sequence[Outcome], marks: Iterable[str]) -> Row:
+    """The warnings are those of the days in the means, and the `marks` of the results as a whole."""
     return (
-        subject,
-        day.date.isoformat(),
-        day.date.isoweekday(),
-        day.phase,
-        int(day.hours) if day.hours.is_integer() else _rounded(day.hours, 4),
-        in_minutes(day.wear_s),
-        day.valid,
-        in_minutes(day.sedentary_s),
-        day.sedentary_bouts,
-        in_minutes(day.sedentary_bout_s),
-        day.sit_to_stand,
+        means.subject,
+        means.group,
+        *([] if means.phase is None else [means.phase]),
+        means.valid_days,
+        sum(bool(day.excluded) for day in means.days),
+        *(rounded(means.mean(outcome), 4) for outcome in (*OUTCOMES.values(), *further)),
         position,
-        _rounded(day.enmo_mg, 2),
-        _rounded(day.mad_mg, 2),
-        _rounded(day.steps, 0),
-        *(_rounded(value, 1) for value in (day.cadence, day.knee_min, day.knee_max, day.knee_range)),
-        in_minutes(day.uncounted_s),
-        *(in_minutes(day.knee_band_s.get(band)) for band in knee_bands),
-        *(in_minutes(day.seconds(name)) for name in activities),
-        day.calibrated,
-        " ".join(day.warnings),
+        next((day.mvpa_cut_point_mg for day in means.days), None),
+        " ".join(in_order({*marks, *(code for day in means.days if day.counts for code in day.warnings)})),
     )
 
 
@@ -121,14 +145,10 @@ def _written(instants: Ints, zone: tzinfo) -> list[str]:
     return [face + offset for face in np.datetime_as_string(faces, "ms").tolist()]
 
 
-def _rounded(value: float | None, decimals: int) -> float | None:
-    return None if value is None else round(value, decimals) if decimals else round(value)
-
-
 def _column(values: Floats, decimals: int) -> list[float | None]:
     missing = np.isnan(values)
-    rounded = np.round(np.where(missing, 0, values), decimals)
-    cells = (rounded if decimals else rounded.astype(np.int64)).astype(object)
+    nearest = np.round(np.where(missing, 0, values), decimals)
+    cells = (nearest if decimals else nearest.astype(np.int64)).astype(object)
     cells[missing] = None
     column: list[float | None] = cells.tolist()
     return column

@@ -35,6 +35,7 @@ class Settings:
     certainty_threshold: float | None = None  # None takes the model's own
     valid_day_hours: float = 16.0
     sedentary_bout_min: float = 30.0
+    mvpa_cut_point_mg: float | None = None  # None takes the adults' for the position; 0 goes by the activities
     training: TrainingSettings = TrainingSettings()
     wear: WearSettings = WearSettings()
 

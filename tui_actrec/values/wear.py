@@ -65,14 +65,26 @@ class ComplianceDay:
     unknown_s: float  # without data within the windows
     prescribed_s: float | None  # None for a sensor that is not on the orthosis
     seems_swapped: bool = False  # and nobody has decided yet
+    excluded: str | None = None  # the researcher's reason
 
     def spans(self, state: str) -> list[Interval]:
         return [(period.start, period.end) for period in self.periods if period.state == state]
 
     @property
+    def has_data(self) -> bool:
+        return self.worn_s + self.not_worn_s > 0
+
+    def shown_hours(self, seconds: float) -> float:
+        """To the nearest tenth, but what falls just short is never rounded up to the prescription."""
+        hours = round(seconds / 3600, 1)
+        if self.prescribed_s is None or seconds >= self.prescribed_s:
+            return hours
+        return min(hours, max(round(round(self.prescribed_s / 3600, 1) - 0.1, 1), 0))
+
+    @property
     def met(self) -> bool | None:
         """None if nothing is prescribed, or if the time without data or a suspected swap could tip the balance."""
-        if self.prescribed_s is None or self.seems_swapped:
+        if not self.prescribed_s or self.seems_swapped:
             return None
         if self.counted_s >= self.prescribed_s:
             return True

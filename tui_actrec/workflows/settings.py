@@ -111,6 +111,11 @@ SETTINGS = (
         N_("Unbroken sitting or lying counts as a sedentary bout from this length on."), _between(1, 600),
     ),
     Setting(
+        "mvpa_cut_point_mg", N_("Moderate from (mg)"),
+        N_("The ENMO from which activity is moderate. Automatic takes the one for adults; 0 goes by the activities."),
+        _between(0, 2000), may_be_automatic=True,
+    ),
+    Setting(
         "training.recipe", N_("Recipe"), N_("The method that new models are trained with."),
         lambda text: recipe_named(text).name, lambda: list(RECIPES),
     ),

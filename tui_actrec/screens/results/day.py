@@ -25,7 +25,8 @@ class DayPage(Page):
     CSS_PATH = "days.tcss"
     HELP = N_(
         "Each column of the bar stacks the activities of some minutes by their share. Sedentary means sitting or "
-        "lying, sleep included. A sedentary bout lasts at least as long as the study's settings say, and counts on "
+        "lying; waking sedentary time leaves out the time in bed, which is the night's longest stretch of lying. "
+        "A sedentary bout lasts at least as long as the study's settings say, and counts on "
         "each day that it touches. ENMO and MAD are means over the time that the sensor nearest the trunk was worn."
     )
     BINDINGS = [
@@ -93,5 +94,5 @@ class DayPage(Page):
         figures.add_column(no_wrap=True)
         figures.add_column(justify="right")
         for figure in (*day_figures([day]), *knee_band_figures([day])):
-            figures.add_row(plain(figure.title), plain(figure.shown(day), "bold"))
+            figures.add_row(plain(figure.day_title), plain(figure.shown(day), "bold"))
         self.query_one("#day-figures", Static).update(figures)

@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,7 +17,7 @@ from tui_actrec.storage.files.atomic import replacing
 from tui_actrec.storage.readers import recognise
 from tui_actrec.storage.study import MARKER, Study
 
-Cell = str | int | float | bool | None
+Cell = str | int | float | bool | date | None
 
 
 @contextmanager

@@ -77,8 +77,13 @@ def classify_subjects(
     jobs: int | None = None,
     runner: Runner | None = None,
     or_starter: bool = False,
+    keep_model: bool = False,
 ) -> list[ClassifyOutcome]:
-    """An outcome for each subject, whose failure stops no other. `or_starter` serves those who have no model."""
+    """An outcome for each subject, whose failure stops no other.
+
+    `or_starter` serves those who have no model. `keep_model` takes the one behind the stored results, however it was
+    chosen, unless the study has a new one since.
+    """
     if model_path:
         check_recipe(read_model(model_path))
     if recipe and (model_path or recipe_named(recipe).needs_training):
@@ -90,7 +95,8 @@ def classify_subjects(
     ordered, outcomes = sorted(subjects, key=lambda subject: subject.id), {}
     for first in range(0, len(ordered), _SUBJECTS_AT_ONCE):
         some = ordered[first : first + _SUBJECTS_AT_ONCE]
-        for outcome in _classify_some(some, chosen, or_starter, progress, jobs, runner):
+        sources = [(subject, _kept_model(subject) if keep_model else chosen) for subject in some]
+        for outcome in _classify_some(sources, or_starter, progress, jobs, runner):
             outcomes[outcome.subject.id] = outcome
             if outcome.swap_unconfirmed:
                 _warn_of_swaps(outcome.subject, progress)
@@ -98,8 +104,7 @@ def classify_subjects(
 
 
 def _classify_some(
-    subjects: Sequence[Subject],
-    chosen: Path | str | None,
+    subjects: Sequence[tuple[Subject, Path | str | None]],
     or_starter: bool,
     progress: Progress,
     jobs: int | None,
@@ -107,7 +112,7 @@ def _classify_some(
 ) -> Iterator[ClassifyOutcome]:
     with ExitStack() as locks:
         waiting = []
-        for subject in subjects:
+        for subject, chosen in subjects:
             progress.check()
             try:
                 locks.enter_context(turn_at(subject, "results", progress))
@@ -178,6 +183,12 @@ def _used_before(subject: Subject) -> Path | str | None:
         return None
     untrained = index.recipe in RECIPES and not RECIPES[index.recipe].needs_training
     return index.recipe if untrained else model_copy_path(subject, index.model)
+
+
+def _kept_model(subject: Subject) -> Path | str | None:
+    index = read_index(subject)
+    has_new_one = index is None or index.inputs.get("model") != current_inputs(subject)["model"]
+    return None if has_new_one else _used_before(subject)
 
 
 def _no_model(subject: Subject) -> NotReady:

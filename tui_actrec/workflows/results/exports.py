@@ -1,21 +1,28 @@
-"""Results as CSV."""
+"""Results as CSV, and as a workbook."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 
 from tui_actrec.basics.errors import ActrecError, explain
-from tui_actrec.basics.i18n import _
+from tui_actrec.basics.i18n import _, for_a_file
 from tui_actrec.basics.progress import Progress
 from tui_actrec.reports import rows
+from tui_actrec.reports.days import Day
+from tui_actrec.reports.dictionary import dictionary_header, dictionary_rows
+from tui_actrec.reports.outcomes import Outcome, activity_outcome, knee_band_outcome
 from tui_actrec.reports.provenance import MODEL_COLUMN
 from tui_actrec.storage.files.output import write_table
 from tui_actrec.storage.recordings import read_inventory
-from tui_actrec.storage.study import Subject
+from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.model import starter_caveat
 from tui_actrec.values.positions import in_reference_order, position_id
+from tui_actrec.version import __version__
+from tui_actrec.workflows.results.renewal import renew_results
 from tui_actrec.workflows.results.summaries import Summary, open_summary
+from tui_actrec.workflows.settings import SETTINGS
 
 MAX_EPOCH_S = 86400
 
@@ -25,6 +32,8 @@ class ExportOptions:
     german_excel: bool = False
     position: str | None = None  # one sensor's own result
     epoch_s: int | None = None  # for the timeline; None gives a row per bout
+    by_phase: bool = False  # for the subjects
+    renew: bool = True  # else stale results are only marked
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,7 @@ def export_timeline(subjects: Sequence[Subject], path: Path, options: ExportOpti
             for epochs in summary.epochs(options.epoch_s):
                 yield from rows.epoch_rows(summary.subject.id, epochs, summary.zone)
 
-    summaries, failed = _open_all(subjects, options.position, progress)
+    summaries, failed = _open_all(subjects, options, progress)
     columns = rows.TIMELINE_COLUMNS if options.epoch_s is None else rows.EPOCH_COLUMNS
     return Exported(_write(path, columns, summaries, rows_of, options, progress), failed)
 
@@ -52,22 +61,104 @@ def export_bouts(subjects: Sequence[Subject], path: Path, options: ExportOptions
             position = summary.intensity_position
             yield from rows.bout_rows(summary.subject.id, bouts, pieces, position, summary.phases, summary.zone)
 
-    summaries, failed = _open_all(subjects, options.position, progress)
+    summaries, failed = _open_all(subjects, options, progress)
     return Exported(_write(path, rows.BOUT_COLUMNS, summaries, rows_of, options, progress), failed)
 
 
 def export_days(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
-    summaries, failed = _open_all(subjects, options.position, progress)
-    activities = [*dict.fromkeys(activity.id for summary in summaries for activity in summary.catalogue), *STATES]
-    bands = list(dict.fromkeys(band for summary in summaries for band in summary.knee_bands))
+    summaries, failed = _open_all(subjects, options, progress)
+    further = _further_outcomes(summaries)
 
     def rows_of(summary: Summary) -> Iterator[rows.Row]:
-        for day in summary.days():
-            progress.check()
-            yield rows.day_row(summary.subject.id, day, summary.intensity_position, activities, bands)
+        return _day_rows(summary, _days(summary, progress), further)
 
-    columns = rows.day_columns(activities, bands)
+    return Exported(_write(path, rows.day_columns(further), summaries, rows_of, options, progress), failed)
+
+
+def export_subjects(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
+    summaries, failed = _open_all(subjects, options, progress)
+    further = _further_outcomes(summaries)
+    if options.by_phase and not any(summary.phases for summary in summaries):
+        raise ActrecError(_("There is nothing to export: nobody with results has phases."))
+    if options.by_phase and (without := [summary.subject.id for summary in summaries if not summary.phases]):
+        progress.warn(_("Left out, as they have no phases: {names}.").format(names=", ".join(without)))
+
+    def rows_of(summary: Summary) -> Iterator[rows.Row]:
+        return _subject_rows(summary, list(_days(summary, progress)), further, options.by_phase)
+
+    columns = rows.subject_columns(further, options.by_phase)
     return Exported(_write(path, columns, summaries, rows_of, options, progress), failed)
+
+
+@for_a_file()
+def export_workbook(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
+    """The sheets' and columns' names are the same in every language. The count is that of the days."""
+    from tui_actrec.storage.files.workbook import Sheet, write_workbook  # openpyxl takes a while to import
+
+    if options.renew:
+        renew_results(subjects, progress)
+    earlier_warnings = len(progress.warnings)
+    summaries, failed = _open_all(subjects, replace(options, renew=False), progress)
+    further = _further_outcomes(summaries)
+    headers = {
+        "subjects": (*rows.subject_columns(further, by_phase=False), MODEL_COLUMN),
+        "phases": (*rows.subject_columns(further, by_phase=True), MODEL_COLUMN),
+        "days": (*rows.day_columns(further), MODEL_COLUMN),
+    }
+    tables: dict[str, list[rows.Row]] = {name: [] for name in headers}
+    for index, summary in enumerate(summaries):
+        progress.step(summary.subject.id, index, len(summaries))
+        days, kind = list(_days(summary, progress)), summary.results.model.kind
+        tables["subjects"] += ((*row, kind) for row in _subject_rows(summary, days, further, by_phase=False))
+        tables["phases"] += ((*row, kind) for row in _subject_rows(summary, days, further, by_phase=True))
+        tables["days"] += ((*row, kind) for row in _day_rows(summary, days, further))
+    headers = {name: header for name, header in headers.items() if tables[name]}
+    notes = progress.warnings[earlier_warnings:]
+    sheets = [
+        *(Sheet(name, header, tables[name]) for name, header in headers.items()),
+        Sheet("dictionary", dictionary_header(), list(dictionary_rows(headers, further))),
+        Sheet("about", (_("Name"), _("Value")), list(_about(subjects[0].study, notes)), is_data=False),
+    ]
+    write_workbook(path, sheets)
+    return Exported(len(tables["days"]), failed)
+
+
+def _about(study: Study, notes: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """A workbook is passed on without the warnings that were printed, so it holds them itself."""
+    yield _("Study"), study.root.resolve().name
+    yield _("Written"), f"{datetime.now(study.zone):%Y-%m-%d %H:%M}, actrec {__version__}"
+    yield from ((_("Note"), note) for note in notes)
+    yield _("Note"), _("An empty cell means that the figure could not be measured. It never stands for zero.")
+    yield _("Note"), _("The sheets subjects and phases hold means over the days that are valid and not excluded.")
+    yield _("Withdrawn subjects, left out"), str(len(study.withdrawn_ids()))
+    for setting in (each for each in SETTINGS if not each.name.startswith("training.")):
+        yield f"{_(setting.title)} [{setting.name}]", setting.shown(study.settings)
+
+
+def _further_outcomes(summaries: Sequence[Summary]) -> list[Outcome]:
+    bands = dict.fromkeys(band for summary in summaries for band in summary.knee_bands)
+    activities = {activity.id: activity for summary in summaries for activity in summary.catalogue} | STATES
+    return [*map(knee_band_outcome, bands), *map(activity_outcome, activities.values())]
+
+
+def _days(summary: Summary, progress: Progress) -> Iterator[Day]:
+    if summary.orthosis_problem:
+        message = _("{subject}: the orthosis's figures are left empty. {cause}")
+        progress.warn(message.format(subject=summary.subject.id, cause=summary.orthosis_problem))
+    for day in summary.days():
+        progress.check()
+        yield day
+
+
+def _day_rows(summary: Summary, days: Iterable[Day], further: Sequence[Outcome]) -> Iterator[rows.Row]:
+    return (rows.day_row(summary.subject.id, day, summary.intensity_position, further) for day in days)
+
+
+def _subject_rows(
+    summary: Summary, days: Sequence[Day], further: Sequence[Outcome], by_phase: bool
+) -> Iterator[rows.Row]:
+    means = summary.phase_means(days) if by_phase else [summary.means(days)]
+    return (rows.subject_row(each, summary.intensity_position, further, summary.marks) for each in means)
 
 
 def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOptions, progress: Progress) -> Exported:
@@ -98,7 +189,14 @@ def export_compliance(subjects: Sequence[Subject], path: Path, options: ExportOp
     return Exported(write_table(path, COMPLIANCE_COLUMNS, found, options.german_excel), tuple(failed))
 
 
-EXPORTS = {"timeline": export_timeline, "bouts": export_bouts, "days": export_days, "compliance": export_compliance}
+EXPORTS = {
+    "timeline": export_timeline,
+    "bouts": export_bouts,
+    "days": export_days,
+    "subjects": export_subjects,
+    "workbook": export_workbook,
+    "compliance": export_compliance,
+}
 
 
 def recorded_positions(subjects: Iterable[Subject]) -> list[str]:
@@ -126,10 +224,12 @@ def _warn_if_simulated(simulated: bool, progress: Progress) -> None:
 
 
 def _open_all(
-    subjects: Sequence[Subject], position: str | None, progress: Progress
+    subjects: Sequence[Subject], options: ExportOptions, progress: Progress
 ) -> tuple[list[Summary], tuple[str, ...]]:
     """The subjects that have something to export, and the names of those that could not be read."""
-    position = position_id(position) if position else None
+    if options.renew:
+        renew_results(subjects, progress)
+    position = position_id(options.position) if options.position else None
     summaries, failed, unclassified, without_sensor = [], [], [], []
     for subject in subjects:
         progress.check()
@@ -173,15 +273,16 @@ def _write(
     options: ExportOptions,
     progress: Progress,
 ) -> int:
-    """Each row says which kind of model made it, since one table may hold the starter's results beside others."""
+    """Each row says which kind of model made it, and whether it is out of date: a table may mix all kinds."""
+    lacks_warnings = "warnings" not in columns
 
     def all_rows() -> Iterator[rows.Row]:
         for index, summary in enumerate(summaries):
             progress.step(summary.subject.id, index, len(summaries))
-            kind = summary.results.model.kind
+            origin = summary.results.model.kind, *[" ".join(summary.marks)] * lacks_warnings
             for count, row in enumerate(rows_of(summary)):
                 if count % 4096 == 0:
                     progress.check()
-                yield *row, kind
+                yield *row, *origin
 
-    return write_table(path, (*columns, MODEL_COLUMN), all_rows(), options.german_excel)
+    return write_table(path, (*columns, MODEL_COLUMN, *["warnings"] * lacks_warnings), all_rows(), options.german_excel)

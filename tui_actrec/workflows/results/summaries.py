@@ -2,31 +2,37 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.times import day_bounds
 from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
 from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
 from tui_actrec.reports.figures import TextTable, compare_phases
+from tui_actrec.reports.mvpa import ADULT_CUT_POINTS_MG
+from tui_actrec.reports.nights import Night, find_night, night_context
+from tui_actrec.reports.outcomes import SubjectMeans
 from tui_actrec.reports.pieces import KNEE_BAND, Pieces
 from tui_actrec.reports.totals import ABSENT, ActivityTotal, activity_totals
 from tui_actrec.storage.cache.result_blocks import is_sound
 from tui_actrec.storage.cache.result_index import block_path
+from tui_actrec.storage.details import read_details
 from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.arrays import Floats
-from tui_actrec.values.intervals import Interval, clipped, total, without
+from tui_actrec.values.intervals import Interval, clipped, total, whole_seconds, without
 from tui_actrec.values.phases import Phase, phase_name
 from tui_actrec.values.positions import in_reference_order
+from tui_actrec.values.subjects import SubjectDetails
 from tui_actrec.values.timeline import Bout
+from tui_actrec.values.wear import ComplianceDay
 from tui_actrec.workflows.classifying.stored import Results, open_results
 from tui_actrec.workflows.clocks.status import needs_sync, subject_clocks
 from tui_actrec.workflows.models.status import model_is_outdated, outdated_model_warning
@@ -54,7 +60,6 @@ class WarnedTimes:
                 for note in file.original.facts.notes
                 if note.code == "clipping" and is_warning(note)
             ),
-            "stale": [results.extent] if results.stale else [],
         }
 
     def between(self, start: int, end: int) -> list[str]:
@@ -68,6 +73,7 @@ class Summary:
     subject: Subject
     results: Results
     position: str | None = None  # one sensor's own result instead of the combined one
+    _nights: dict[date, Night] = field(default_factory=dict, repr=False)
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -78,13 +84,21 @@ class Summary:
         return read_phases(self.subject)
 
     @cached_property
+    def details(self) -> SubjectDetails:
+        return read_details(self.subject)
+
+    @cached_property
     def catalogue(self) -> Catalogue:
         """The study's, and what only the model knows."""
         return self.subject.study.catalogue().including(self.results.model.activities)
 
     @cached_property
     def dates(self) -> list[date]:
-        return listed_dates(self.results.recorded, self.zone)
+        """With those on which only the orthosis has data, whose sensor the model need not read."""
+        orthosis = placed_files(self.subject).get(self.subject.study.settings.wear.orthosis_position, ())
+        is_read = self.subject.study.settings.wear.orthosis_position in self.results.positions
+        unread = () if is_read else whole_seconds(stretches_of(orthosis))
+        return listed_dates((*self.results.recorded, *unread), self.zone)
 
     @cached_property
     def outdated_model(self) -> str | None:
@@ -95,6 +109,38 @@ class Summary:
             return None
         retrained = results.stale and subject.model_path.is_file() and not model_is_outdated(subject)
         return None if retrained else warning
+
+    @property
+    def marks(self) -> tuple[str, ...]:
+        """The codes of the warnings that apply to all of the results."""
+        applies = {"outdated_model": self.outdated_model, "stale": self.results.stale}
+        return tuple(code for code, holds in applies.items() if holds)
+
+    @property
+    def orthosis_problem(self) -> str:
+        """Why the days lack the orthosis's figures, if its signal cannot be read."""
+        return self._orthosis[1]
+
+    @cached_property
+    def _orthosis(self) -> tuple[dict[date, ComplianceDay], str]:
+        position = self.subject.study.settings.wear.orthosis_position
+        if position not in placed_files(self.subject):
+            return {}, ""
+        # Only this needs the signals, and whatever does without it starts sooner without the readers.
+        from tui_actrec.workflows.wear.compliance import compliance_days
+
+        try:
+            return {day.day: day for day in compliance_days(self.subject) if day.position == position}, ""
+        except (ActrecError, OSError) as error:
+            return {}, explain(error)
+
+    @property
+    def mvpa_cut_point_mg(self) -> float | None:
+        """The study's own is meant for the usual sensor, not for another that was asked for."""
+        own = self.subject.study.settings.mvpa_cut_point_mg
+        if own is None or self.intensity_position != in_reference_order(self.results.positions)[0]:
+            return ADULT_CUT_POINTS_MG.get(self.intensity_position)
+        return own or None
 
     @cached_property
     def _warned(self) -> WarnedTimes:
@@ -112,6 +158,7 @@ class Summary:
     def check(self) -> None:
         """Raise what reading would raise later."""
         read_phases(self.subject)
+        read_details(self.subject)
         WarnedTimes(self.results)
         for block in self.results.index.blocks:
             if not is_sound(block_path(self.subject, block)):
@@ -130,12 +177,45 @@ class Summary:
     def day(self, day: date) -> Day:
         settings, (start, end) = self.subject.study.settings, day_bounds(day, self.zone)
         around = self.results.timeline(start - context_s(settings), end + context_s(settings), self.position)
-        phase, warnings = phase_name(self.phases, day), self._warned.between(start, end)
-        found = summarise_day(day, self.zone, around, self._series(start, end), settings, phase, warnings)
-        return replace(found, calibrated=self.results.is_calibrated(self.intensity_position, start, end))
+        found = summarise_day(
+            day,
+            self.zone,
+            around,
+            self._series(start, end),
+            settings,
+            phase_name(self.phases, day),
+            (*self._warned.between(start, end), *self.marks),
+            (self._night(day), self._night(day + timedelta(1))),
+            self.mvpa_cut_point_mg,
+        )
+        return replace(
+            found,
+            calibrated=self.results.is_calibrated(self.intensity_position, start, end),
+            orthosis=self._orthosis[0].get(day),
+            group=self.details.group,
+            excluded=self.details.exclusion_reason(day),
+        )
+
+    def _night(self, morning: date) -> Night:
+        if morning not in self._nights:
+            start, end = night_context(morning, self.zone)
+            recorded = self.results.index.recorded
+            positions = [self.position] if self.position else [p for p in recorded if clipped(recorded[p], start, end)]
+            around = self.results.timeline(start, end, self.position)
+            self._nights[morning] = find_night(morning, self.zone, around, positions)
+        return self._nights[morning]
 
     def days(self) -> Iterator[Day]:
         return map(self.day, self.dates)
+
+    def means(self, days: Sequence[Day]) -> SubjectMeans:
+        return SubjectMeans(self.subject.id, self.details.group, None, days)
+
+    def phase_means(self, days: Sequence[Day]) -> list[SubjectMeans]:
+        return [
+            SubjectMeans(self.subject.id, self.details.group, phase.name, [day for day in days if day.date in phase])
+            for phase in self.phases
+        ]
 
     def phase_comparison(self) -> TextTable:
         days = [self.day(day) for day in self.dates if phase_name(self.phases, day)]

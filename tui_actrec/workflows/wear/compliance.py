@@ -9,9 +9,12 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import day_bounds, days_between, iso
+from tui_actrec.storage.details import read_details
+from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import NO_DATA, NOT_WORN
 from tui_actrec.values.intervals import Interval, clipped, merged, shared, total, whole_seconds, without
+from tui_actrec.values.phases import phase_name
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.values.wear import WORN, ComplianceDay, Episode, WearPeriod
 from tui_actrec.workflows.signals.sensors import StoredSensor
@@ -29,11 +32,15 @@ def compliance_days(subject: Subject, progress: Progress | None = None) -> list[
     covered = merged((stretch for sensor in sensors for stretch in whole_seconds(sensor.recorded)), _LISTED_GAP_S)
     days = [day for start, end in covered for day in days_between(start, end, zone)]
     result, swaps = [], swaps_of(subject, sensors, progress)
+    details, phases = read_details(subject), read_phases(subject)
     for sensor in sensors if days else ():
         periods = _periods(sensor, day_bounds(days[0], zone)[0], day_bounds(days[-1], zone)[1])
         doubted = worn_time((swap for swap in swaps if sensor.position in swap.positions), sensors, "suspected")
-        for own in (_day(day, sensor.position, periods, settings, zone) for day in days):
-            result.append(replace(own, seems_swapped=bool(clipped(doubted, own.start, own.end))))
+        for day in days:
+            hours = details.hours_in(phase_name(phases, day), settings.prescribed_hours)
+            own = _day(day, sensor.position, periods, replace(settings, prescribed_hours=hours), zone)
+            seems_swapped = bool(clipped(doubted, own.start, own.end))
+            result.append(replace(own, seems_swapped=seems_swapped, excluded=details.exclusion_reason(day)))
     return result
 
 

@@ -1,0 +1,51 @@
+"""The data dictionary of the workbook: the outcomes, and the columns that say whose they are."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.reports.day_warnings import WARNINGS
+from tui_actrec.reports.outcomes import OUTCOMES, Outcome
+
+_FACTS = {
+    "subject": (N_("Subject"), N_("The subject's ID.")),
+    "group": (N_("Group"), N_("As entered in the table of subjects.")),
+    "phase": (N_("Phase"), N_("The subject's phase. Empty on days outside all phases.")),
+    "valid_days": (N_("Valid days"), N_("Days that are valid and not excluded. The means are taken over these.")),
+    "excluded_days": (N_("Excluded days"), N_("Days that a researcher excluded, valid or not.")),
+    "date": (N_("Date"), N_("A calendar day in the study's time zone. Minutes belong to the day in which they fall.")),
+    "weekday": (N_("Weekday"), N_("1 for Monday to 7 for Sunday.")),
+    "day_hours": (N_("Length of the day"), N_("24 hours, or 23 or 25 when the clocks change.")),
+    "valid": (
+        N_("Valid day"),
+        N_("1 if wear_min reaches the setting valid_day_hours and no swap waits for a decision, else 0."),
+    ),
+    "excluded": (N_("Reason for excluding"), N_("Empty unless the day is excluded. Excluding leaves valid as it is.")),
+    "intensity_position": (N_("Sensor"), N_("Where ENMO and MAD were measured: the hip, else nearest the trunk.")),
+    "calibrated": (N_("Calibrated"), N_("1 if that sensor's signal was calibrated on all of this day, else 0.")),
+    "mvpa_cut_point_mg": (
+        N_("Cut-point"),
+        N_("The ENMO in mg behind mvpa_min: the study's own, else that for adults by Hildebrand et al. 2014 (Med Sci "
+           "Sports Exerc 46:1816), 69.1 at hip or waist and 100.6 at the wrist. Empty where named activities decide."),
+    ),
+    "warnings": (N_("Warnings"), N_("Codes, separated by spaces. Beside a mean, those of the days in it.")),
+    "model": (N_("Model"), N_("What made the row: the starter, a personal model or a cohort model.")),
+}  # fmt: skip
+
+
+def dictionary_header() -> tuple[str, ...]:
+    return _("Column"), _("Sheets"), _("Name"), _("Unit"), _("Definition")
+
+
+def dictionary_rows(sheets: Mapping[str, Sequence[str]], further: Iterable[Outcome]) -> Iterator[tuple[str, ...]]:
+    """A row for each column that the sheets have, and for each code of a warning."""
+    outcomes = OUTCOMES | {outcome.column: outcome for outcome in further}
+    columns = dict.fromkeys(column for header in sheets.values() for column in header)
+    for column in sorted(columns, key=lambda column: column in outcomes):
+        used_in = ", ".join(name for name, header in sheets.items() if column in header)
+        if outcome := outcomes.get(column):
+            yield column, used_in, outcome.name, outcome.unit, outcome.definition
+        else:
+            name, meaning = _FACTS[column]
+            yield column, used_in, _(name), "", _(meaning)
+    for code, words in WARNINGS.items():
+        yield f"warnings: {code}", "", _(words), "", ""
