@@ -22,7 +22,7 @@ from tui_actrec.widgets.plain import plain
 
 _ONE_FIGURE = threading.Lock()  # plotext has no more
 _SMALLEST = Size(16, 4)
-_WIDEST_BAR = 12
+_WIDEST_BAR = 8
 
 
 @dataclass(frozen=True)

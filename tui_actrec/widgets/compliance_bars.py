@@ -82,7 +82,7 @@ def wear_bars(days: Sequence[ComplianceDay]) -> Bars:
 class ComplianceBars(Widget):
     """Shows the week of the chosen day, and as many others as there is room for."""
 
-    DEFAULT_CSS = "ComplianceBars { height: auto; max-height: 60%; }"
+    DEFAULT_CSS = "ComplianceBars { height: auto; max-height: 45vh; }"
 
     @dataclass
     class Picked(Message):

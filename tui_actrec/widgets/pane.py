@@ -10,8 +10,8 @@ from tui_actrec.widgets.plain import plain
 class Pane(Vertical):
     """A page's first pane needs no title: it gets the page's heading."""
 
-    def __init__(self, title: str = "", id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self, title: str = "", id: str | None = None, classes: str = "") -> None:
+        super().__init__(id=id, classes=classes)
         self.set_title(title)
 
     def set_title(self, title: str | Text) -> None:

@@ -9,6 +9,7 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Controller
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.colours import TRACE_X, TRACE_Z
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.marks import CaptionBand
 from tui_actrec.widgets.plot.trace import Line, Trace
@@ -53,7 +54,7 @@ class Candidates(Controller):
             reference, own = editor.overlaid(candidate)
             lanes += [
                 CaptionBand(f"{index + 1}", " · ".join([*parts, names]), index == self._chosen),
-                Trace("", [Line(reference, "sky", "A"), Line(own, "orange", "B")], unit="", at_least=(0, 1)),
+                Trace("", [Line(reference, TRACE_Z, "A"), Line(own, TRACE_X, "B")], unit="", at_least=(0, 1)),
             ]
         return lanes
 

@@ -18,6 +18,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.clocks import PLACED, Match, Refusal
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.colours import FAINT, WARNING
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.marks import PeakBand
@@ -150,8 +151,8 @@ class SyncPage(Page):
             lanes += [sensor_trace(editor.reference), PeakBand("1", editor.reference_peaks, editor.reference_pick)]
         return [
             *lanes,
-            Trace(_("before"), [Line(editor.before, "grey")]),
-            Trace(_("after"), [Line(editor.after, "orange")]),
+            Trace(_("before"), [Line(editor.before, FAINT)]),
+            Trace(_("after"), [Line(editor.after)]),
             PeakBand("2", editor.own_peaks, editor.own_pick),
         ]
 
@@ -169,7 +170,7 @@ class SyncPage(Page):
                 f"{_('Drift')} {clock_words.describe_drift(drift_ppm)}",
                 *parts,
             ]
-        state = plain(" · " + _("not accepted yet") if self.editor.is_changed else "", "bold yellow")
+        state = plain(" · " + _("not accepted yet") if self.editor.is_changed else "", f"bold {WARNING}")
         self.query_one("#clock", Static).update(plain(title, "bold") + state + plain("\n" + " · ".join(parts)))
 
     def _title(self, clock: Clock) -> str:

@@ -18,6 +18,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval, clipped
 from tui_actrec.widgets.knee import FlexionTrace, band_table, degrees, range_table
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.plot.bands import ActivityBand
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
@@ -31,6 +32,7 @@ _CLOSE_UP_MARGIN_S = 120
 
 class KneePage(Page):
     CSS_PATH = "knee.tcss"
+    PANED = True
     HELP = N_(
         "The curve is the knee's flexion. 0° is how the person usually stands, which need not be a straight knee. The "
         "left table gives the range of motion of each bout or day, and the right one the time per band of angles in "
@@ -53,10 +55,10 @@ class KneePage(Page):
         self._curve: Curve | None = None
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="missing")
-        yield SignalPlot()
-        yield Static(id="under-cursor", classes="line")
-        with Horizontal(id="knee-tables"):
+        with Pane():
+            yield SignalPlot()
+            yield Static(id="under-cursor", classes="line")
+        with Pane(_("Range of motion"), id="knee-tables"), Horizontal():
             yield Static(id="ranges")
             yield Static(id="bands")
 
@@ -92,9 +94,8 @@ class KneePage(Page):
             self.loader.advise(
                 _("Choose a bout with the arrow keys, and press Enter to see its curve. Press v for days.")
             )
-        self.query_one("#missing", Static).update(plain(text))
-        for part in self.query("#body > *"):
-            part.display = (part.id == "missing") == bool(text)
+        self.main_pane.show_empty(_("No knee angle yet") if text else "", text)
+        self.query_one("#knee-tables").display = not text
         self.refresh_bindings()
         if self._loaded:
             known, day = [(bout.start, bout.end) for bout in self._loaded[0].bouts], self._loaded[0].days[0]

@@ -23,6 +23,7 @@ from tui_actrec.values.files import Original
 from tui_actrec.values.intervals import total
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.lists import Menu
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.intake import refiling
 from tui_actrec.workflows.intake.recording_notes import describe_deployment, describe_original
@@ -35,8 +36,8 @@ _Row = tuple[Deployment, list[Original], Original | None]  # a file, or with Non
 class RecordingsPage(Page):
     DEFAULT_CSS = """
     RecordingsPage OptionList { height: 1fr; max-height: 100%; text-wrap: nowrap; text-overflow: ellipsis; }
-    RecordingsPage #notes { height: 9; padding: 0 1; border-top: solid $primary; }
     """
+    PANED = True
     HELP = N_(
         "A deployment is the files of one logger since its clock was set. Times here are by that clock, and ! marks "
         "a file with a warning. Nothing is deleted: files that are set aside stay in the subject's folder."
@@ -57,8 +58,9 @@ class RecordingsPage(Page):
         self._rows: list[_Row] = []
 
     def compose_body(self) -> ComposeResult:
-        yield Menu(compact=True)
-        with VerticalScroll(id="notes"):
+        with Pane():
+            yield Menu(compact=True)
+        with Pane(_("Details"), classes="beside"), VerticalScroll(id="notes"):
             yield Static()
 
     def on_mount(self) -> None:
@@ -69,6 +71,7 @@ class RecordingsPage(Page):
 
     def _show(self, deployments: list[tuple[Deployment, list[Original]]]) -> None:
         self._deployments = deployments
+        self.main_pane.show_empty("" if deployments else _("No recordings yet"), _("Press Esc, and then i to import."))
         self._rows = [
             (each, files, file)
             for each, files in deployments

@@ -1,5 +1,7 @@
 """The labelling page: editing, course templates, the starter's suggestions, and review."""
 
+from collections.abc import Callable
+
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import Static
@@ -65,8 +67,11 @@ class LabellingPage(Page):
     def action_catalogue(self) -> None:
         self.open_page("catalogue")
 
-    def action_back(self) -> None:
+    def leave(self, go: Callable[[], object]) -> None:
         if self.controllers:
-            self.desk.leave(super().action_back)
+            self.desk.leave(go)
         else:
-            super().action_back()
+            go()
+
+    def action_back(self) -> None:
+        self.leave(super().action_back)

@@ -160,11 +160,14 @@ class LivePage(Page):
         else:
             self.confirm(_("Stop session"), _("End the recording and save it?"), session.stop)
 
-    def action_back(self) -> None:
+    def leave(self, go: Callable[[], object]) -> None:
         if self.session and self._thread and self.session.folder:
             self.action_stop()
         else:
-            super().action_back()
+            go()
+
+    def action_back(self) -> None:
+        self.leave(super().action_back)
 
     def action_history(self) -> None:
         if self.session:

@@ -6,13 +6,15 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.models.chooser import Choices, RecipeChooser
 from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import RANDOM, SPLITS, split_title
+from tui_actrec.widgets.bar_chart import BarChart, Bars, activity_bar
 from tui_actrec.widgets.lists import OptionLines
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.score_view import ScoreView
 from tui_actrec.workflows.models.evaluation import Evaluation, evaluate
@@ -22,6 +24,8 @@ from tui_actrec.workflows.models.training_data import labelled_subjects
 
 
 class EvaluationPage(Page):
+    CSS_PATH = "scores.tcss"
+    PANED = True
     HELP = N_(
         "Each recipe is trained without part of the labels and tested on that part, in turns. No model is stored or "
         "changed. Leaving out runs shows best how a model does on another day, and leaving out people how a cohort "
@@ -42,8 +46,11 @@ class EvaluationPage(Page):
         self._recipe = self._table = 0
 
     def compose_body(self) -> ComposeResult:
-        yield OptionLines(classes="lines")
-        yield ScoreView()
+        with Pane():
+            yield OptionLines(classes="lines")
+            yield ScoreView()
+        with Pane(_("How much of each activity was found"), id="chart"):
+            yield BarChart()
 
     def own_choice(self) -> tuple[str, str, str]:
         return Key.OPTIONS, _("Test data"), split_title(self.chooser.choices.split)
@@ -54,6 +61,7 @@ class EvaluationPage(Page):
 
     def show_scores(self, overview: TrainingOverview) -> None:
         self.query_one(ScoreView).show(self._parts(overview))
+        self._show_chart(overview)
         if self.chooser.obstacle:
             self.set_hint(self.chooser.obstacle, warning=True)
         elif not self._scored:
@@ -62,6 +70,17 @@ class EvaluationPage(Page):
             self.set_hint(_("These figures are optimistic: test windows overlap training windows."), warning=True)
         else:
             self.set_hint(_("Press v for the next table; the arrows scroll."))
+
+    def _show_chart(self, overview: TrainingOverview) -> None:
+        pane, scored, bars = self.query_one("#chart", Pane), self._scored, []
+        if scored and (scores := (chosen := scored[self._recipe % len(scored)]).scores):
+            recalls = ((each, scores.recall(each.id)) for each in overview.catalogue if each.id in scores.activities)
+            bars = [
+                activity_bar(each, 100 * share, number(100 * share, 0)) for each, share in recalls if share is not None
+            ]
+            pane.set_title(f"{_('How much of each activity was found')} · {chosen.settings.recipe}")
+        self.query_one(BarChart).show(Bars(bars, "%"))
+        pane.show_empty("" if bars else _("Not evaluated yet"), _("Press Enter to test the recipes on your labels."))
 
     def _parts(self, overview: TrainingOverview) -> Iterator[Table | Text]:
         """The summary first, then each table of one recipe on its own, so that it fits a small terminal."""

@@ -7,14 +7,16 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.times import duration
 from tui_actrec.screens.models.chooser import RecipeChooser
 from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.scores import PERSON, SPAN
+from tui_actrec.widgets.bar_chart import BarChart, Bars, activity_bar
 from tui_actrec.widgets.lists import OptionLines
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.widgets.score_view import ScoreView
 from tui_actrec.workflows.classifying.subjects import classify_subjects
@@ -26,6 +28,8 @@ from tui_actrec.workflows.study.opening import Subject
 
 
 class TrainingPage(Page):
+    CSS_PATH = "scores.tcss"
+    PANED = True
     HELP = N_(
         "A model learns from the labelled spans what each activity looks like. Its scores come from a trial model "
         "that lacked part of the labels and was tested on them; the stored model has learnt from all. A cohort "
@@ -48,8 +52,11 @@ class TrainingPage(Page):
         self._next = "train"
 
     def compose_body(self) -> ComposeResult:
-        yield OptionLines(classes="lines")
-        yield ScoreView()
+        with Pane():
+            yield OptionLines(classes="lines")
+            yield ScoreView()
+        with Pane(_("Labelled so far"), id="chart"):
+            yield BarChart()
 
     def own_choice(self) -> tuple[str, str, str]:
         return (
@@ -62,6 +69,7 @@ class TrainingPage(Page):
         if self.chooser.is_changed:
             self._failures = []
         self.query_one(ScoreView).show(self._parts(overview))
+        self._show_chart(overview)
         self._next = "train"
         if self.chooser.obstacle:
             self.set_hint(self.chooser.obstacle, warning=True)
@@ -80,6 +88,13 @@ class TrainingPage(Page):
             self._next = "classify"
             self.set_hint(_("Trained. Press Enter to classify and see the results, or m to train again."))
         self.refresh_bindings()
+
+    def _show_chart(self, overview: TrainingOverview) -> None:
+        minutes = ((each, overview.seconds.get(each.id, 0) / 60) for each in overview.catalogue)
+        bars = [activity_bar(activity, value, number(value, 1)) for activity, value in minutes if value]
+        self.query_one(BarChart).show(Bars(bars, "min"))
+        advice = _("Label a few minutes of each activity first: press Esc, and then l.")
+        self.query_one("#chart", Pane).show_empty("" if bars else _("No labels yet"), advice)
 
     def _parts(self, overview: TrainingOverview) -> Iterator[Table | Text]:
         yield from (plain(f"! {problem}", "bold") for problem in (*self._failures, *overview.problems))

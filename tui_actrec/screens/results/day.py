@@ -15,6 +15,7 @@ from tui_actrec.reports.figures import date_title, day_figures, day_remark, knee
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.widgets.day_bars import DayBar
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.totals_table import TotalsTable
 
@@ -23,6 +24,7 @@ class DayPage(Page):
     """Opened from the week, with the date as its request."""
 
     CSS_PATH = "days.tcss"
+    PANED = True
     HELP = N_(
         "Each column of the bar stacks the activities of some minutes by their share. Sedentary means sitting or "
         "lying; waking sedentary time leaves out the time in bed, which is the night's longest stretch of lying. "
@@ -50,9 +52,14 @@ class DayPage(Page):
         self._cursor_placed = False
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="period")
-        yield DayBar()
-        with VerticalScroll(id="day-tables", can_focus=False), Horizontal():
+        with Pane():
+            yield Static(id="period")
+            yield DayBar()
+        with (
+            Pane(_("The day in figures"), id="figures"),
+            VerticalScroll(id="day-tables", can_focus=False),
+            Horizontal(),
+        ):
             yield TotalsTable()
             yield Static(id="day-figures")
 

@@ -51,6 +51,7 @@ class DaysPage(Page):
 
     def show_summary(self) -> None:
         self._week = []
+        self.loader.explain_absence(_("Here each day becomes a bar of activities, from midnight to midnight."))
         self.loader.advise(_("Choose a day with the arrow keys, and open it with Enter."))
         if self.loader.summary:
             self._choose(min(self.loader.summary.dates, key=lambda day: abs(day - self._chosen)))

@@ -11,15 +11,26 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.reports.glance import Finding, Glance
 from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.bar_chart import BarChart
+from tui_actrec.widgets.colours import WARNING
+from tui_actrec.widgets.compliance_bars import wear_bars
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.results.glance import glance_at
 from tui_actrec.workflows.study.opening import Subject
 
-_CONCERN = "bold #000000 on #E69F00"
+_CONCERN = f"bold reverse {WARNING}"
+_MOST_BARS = 28
 
 
 class GlancePage(Page):
-    DEFAULT_CSS = "GlancePage DataTable { height: 1fr; } GlancePage #day-marks { padding: 0 1; }"
+    DEFAULT_CSS = """
+    GlancePage DataTable { height: 1fr; }
+    GlancePage #day-marks { padding: 0 1; }
+    GlancePage #hours { height: 40%; }
+    """
+    PANED = True
     HELP = N_(
         "What needs attention is marked with !, and is explained below the table. Missing data is that of the sensor "
         "that lacks most between the subject's first and last sample. Compliance counts the days on which the "
@@ -39,9 +50,12 @@ class GlancePage(Page):
         self._progress = Progress()
 
     def compose_body(self) -> ComposeResult:
-        yield DataTable(cursor_type="row", fixed_columns=1, cursor_foreground_priority="renderable")
         legend = _("# valid   + not valid   . no data   ! orthosis worn too little")
-        yield Static(plain(legend, "dim"), id="day-marks")
+        with Pane():
+            yield DataTable(cursor_type="row", fixed_columns=1, cursor_foreground_priority="renderable")
+            yield Static(plain(legend, "dim"), id="day-marks")
+        with Pane(id="hours"):
+            yield BarChart()
 
     def on_mount(self) -> None:
         self.query_one(DataTable).add_columns(*map(plain, (_("Subject"), *Glance.headings(), _("Days"))))
@@ -62,6 +76,8 @@ class GlancePage(Page):
 
     def _list(self, subjects: list[Subject]) -> None:
         self._subjects, table = subjects, self.query_one(DataTable)
+        self.main_pane.show_empty("" if subjects else _("No recordings yet"), _("Press Esc, and then i to import."))
+        self.query_one("#hours").display = bool(subjects)
         for subject in subjects:
             table.add_row(plain(subject.id), *[plain("…")] * (len(table.columns) - 1), key=subject.id)
         if self.visit.subject in subjects:
@@ -89,12 +105,22 @@ class GlancePage(Page):
     @on(DataTable.RowHighlighted)
     def _explain(self) -> None:
         glance = self._glances.get(self._chosen.id) if self._chosen else None
+        self._show_wear(glance)
         if self._chosen is None:
             self.set_hint(_("The study has no subjects yet. Go back, and press i to import recordings."))
         elif glance and glance.concerns:
             self.set_hint(f"{glance.subject}: {' '.join(glance.concerns)}", warning=True)
         else:
             self.set_hint(_("Choose a subject, and press Enter to see the days."))
+
+    def _show_wear(self, glance: Glance | None) -> None:
+        pane, every = self.query_one("#hours", Pane), glance.wear if glance else ()
+        days = [day for day in every if day.prescribed_s is not None]
+        days = days or [day for day in every if day.position == every[0].position]
+        hours = _("Hours worn: {position}").format(position=position_name(days[0].position)) if days else _("Wear")
+        pane.set_title(f"{glance.subject} · {hours}" if glance else hours)
+        pane.show_empty(_("No recordings yet") if glance and not days else "")
+        self.query_one(BarChart).show(wear_bars(days[-_MOST_BARS:]))
 
     def action_open(self, page: str) -> None:
         if self._chosen:

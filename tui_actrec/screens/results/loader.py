@@ -97,6 +97,10 @@ class SummaryLoader(Controller):
         """Give the hint, unless the results need attention first."""
         self._page.set_hint(self._need.warning or hint, warning=bool(self._need.warning))
 
+    def explain_absence(self, purpose: str) -> None:
+        """While there are no results, the page says what it is for. The hint says how to get them."""
+        self._page.main_pane.show_empty("" if self.summary else _("There are no results yet."), purpose)
+
     def allows(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self._need.has_open_swap if action == "swaps" else parameters[0] in self._need.steps
 

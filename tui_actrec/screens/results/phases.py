@@ -17,6 +17,7 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase
 from tui_actrec.widgets.lists import refill
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
 
@@ -48,6 +49,7 @@ class PhaseDialog(Dialog[object]):
 
 class PhasesPage(Page):
     CSS_PATH = "phases.tcss"
+    PANED = True
     HELP = N_(
         "A phase is a named run of whole days, such as baseline, intervention or recovery. The table compares the "
         "phases over their valid days. Exports and the report name each day's phase."
@@ -66,8 +68,10 @@ class PhasesPage(Page):
         self._phases: tuple[Phase, ...] = ()
 
     def compose_body(self) -> ComposeResult:
-        yield DataTable(id="phases", cursor_type="row")
-        yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
+        with Pane(id="named"):
+            yield DataTable(id="phases", cursor_type="row")
+        with Pane(_("The phases compared"), id="compared"):
+            yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
 
     def on_screen_resume(self) -> None:
         """The phases can be edited while their comparison is being worked out."""
@@ -90,6 +94,8 @@ class PhasesPage(Page):
         self.load(compare, self._show_comparison)
 
     def _show_comparison(self, comparison: TextTable | None) -> None:
+        advice = _("Name runs of days, such as baseline and intervention, and their figures stand here side by side.")
+        self.query_one("#compared", Pane).show_empty("" if comparison else _("No phases yet"), advice)
         self._fill("#comparison", comparison or TextTable((), ()))
         if comparison:
             self.loader.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))

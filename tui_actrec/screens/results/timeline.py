@@ -19,7 +19,9 @@ from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.model import recipe_title
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import activity_tag, plain
+from tui_actrec.widgets.plot.activity_rows import ActivityRows
 from tui_actrec.widgets.plot.bands import ActivityBand
 from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.widgets.plot.marks import CertaintyStrip, OffBodyBand
@@ -29,8 +31,8 @@ from tui_actrec.widgets.totals_table import TotalsTable
 from tui_actrec.workflows.results.view import ResultView, SensorSignal, open_signals, set_threshold
 
 _LAYOUTS = ("shared", "table-only", "signals-only")
-_ROWS_PER_TRACE = 5
-_OTHER_ROWS = 11
+_ROWS_PER_TRACE = 4  # at least, with its band of times off the body
+_OTHER_ROWS = 4  # activity, certainty, time axis and the whole recording
 _CLOSE_UP_S = 60  # the least that is shown around an unclassifiable stretch
 _LONGEST_GUESSED_S = 86400
 
@@ -39,6 +41,7 @@ class ResultsPage(Page):
     """With a position as its request, it opens on a time in which that sensor seemed to be off the body."""
 
     CSS_PATH = "timeline.tcss"
+    PANED = True
     HELP = N_(
         "Under the signal stand the activity that fills most of each column, and the certainty: a bar where it "
         "reaches the threshold, and else its tenths as a digit. The table covers the whole recording; its shares are "
@@ -72,10 +75,11 @@ class ResultsPage(Page):
         self.add_class(self._layout_name)
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="source", classes="line")
-        yield SignalPlot()
-        yield Static(id="under-cursor", classes="line")
-        with VerticalScroll(id="totals", can_focus=False):
+        with Pane(id="plots"):
+            yield Static(id="source", classes="line")
+            yield SignalPlot(has_names=True)
+            yield Static(id="under-cursor", classes="line")
+        with Pane(_("Time per activity"), id="totals"), VerticalScroll(can_focus=False):
             yield TotalsTable()
 
     def on_screen_resume(self) -> None:
@@ -83,12 +87,16 @@ class ResultsPage(Page):
             self.loader.last_step = None
             self.load(lambda: open_signals(self.subject), self._show_signals, group="signals")
 
-    def on_resize(self) -> None:
-        self._set_lanes()
+    def on_signal_plot_steered(self, message: SignalPlot.Steered) -> None:
+        if message.resized:
+            self._set_lanes()
 
     def _show_signals(self, signals: list[SensorSignal]) -> None:
         self._signals = sorted(signals, key=lambda signal: signal.position != self._in_question)
         self.port.set_recorded([stretch for signal in signals for stretch in signal.view.sensor.stretches])
+        self.main_pane.show_empty(
+            "" if self.port.recorded else _("No recordings yet"), _("Press i to import recordings.")
+        )
         if self._in_question and self.visit.at:
             self._close_up(*self.visit.at)
         elif self.port.recorded:
@@ -111,6 +119,7 @@ class ResultsPage(Page):
 
     def _show_result(self, result: ResultView | None) -> None:
         self._result, source = result, ""
+        self.query_one("#totals").display = result is not None and self._layout_name != "signals-only"
         if result:
             self.query_one(TotalsTable).show(result.totals, result.summary.catalogue)
             results, position = result.summary.results, result.summary.position
@@ -126,14 +135,19 @@ class ResultsPage(Page):
 
     def _set_lanes(self) -> None:
         signals = [signal for signal in self._signals if self._position in (None, signal.position)]
-        table_rows = min(len(self._result.totals) + 1, self.size.height // 3) if self._result else 0
-        free = self.size.height - _OTHER_ROWS - table_rows * (self._layout_name == "shared")
+        free = self.port.plot.size.height - _OTHER_ROWS
+        signals = signals[: max(free // _ROWS_PER_TRACE, 1)]
         lanes: list[Lane] = []
-        for signal in signals[: max(free // _ROWS_PER_TRACE, 1)]:
+        for signal in signals:
             lanes.append(sensor_trace(signal.view, self._axes))
-            lanes += [OffBodyBand(signal.off_body)] if signal.off_body or len(self._signals) > 1 else []
+            lanes += [OffBodyBand(signal.off_body)] if signal.off_body else []
         if result := self._result:
-            lanes.append(ActivityBand(_("Activity"), result.activities, result.summary.catalogue))
+            catalogue, spare = result.summary.catalogue, free - _ROWS_PER_TRACE * len(signals)
+            if 0 < len(result.names) <= spare:
+                rows_each = max(spare // 2 // len(result.names), 1)
+                lanes.append(ActivityRows([catalogue[name] for name in result.names], result.shares, rows_each))
+                spare = 0
+            lanes.append(ActivityBand(_("Activity"), result.activities, catalogue, 1 + max(spare, 0) // 2))
             lanes.append(CertaintyStrip(result.certainty, result.summary.results.threshold))
         self.port.set_lanes(lanes)
 
@@ -193,7 +207,7 @@ class ResultsPage(Page):
         self.remove_class(self._layout_name)
         self._layout_name = _LAYOUTS[(_LAYOUTS.index(self._layout_name) + 1) % len(_LAYOUTS)]
         self.add_class(self._layout_name)
-        self._set_lanes()
+        self._show_result(self._result)
 
     def action_scroll_table(self, rows: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=rows, animate=False)

@@ -1,11 +1,14 @@
 """The study's subjects, what each has, and the next step."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.containers import Vertical
 from textual.widgets import OptionList, Static
 from textual.widgets.option_list import Option
 
@@ -14,8 +17,11 @@ from tui_actrec.basics.text import printable
 from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.navigation import PAGES, switch_language
 from tui_actrec.screens.shell.page import Page, Visit
-from tui_actrec.values.status import COLUMNS, SubjectStatus
+from tui_actrec.screens.study.detail import Detail, detail_panes
+from tui_actrec.values.status import COLUMNS, STEP_NAMES, SubjectStatus
+from tui_actrec.widgets.colours import ACCENT, FAINT
 from tui_actrec.widgets.lists import Menu
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.workflows.study.opening import Subject
 
 _IN_FOOTER = {
@@ -32,10 +38,12 @@ _ADVICE = {
     "results": N_("Press Enter to see what {subject} did, d for days and weeks, or w for compliance."),
 }
 _ROWS_AT_ONCE = 25
+_WIDTHS, _FIRST_TO_GO = (13, 22, 7, 8, 8, 15), (1, 3, 4, 2)  # of COLUMNS
 
 
 class OverviewPage(Page):
     CSS_PATH = "overview.tcss"
+    PANED = True
     HELP = N_(
         "Import and synchronise, and the starter model gives a first timeline. To improve on it, label, train and "
         "classify. Enter takes the chosen subject's next step, and the letters go anywhere. A ? after a sensor means "
@@ -66,10 +74,17 @@ class OverviewPage(Page):
         self._names: list[str] = []
         self._statuses: dict[str, SubjectStatus] = {}
         self._is_first_visit = True
+        self._detail = Detail(self)
+        self.use(self._detail)
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="columns")
-        yield Menu(compact=True)
+        with Vertical(id="side"):
+            with Pane(id="subjects"):
+                yield Static(id="columns")
+                yield Menu(compact=True)
+            with Pane(_("Subjects by next step"), id="progress"):
+                yield Static()
+        yield from detail_panes()
 
     def on_screen_resume(self) -> None:
         self.reload()
@@ -101,23 +116,46 @@ class OverviewPage(Page):
         self.load(lambda: [_status_of(Subject(self.study, name)) for name in names[:_ROWS_AT_ONCE]], done)
 
     def on_resize(self) -> None:
-        self._draw(list(self._statuses))
+        self.call_after_refresh(lambda: self._draw(list(self._statuses)))
 
     def _draw(self, names: list[str]) -> None:
         rows = self.query_one(OptionList)
         self.query_one("#columns", Static).update(self._aligned([_(column) for column in COLUMNS]))
         for name in (name for name in names if name in self._names):
             rows.replace_option_prompt_at_index(self._names.index(name), self._line(name))
+        self.query_one("#progress Static", Static).update(self._progress())
+        self.set_class(not self._names, "no-subjects")
+        advice = _("Plug in a sensor, or copy its files to this computer, and press Enter.")
+        self.main_pane.show_empty("" if self._names else _("No recordings yet"), advice)
         self._advise()
+
+    def _progress(self) -> Text:
+        counts = Counter(self._statuses[name].advised_step for name in self._names if name in self._statuses)
+        steps = {step: _(name) for step, name in STEP_NAMES.items() if step != "repair" or counts[step]}
+        width = max(map(len, steps.values()))
+        room = max(self.query_one("#progress").size.width - width - 6, 1)
+        lines = (
+            Text.assemble(
+                (f"{name:{width}} {counts[step]:4} ", "" if counts[step] else FAINT),
+                ("■" * math.ceil(room * counts[step] / max(len(self._names), 1)), ACCENT),
+            )
+            for step, name in steps.items()
+        )
+        return Text("\n", no_wrap=True).join(lines)
 
     def _line(self, name: str) -> Text:
         return self._aligned(self._statuses[name].cells() if name in self._statuses else (name,))
 
     def _aligned(self, cells: Sequence[str]) -> Text:
-        spare = max(self.app.size.width - 80, 0)
-        widths = (13 + min(spare // 4, 20), 22 + min(spare // 3, 30), 7, 8, 8, 15)
+        """Where the list is narrow, it leaves the middle columns to the details beside it."""
+        room = self.query_one(OptionList).size.width or self.app.size.width
+        widths = dict(enumerate(_WIDTHS))
+        for column in _FIRST_TO_GO:
+            if sum(widths.values()) + len(widths) >= room:
+                del widths[column]
+        widths[0] += min(max(room - 1 - sum(widths.values()) - len(widths), 0), 20)
         line = Text(no_wrap=True, overflow="crop")
-        for cell, width in zip(cells, widths, strict=False):
+        for cell, width in ((cell, widths[column]) for column, cell in enumerate(cells) if column in widths):
             text = Text(printable(cell))
             text.truncate(width, overflow="ellipsis", pad=True)
             line.append(" ").append(text)
@@ -126,6 +164,7 @@ class OverviewPage(Page):
     @on(OptionList.OptionHighlighted)
     def _advise(self) -> None:
         status = self._statuses.get(self._chosen_name or "")
+        self._detail.follow(status)
         if not self._names:
             self.set_hint(_("The study is empty. Plug in a sensor, or copy its files, and press Enter to import."))
         elif status and status.problem:

@@ -13,14 +13,16 @@ from tui_actrec.basics.i18n import LANGUAGES, N_, _, language
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
+from tui_actrec.widgets.colours import FAINT
 from tui_actrec.widgets.glyphs import glyph_mode, set_glyph_mode
 from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.settings import SETTINGS, Setting, change_setting
 from tui_actrec.workflows.study.opening import change_preferences, read_preferences
 
+_ROOM_TO_EXPLAIN = 30
 _GLYPHS = {
-    "blocks": N_("blocks"),
+    "blocks": N_("lines (in every font)"),
     "braille": N_("braille (finer; not in every font)"),
     "ascii": N_("ASCII only"),
 }
@@ -46,6 +48,9 @@ class SettingsPage(Page):
     def on_mount(self) -> None:
         self._show()
 
+    def on_resize(self) -> None:
+        self._show()
+
     def _own_rows(self) -> list[_Row]:
         default, yours = read_preferences().default_study, _("you alone")
         which = _("none") if not default else _("this one") if default == str(self.study.root) else f"…{default[-28:]}"
@@ -62,7 +67,7 @@ class SettingsPage(Page):
                 _("Plot characters"),
                 _(_GLYPHS[glyph_mode()]),
                 yours,
-                _("What plots are drawn with."),
+                _("If signals show as boxes or question marks, choose lines."),
                 self._glyphs,
             ),
             _Row(_("Colours"), self.app.theme, yours, _("The app's colour theme."), self._theme),
@@ -74,8 +79,15 @@ class SettingsPage(Page):
             _Row(_(each.title), each.shown(settings), _("the study"), _(each.explanation), partial(self._edit, each))
             for each in SETTINGS
         ]
-        cells = [(plain(each.title), plain(each.value, "bold"), plain(each.scope)) for each in self._rows]
-        refill(table, (_("Setting"), _("Value"), _("Holds for")), cells)
+        cells = [[plain(each.title), plain(each.value, "bold"), plain(each.scope)] for each in self._rows]
+        header = [_("Setting"), _("Value"), _("Holds for")]
+        taken = sum(max(cell.cell_len for cell in column) + 2 for column in zip(*cells, strict=True))
+        if (room := self.app.size.width - taken - 6) >= _ROOM_TO_EXPLAIN:
+            header.append("")
+            for row, each in zip(cells, self._rows, strict=True):
+                row.append(plain(each.explanation, FAINT))
+                row[-1].truncate(room, overflow="ellipsis")
+        refill(table, header, cells)
         self._explain()
 
     @on(DataTable.RowHighlighted)

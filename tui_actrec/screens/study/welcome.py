@@ -15,6 +15,8 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.navigation import StartOver, switch_language
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
+from tui_actrec.widgets.colours import KEY
+from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.lists import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.settings import likely_zone, time_zones
@@ -27,6 +29,10 @@ from tui_actrec.workflows.study.opening import (
     read_preferences,
 )
 
+_LOGO = """\
+┌─┐┌─┐┌┬┐┬─┐┌─┐┌─┐      ┌┐ ┌┐ ┌┐
+├─┤│   │ ├┬┘├┤ │    ────┘│┌┘│┌┘│┌────
+┴ ┴└─┘ ┴ ┴└─└─┘└─┘       └┘ └┘ └┘"""
 _CHOICES = {
     "new": (N_("Make a new study"), N_("A folder that will hold your recordings, labels and models")),
     "open": (N_("Open a study"), N_("One that you or a colleague made before")),
@@ -36,7 +42,10 @@ _CHOICES = {
 
 
 class WelcomePage(Page):
-    DEFAULT_CSS = "WelcomePage #about { margin: 1 1; } WelcomePage OptionList { height: auto; margin: 0 1; }"
+    DEFAULT_CSS = """
+    WelcomePage #body { align: center middle; }
+    WelcomePage #body > * { width: 74; max-width: 100%; height: auto; margin-bottom: 1; }
+    """
     HELP = N_("A study is a plain folder. Put it where it is backed up, and where your colleagues can reach it.")
     BINDINGS = [
         Binding("enter", "choose", N_("Choose"), priority=True),
@@ -46,6 +55,7 @@ class WelcomePage(Page):
 
     def compose_body(self) -> ComposeResult:
         about = _("actrec tells from body-worn accelerometers who did what and when, and whether an orthosis was worn.")
+        yield Static(plain("actrec" if glyph_mode() == "ascii" else _LOGO, KEY))
         yield Static(plain(about), id="about")
         yield Menu(*(explained(_(title), _(summary)) for title, summary in _CHOICES.values()), compact=True)
 

@@ -8,6 +8,7 @@ from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.containers import Container
 from textual.widgets import DataTable, Static
 
 from tui_actrec.basics.errors import ActrecError
@@ -21,8 +22,10 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
-from tui_actrec.widgets.compliance_bars import ComplianceBars, week_of
+from tui_actrec.widgets.bar_chart import BarChart
+from tui_actrec.widgets.compliance_bars import ComplianceBars, wear_bars, week_of
 from tui_actrec.widgets.lists import refill
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.wear import episodes as wear
 from tui_actrec.workflows.wear.compliance import compliance_days
@@ -32,7 +35,8 @@ Overview = tuple[list[ComplianceDay], list[Episode], list[str]]
 
 
 class CompliancePage(Page):
-    DEFAULT_CSS = "CompliancePage DataTable { height: 1fr; overflow-x: hidden; }"
+    CSS_PATH = "compliance.tcss"
+    PANED = True
     HELP = N_(
         "Each bar is a day, with the hours that this sensor was worn. ! marks too few for the prescription, and ? "
         "that the time without data could decide it. Below are the episodes in which the sensor seems to have been off "
@@ -77,9 +81,14 @@ class CompliancePage(Page):
         return next(iter(self._episodes[self._table.cursor_row :]), None)
 
     def compose_body(self) -> ComposeResult:
-        yield Static(id="prescription", classes="line")
-        yield ComplianceBars()
-        yield DataTable(cursor_type="row")
+        with Pane(id="days"):
+            yield Static(id="prescription", classes="line")
+            yield ComplianceBars()
+        with Container(id="below"):
+            with Pane(_("Times off the body"), id="episodes"):
+                yield DataTable(cursor_type="row")
+            with Pane(id="hours"):
+                yield BarChart()
 
     def on_mount(self) -> None:
         self._table.focus()
@@ -112,6 +121,9 @@ class CompliancePage(Page):
             rows.append([*(plain(cell, "" if episode.counts else "dim") for cell in cells), plain(note)])
         refill(table, episode_headings(), rows)
         table.display = bool(self._episodes)
+        self.set_class(not self._episodes, "no-episodes")
+        self.set_class(not self._days, "no-days")
+        self.main_pane.show_empty("" if self._days else _("No recordings yet"), _("Press Esc, and then i to import."))
         table.focus()
         self._show_day(self._day or next((day.day for day in self._days), None))
         self._hint()
@@ -137,6 +149,11 @@ class CompliancePage(Page):
     def _show_day(self, day: date | None) -> None:
         self._day = day
         self.query_one(ComplianceBars).show(self._days, self.study.zone, day)
+        week = [each for each in self._days if day and week_of(each) == day.isocalendar()[:2]]
+        self.query_one("#hours", Pane).set_title(
+            _("Hours worn: {position}").format(position=position_name(self._position))
+        )
+        self.query_one(BarChart).show(wear_bars(week))
 
     @on(DataTable.RowHighlighted)
     def _follow_episode(self) -> None:

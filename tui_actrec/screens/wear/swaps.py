@@ -18,6 +18,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.swaps import Pair, Swap, Verdict
 from tui_actrec.widgets.lists import refill
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.wear import swap_decisions as decisions
 from tui_actrec.workflows.wear import swap_words as words
@@ -29,8 +30,8 @@ _AROUND_S = 900
 class SwapsPage(Page):
     DEFAULT_CSS = """
     SwapsPage DataTable { height: 1fr; max-height: 100%; }
-    SwapsPage #details { height: 11; padding: 0 1; border-top: solid $primary; }
     """
+    PANED = True
     HELP = N_(
         "People sometimes put two loggers back on in each other's place. This shows in how the loggers move in "
         "walking and lie in sitting. The days of a suspected swap are not valid until you decide. Once you confirm "
@@ -53,8 +54,9 @@ class SwapsPage(Page):
         self._changes: list[decisions.Change] = []
 
     def compose_body(self) -> ComposeResult:
-        yield DataTable(cursor_type="row")
-        with VerticalScroll(id="details", can_focus=False):
+        with Pane():
+            yield DataTable(cursor_type="row")
+        with Pane(_("Details"), classes="beside"), VerticalScroll(id="details", can_focus=False):
             yield Static()
 
     def on_mount(self) -> None:
@@ -68,6 +70,9 @@ class SwapsPage(Page):
         self._swaps, table = swaps, self.query_one(DataTable)
         styled = ((words.cells(swap, self.study.zone), "bold" * (swap.state == "suspected")) for swap in swaps)
         refill(table, words.headings(), [[plain(cell, style) for cell in cells] for cells, style in styled])
+        purpose = _("If two loggers are put back on in each other's place, it is listed here for you to decide.")
+        self.main_pane.show_empty("" if swaps else _("No swaps"), purpose)
+        self.query_one(".beside").display = bool(swaps)
         table.focus()
         if any(swap.state == "suspected" for swap in swaps):
             self.set_hint(

@@ -8,7 +8,6 @@ import numpy as np
 from rich.style import Style
 
 from tui_actrec.basics.i18n import _, number
-from tui_actrec.values.activities import PALETTE
 from tui_actrec.values.arrays import Floats, Ints, Mask
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.view import View
@@ -53,7 +52,7 @@ class Trace(Lane):
         dots = picture.copy()
         for index, (line, envelope) in enumerate(zip(self._lines, envelopes, strict=True)):
             style, codes = (
-                Style(color=PALETTE.get(line.colour, line.colour)),
+                Style(color=line.colour),
                 _cells(envelope, bottom, top, height, bits),
             )
             dots |= codes  # a cell has one colour, but no line's peak may vanish under another
