@@ -28,7 +28,9 @@ def own_home(tmp_path_factory, monkeypatch):
     """Every test starts in English, as a user without preferences."""
     monkeypatch.setenv("ACTREC_HOME", str(tmp_path_factory.mktemp("home")))
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
-    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("TERM", "xterm-256color")
+    for name in ("NO_COLOR", "COLORFGBG"):
+        monkeypatch.delenv(name, raising=False)
     yield
     i18n.set_language("en")
     i18n.set_ascii_only(False)
