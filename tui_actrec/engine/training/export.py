@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from onnx import TensorProto, helper, numpy_helper
+from onnx import TensorProto, helper, load_from_string, numpy_helper
 from skl2onnx import convert_sklearn
 from skl2onnx.common.data_types import FloatTensorType
 from sklearn.base import is_classifier
@@ -32,6 +32,23 @@ def to_onnx(estimator: Any, features: int) -> bytes:
         graph.opset_import.add(domain=domain, version=version)
     content: bytes = graph.SerializeToString(deterministic=True)
     return content
+
+
+def with_plain_scaling(content: bytes) -> bytes:
+    """For a graph that begins with a Scaler, which takes as long as a whole network. Sub and Mul give the same bits."""
+    model = load_from_string(content)
+    scaler, *others = model.graph.node
+    for each in scaler.attribute:
+        model.graph.initializer.append(numpy_helper.from_array(np.array(each.floats, np.float32), each.name))
+    nodes = [
+        helper.make_node("Sub", [scaler.input[0], "offset"], ["centred"]),
+        helper.make_node("Mul", ["centred", "scale"], list(scaler.output)),
+        *others,
+    ]
+    model.graph.ClearField("node")
+    model.graph.node.extend(nodes)
+    plain: bytes = model.SerializeToString(deterministic=True)
+    return plain
 
 
 def graph_of(nodes: Sequence[Any], constants: Mapping[str, Floats], inputs: int, outputs: int) -> bytes:

@@ -11,7 +11,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 from tui_actrec.basics.progress import Progress
-from tui_actrec.engine.training.export import to_onnx
+from tui_actrec.engine.training.export import to_onnx, with_plain_scaling
 from tui_actrec.values.arrays import Floats, Ints
 
 _BATCH_ROWS = 250
@@ -49,10 +49,12 @@ class Network:
         weights, biases = (
             [arrays[node.input[1]] for node in stored.node if node.op_type == kind] for kind in ("MatMul", "Add")
         )
-        scaling = {each.name: np.array(each.floats) for each in stored.node[0].attribute}
+        # Earlier graphs begin with a Scaler, which holds these itself.
+        scaling = {each.name: list(each.floats) for each in stored.node[0].attribute} or arrays
+        offset, scale = (np.array(scaling[name], np.float64) for name in ("offset", "scale"))
         blank = np.zeros((_BATCH_ROWS, len(weights[0])), np.float32)
         network = cls.untrained(blank, classes, tuple(map(len, weights[1:])), penalty, seed, _LATER_RATE)
-        network.scaler.mean_, network.scaler.scale_ = scaling["offset"], 1 / scaling["scale"]
+        network.scaler.mean_, network.scaler.scale_ = offset, 1 / scale
         # One step makes scikit-learn lay out the layers.
         perceptron = network.perceptron.partial_fit(blank, np.resize(classes, len(blank)), classes=classes)
         carried = (known[:, None] == classes).astype(np.float32)
@@ -88,7 +90,7 @@ class Network:
         return Network(self.scaler, perceptron, self.classes)
 
     def graph(self) -> bytes:
-        return to_onnx(make_pipeline(self.scaler, self.perceptron), self.scaler.n_features_in_)
+        return with_plain_scaling(to_onnx(make_pipeline(self.scaler, self.perceptron), self.scaler.n_features_in_))
 
     @staticmethod
     def _layers(perceptron: MLPClassifier) -> list[Floats]:
