@@ -1,5 +1,6 @@
 """The command line. A command's file is imported only when it is called, which keeps start-up short."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -33,4 +34,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    # At its usual pace, the collector goes over the imported modules again and again, and once more at the end.
+    gc.set_threshold(50_000, 10, 10)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

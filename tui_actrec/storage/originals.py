@@ -2,8 +2,11 @@
 
 import errno
 import hashlib
+import os
 import re
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -50,6 +53,13 @@ def copy_and_hash(source: Path, target: Path, check: Callable[[], None]) -> str:
             digest.update(piece)
             _naming(target, writer.write, piece)
     return digest.hexdigest()
+
+
+def start_writing(path: Path) -> None:
+    """Have the disk begin on a file without waiting for it, so that syncing it later is quick."""
+    if sys.platform == "linux":
+        with suppress(OSError), path.open("rb", buffering=0) as file:
+            os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 def _naming(path: Path, operation: Callable[[A], B], argument: A) -> B:

@@ -20,5 +20,7 @@ def second_mask(intervals: Iterable[Interval], start: int, end: int) -> Mask:
 
 def runs(mask: Mask) -> tuple[Ints, Ints]:
     """Where each run of True starts, and where it has ended."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.zeros(len(mask) + 2, bool)
+    padded[1:-1] = mask
+    edges = (padded[1:] != padded[:-1]).nonzero()[0]
     return edges[::2], edges[1::2]

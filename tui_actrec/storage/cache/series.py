@@ -5,8 +5,8 @@ Rows are read, not mapped, so that memory does not grow with the length of a rec
 
 import errno
 import io
-import mmap
 import os
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -22,6 +22,7 @@ from tui_actrec.values.arrays import Floats, Times
 
 _TRAILER = b"actrec-1"
 _TIME, _VALUE = np.dtype("<f8"), np.dtype("<f4")
+_SPARE_ROWS = 1024  # reading these costs about as much as one more step of the search
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,42 @@ class Series:
 
     def read(self, start: float, end: float, neighbours: int = 0) -> tuple[Times, Floats]:
         """The rows in [start, end), and up to `neighbours` more on either side."""
-        # The search touches a few pages of the map, which are given back on return.
-        with self.paths[0].open("rb", 0) as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as mapped:
-            count = (len(mapped) - len(_TRAILER)) // _TIME.itemsize
-            first, last = np.frombuffer(mapped, _TIME, count).searchsorted((start, end)).tolist()
-            first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, count)
-            times = _read_into(np.empty(last - first, _TIME), file, first)
+        with self.paths[0].open("rb", 0) as file:
+            count = (file.seek(0, os.SEEK_END) - len(_TRAILER)) // _TIME.itemsize
+            low, high = _rows_around(file, count, start, max(start, end))
+            low, high = max(low - neighbours, 0), min(high + neighbours, count)
+            times = _read_into(np.empty(high - low, _TIME), file, low)
+        first, last = times.searchsorted((start, end)).tolist()
+        first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, len(times))
         with self.paths[1].open("rb", 0) as file:
-            return times, _read_into(np.empty((last - first, self.columns), _VALUE), file, first * self.columns)
+            rows = _read_into(np.empty((last - first, self.columns), _VALUE), file, (low + first) * self.columns)
+        return times[first:last], rows
+
+
+def _rows_around(file: io.FileIO, count: int, start: float, end: float) -> tuple[int, int]:
+    """A range of rows that holds all times in [start, end), and few others."""
+
+    def time_at(row: int) -> float:
+        file.seek(row * _TIME.itemsize)
+        time: float = struct.unpack("<d", file.read(_TIME.itemsize))[0]
+        return time
+
+    def bracket(time: float) -> tuple[int, int]:
+        if not earliest < time <= latest:
+            return (0, 0) if time <= earliest else (count, count)
+        # Loggers sample evenly, so the first two tries nearly always enclose the row.
+        low, high, guess = 0, count - 1, int((time - earliest) / (latest - earliest) * count)
+        tries = [guess + _SPARE_ROWS // 2, guess - _SPARE_ROWS // 2]
+        while high - low > _SPARE_ROWS:
+            row = tries.pop() if tries else (low + high) // 2
+            if low < row < high:
+                low, high = (row, high) if time_at(row) < time else (low, row)
+        return low, high
+
+    if count <= 4 * _SPARE_ROWS:
+        return 0, count
+    earliest, latest = time_at(0), time_at(count - 1)
+    return bracket(start)[0], bracket(end)[1]
 
 
 def _read_into(array: NDArray[Any], file: io.FileIO, skipped: int) -> NDArray[Any]:

@@ -152,4 +152,5 @@ def _stage(
     except BaseException:
         copy.unlink(missing_ok=True)
         raise
+    originals.start_writing(copy)
     return Staged(file, digest, copy, facts, options)

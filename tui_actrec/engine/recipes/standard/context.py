@@ -21,13 +21,12 @@ class Context:
     def __init__(self, seen: Overview) -> None:
         present = seen.still | seen.moving
         variances = np.stack([seen.variance, seen.vertical_variance, np.square(seen.step).sum(axis=0)])
-        terms = np.stack(
-            [*levels_of(np.sqrt(variances).T).T, seen.magnitude, *seen.mean, np.ones_like(seen.variance)], axis=1
-        )
-        terms *= (present * np.float32(_WHOLE))[:, None]
+        # Time is the last axis throughout, since numpy is slow along short ones.
+        terms = np.stack([*levels_of(np.sqrt(variances).T).T, seen.magnitude, *seen.mean, np.ones_like(seen.variance)])
+        terms *= present * np.float32(_WHOLE)
         # Whole numbers add up exactly, wherever the running total began.
-        self._totals = np.zeros((len(terms) + 1, terms.shape[1]), np.int64)
-        np.cumsum(terms.astype(np.int64), axis=0, out=self._totals[1:])
+        self._totals = np.zeros((len(terms), terms.shape[1] + 1), np.int64)
+        np.cumsum(terms.astype(np.int64), axis=1, out=self._totals[:, 1:])
         self._start = seen.start
 
     def _around(self, firsts: Ints, ends: Ints, before: Ints, after: Ints) -> Floats:
@@ -35,17 +34,18 @@ class Context:
 
         A slot without data repeats its inner neighbour.
         """
-        edges = np.column_stack([before[:, None] - EDGES_S[::-1], after[:, None] + EDGES_S]) - self._start
-        totals = self._totals.take(edges, axis=0)
-        sums = (totals[:, 1:] - totals[:, :-1]).astype(np.float32)
-        sums[:, SLOTS] = self._totals[ends - self._start] - self._totals[firsts - self._start]
-        empty = sums[..., -1] == 0
-        means: Floats = sums[..., :-1] / (sums[..., -1:] + empty[..., None])
+        edges = np.vstack([before - EDGES_S[::-1, None], after + EDGES_S[:, None], firsts, ends]) - self._start
+        sums = np.empty((len(self._totals), 2 * SLOTS + 1, len(firsts)), np.float32)
+        for channel, running in zip(sums, self._totals, strict=True):
+            totals = running.take(edges)
+            channel[:], channel[SLOTS] = totals[1:-2] - totals[:-3], totals[-1] - totals[-2]
+        means, empty = sums[:-1], sums[-1] == 0
+        means /= sums[-1] + empty
         if empty.any():
             for step in range(1, SLOTS + 1):
                 for slot, inner in ((SLOTS - step, SLOTS - step + 1), (SLOTS + step, SLOTS + step - 1)):
-                    means[empty[:, slot], slot] = means[empty[:, slot], inner]
-        return means
+                    np.copyto(means[:, slot], means[:, inner], where=empty[slot])
+        return means.T
 
     def around_seconds(self, seconds: Ints) -> Floats:
         return self._around(seconds, seconds + 1, seconds, seconds + 1)
@@ -73,12 +73,14 @@ def movement_inputs(window: Floats, around: Floats, axes: Floats, offsets: Ints)
 
 def context_features(around: Floats, axes: Floats) -> Floats:
     """The levels in each slot, and how its magnitude and its lean in the body's axes differ from the moment's own."""
-    lean = around[..., GRAVITY] @ axes.transpose(0, 2, 1)
-    shifts = (lean - lean[:, SLOTS, None]) * np.float32(4)
-    shifts[..., 2] = np.abs(shifts[..., 2])  # left and right are alike
-    lift = (around[..., LIFT] - around[:, SLOTS, LIFT, None]) * np.float32(15)
-    changes = np.concatenate([shifts, lift[..., None]], axis=2)
+    channels = np.ascontiguousarray(around.T)
+    lean = np.einsum("jsn,jin->isn", channels[GRAVITY], np.ascontiguousarray(axes.T))
+    features = np.empty((around.shape[1], 7, len(around)), lean.dtype)
+    levels, changes = np.split(features.transpose(1, 0, 2), [LEVELS.stop])
+    levels[:] = channels[LEVELS]
+    np.multiply(lean - lean[:, SLOTS, None], np.float32(4), out=changes[:3])
+    np.abs(changes[2], out=changes[2])  # left and right are alike
+    np.multiply(channels[LIFT] - channels[LIFT, SLOTS], np.float32(15), out=changes[3])
     changes /= 1 + np.abs(changes)
-    changes[:, SLOTS, :3] = lean[:, SLOTS]
-    features: Floats = np.concatenate([around[..., LEVELS], changes], axis=2).reshape(len(around), 7 * around.shape[1])
-    return features
+    changes[:3, SLOTS] = lean[:, SLOTS]
+    return np.ascontiguousarray(features.reshape(7 * around.shape[1], len(around)).T)

@@ -14,7 +14,8 @@ from tui_actrec.values.arrays import Ints
 from tui_actrec.values.intervals import blocks, clipped
 from tui_actrec.values.sensor import Sensor
 
-_SEARCH_STEP_MIN = 45
+_SEARCH_STEP_MIN = 180
+_LEAST_WANTED = 8  # each look has a fixed cost
 _STAIRS_WEIGHT = 0.15
 
 
@@ -68,9 +69,19 @@ class Surveyor:
         direction = 1 if limit > minute else -1
         while wanted > 0 and minute != limit:
             far = minute + direction * min(_SEARCH_STEP_MIN, abs(limit - minute))
-            walks = self._search(sensor, min(minute, far), max(minute, far))
-            parts.append(walks)
-            minute, wanted = far, wanted - len(walks.minutes)
+            low, high = sorted((minute, far))
+            if not clipped(sensor.stretches, low * MINUTE_S, high * MINUTE_S):
+                minute = far
+                continue
+            seen = overview(sensor, low * MINUTE_S, high * MINUTE_S)
+            moving_s = seen.moving.reshape(-1, MINUTE_S).sum(axis=1)[::direction]
+            while wanted > 0 and minute != far:
+                # Just so far that it would be enough if most of the movement were walking.
+                enough = int(np.searchsorted(np.cumsum(moving_s), max(wanted, _LEAST_WANTED) * MINUTE_S)) + 1
+                stop, moving_s = minute + direction * min(enough, len(moving_s)), moving_s[enough:]
+                sightings = self.look(sensor, seen, min(minute, stop), max(minute, stop))
+                parts.append(Walks.joined([self._walks(sighting) for sighting in sightings]))
+                minute, wanted = stop, wanted - len(parts[-1].minutes)
         return Walks.joined(parts[::direction]), minute
 
     def _search(self, sensor: Sensor, first: int, last: int) -> Walks:

@@ -24,9 +24,6 @@ _QUOTED = re.compile(rb'"([^"\n]*)"')
 _BLANKS = re.compile(rb"[ \t]+")
 _ODD_SIGNS = {"\u2212".encode(): b"-", "\u2013".encode(): b"-", b"\x96": b"-", "\xa0".encode(): b"", b"\xa0": b""}
 
-# Once glibc has seen a large block freed, it keeps freed memory, instead of fetching fresh pages for every block.
-np.empty(2**24, np.uint8)
-
 
 class Bounds(NamedTuple):
     """Where a column's cells lie. `point` is the last decimal point, or `end` in a cell without one."""
