@@ -12,7 +12,7 @@ from tui_actrec.cli import base
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clocks import edits as clock_edits
 from tui_actrec.workflows.clocks import words as clock_words
-from tui_actrec.workflows.clocks.status import Clock, SyncOutcome, positions_of
+from tui_actrec.workflows.clocks.status import Clock, SyncOutcome, positions_of, subject_clocks
 from tui_actrec.workflows.jobs.failures import sentence_for
 from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
 
@@ -86,11 +86,12 @@ def _edit(
 
 
 def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subject, SyncOutcome]], bool]:
+    from tui_actrec.workflows.clocks.elsewhere import Elsewhere
     from tui_actrec.workflows.clocks.synchronisation import sync_subject
-    from tui_actrec.workflows.wear.plausibility import sensor_warnings, study_clocks
+    from tui_actrec.workflows.wear.plausibility import sensor_warnings
 
     outcomes, failed = [], False
-    everybody = study_clocks(subjects[0].study) if subjects else {}
+    elsewhere = Elsewhere(subjects[0].study) if subjects else None
     for subject in subjects:
         try:
             with base.reporting() as progress:
@@ -99,11 +100,11 @@ def _synchronise(subjects: list[Subject], force: bool) -> tuple[list[tuple[Subje
             for outcome in found:
                 failed |= outcome.status == "refused"
                 _remark(subject, outcome)
-            clocks = everybody.get(subject.id, ())
+            clocks = subject_clocks(subject)
             if len(positions_of(clocks)) < 2:
                 base.say(_("{subject} has fewer than two sensors: nothing to match.").format(subject=subject.id))
             with base.reporting() as progress:
-                for warning in (*sensor_warnings(subject, everybody), *_unset_clocks(subject, clocks)):
+                for warning in (*sensor_warnings(subject, elsewhere), *_unset_clocks(subject, clocks)):
                     progress.warn(warning)
         except Exception as error:  # whatever it is, it must not stop the other subjects
             base.say(f"{subject.id}: {sentence_for(error)}")

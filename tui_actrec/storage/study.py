@@ -10,12 +10,14 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
-from tui_actrec.basics.text import folder_name, from_folder_name
+from tui_actrec.basics.text import folder_name
 from tui_actrec.storage.differences import log_catalogue, log_settings
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
 from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.files.locks import Busy, locked
 from tui_actrec.storage.log import record
+from tui_actrec.storage.names import caseless as caseless
+from tui_actrec.storage.names import names_in, spellings_in
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.settings import Settings
 
@@ -125,11 +127,11 @@ class Study:
             return catalogue
 
     def subject_ids(self, withdrawn_too: bool = False) -> list[str]:
-        hidden = set() if withdrawn_too else set(_names_in(self.root / "withdrawn", folders=False))
-        return sorted(name for name in _names_in(self.root / "subjects", folders=True) if name not in hidden)
+        hidden = set() if withdrawn_too else set(names_in(self.root / "withdrawn", folders=False))
+        return sorted(name for name in names_in(self.root / "subjects", folders=True) if name not in hidden)
 
     def withdrawn_ids(self) -> list[str]:
-        named = _names_in(self.root / "withdrawn", folders=False)
+        named = names_in(self.root / "withdrawn", folders=False)
         return sorted(name for name in named if Subject(self, name).folder.is_dir())
 
     def subjects(self, withdrawn_too: bool = False) -> list["Subject"]:
@@ -164,7 +166,7 @@ class Study:
         subject = Subject(self, identifier)
         self.check_new_subject(identifier)
         if not subject.folder.is_dir():
-            subject.folder.mkdir(parents=True, exist_ok=True)
+            spellings_in(subject.folder.parent).add(identifier, subject.folder)
             record(subject.folder, "subjects.added")
         return subject
 
@@ -173,8 +175,8 @@ class Study:
         Subject(self, identifier).check_not_moving()
         if self.has_subject(identifier):
             return
-        wanted, known = caseless(identifier), _names_in(self.root / "subjects", folders=True)
-        if twin := next((other for other in known if caseless(other) == wanted), None):
+        folder = Subject(self, identifier).folder
+        if twin := spellings_in(folder.parent).twin_of(identifier, folder):
             message = _("The study has a subject '{known}'. Use that spelling instead of '{name}', or another name.")
             raise ActrecError(message.format(known=twin, name=identifier))
 
@@ -190,19 +192,6 @@ class Study:
             )
             raise ActrecError(message.format(path=self.root, found=version))
         return read_document(path, _StudyFile, _StudyFile(FORMAT_VERSION, Settings())).settings
-
-
-def _names_in(folder: Path, folders: bool) -> list[str]:
-    try:
-        with os.scandir(folder) as entries:
-            found = [entry.name for entry in entries if entry.name[0] != "." and entry.is_dir() == folders]
-    except (FileNotFoundError, NotADirectoryError):
-        return []
-    return [from_folder_name(os.fsencode(name).decode(errors="surrogateescape")) for name in found]
-
-
-def caseless(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
 
 
 @dataclass(frozen=True)
@@ -242,7 +231,7 @@ class Subject:
 
     def check_not_moving(self) -> None:
         # The listing tells the old name from the new where they differ only in case, and the disk ignores that.
-        if self.unfinished_mark.exists() and self.id in _names_in(self.study.unfinished_folder, folders=False):
+        if self.unfinished_mark.exists() and self.id in names_in(self.study.unfinished_folder, folders=False):
             raise Busy(_("{subject} is being renamed or erased. Open the study again.").format(subject=self.id))
 
     @contextmanager

@@ -15,6 +15,7 @@ from typing import Literal
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.storage.cache.study_index import drop_index
 from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX, sync_folder
 from tui_actrec.storage.files.documents import read_cached, write_document
 from tui_actrec.storage.files.locks import locked
@@ -108,6 +109,7 @@ def _rename(old: Subject, new: Subject) -> None:
 def _erase(old: Subject, move: Move) -> None:
     _discard(old, move)
     remove_traces(old)
+    drop_index(old.study)
 
 
 def _merge(old: Subject, new: Subject, move: Move) -> None:

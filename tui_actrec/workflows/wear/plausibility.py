@@ -8,6 +8,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.clocks.elsewhere import Elsewhere
 from tui_actrec.workflows.clocks.status import Clock, subject_clocks, unsynchronised_positions
 from tui_actrec.workflows.wear import swap_words as words
 from tui_actrec.workflows.wear.swaps import subject_swaps
@@ -27,8 +28,9 @@ def study_clocks(study: Study) -> StudyClocks:
     return clocks
 
 
-def sensor_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
-    return [f"{subject.id}: {warning}" for warning in swap_warnings(subject)] + serial_warnings(subject, everybody)
+def sensor_warnings(subject: Subject, elsewhere: Elsewhere | None = None) -> list[str]:
+    clocks = (elsewhere or Elsewhere(subject.study)).clocks_beside(subject)
+    return [f"{subject.id}: {warning}" for warning in swap_warnings(subject)] + serial_warnings(subject, clocks)
 
 
 def wear_warnings(subject: Subject) -> list[str]:
