@@ -14,11 +14,11 @@ __all__ = ["read_details"]  # handed on from the layer below
 
 MAX_TEXT = 2000
 _HOURS = re.compile(
-    r"(?:(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::00)?|(?P<decimal>\d+(?:[.,]\d*)?|[.,]\d+))"
+    r"(?:(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::00)?|(?P<decimal>(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]\d\d?)?))"
     r"\s*(?:h|hrs?|hours?|std\.?|stunden?)?(?:\s*(?:/|a|per|pro|am)\s*(?:d|day|tag))?",
     re.ASCII,
 )
-_NO_HOURS = ("", "-", "–", "auto", "default", "standard", "na", "n/a", "k.a.", "k. a.")
+_NO_HOURS = ("", "-", "–", "auto", "default", "standard")
 
 
 @dataclass(frozen=True)

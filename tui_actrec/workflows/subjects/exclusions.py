@@ -13,7 +13,7 @@ from tui_actrec.workflows.signals.coverage import placed_files
 from tui_actrec.workflows.subjects.details import checked_text
 
 
-def exclude_day(subject: Subject, day: date, reason: str) -> None:
+def exclude_day(subject: Subject, day: date, reason: str) -> Exclusion:
     """A day that is excluded already gets the new reason."""
     exclusion = Exclusion(day, " ".join(checked_text(reason).split()))
     if not exclusion.reason:
@@ -24,6 +24,7 @@ def exclude_day(subject: Subject, day: date, reason: str) -> None:
         return replace(details, excluded=tuple(days))
 
     change_details(subject, change)
+    return exclusion
 
 
 def no_data_warning(subject: Subject, day: date) -> str | None:

@@ -1,16 +1,21 @@
 """The table of subjects, as it is shown."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.text import comparable
 from tui_actrec.storage.details import read_details
+from tui_actrec.storage.log import read_log
 from tui_actrec.storage.phases import read_phases
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.subjects import SubjectDetails
+from tui_actrec.workflows.subjects.log import LogLine, condensed
+from tui_actrec.workflows.subjects.log_words import cells
 
 COLUMNS = (N_("Subject"), N_("Group"), N_("Hours a day"), N_("Excluded"), N_("Note"))
+_LATEST = 30
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,19 @@ def subject_row(subject: Subject) -> SubjectRow:
 
 def subject_rows(study: Study) -> list[SubjectRow]:
     return [subject_row(subject) for subject in study.subjects(withdrawn_too=True)]
+
+
+def about(row: SubjectRow) -> list[str]:
+    """What does not fit into the row: the whole note, the excluded days, and the latest changes."""
+    subject, details = row.subject, row.details
+    lines = [row.problem or details.note]
+    with suppress(ActrecError, OSError):  # editing the subject says why
+        lines += [waiting_phase_warning(phase, [subject.id]) for phase in phases_without_days(subject, details)]
+    lines += [_("Excluded {day}: {reason}").format(day=each.day, reason=each.reason) for each in details.excluded]
+    latest = list(condensed([LogLine(subject.id, entry) for entry in read_log(subject.folder)]))[::-1][:_LATEST]
+    changes = ["{0}  {1}  {3}".format(*cells(line, subject.study.zone)) for line in latest]
+    own = list(filter(None, lines))
+    return [*own, *[""] * bool(own), *changes]
 
 
 def typed_hours(hours: float | None) -> str:

@@ -41,9 +41,9 @@ def names_subjects(header: list[str]) -> bool:
 
 def columns_of(header: list[str]) -> list[Column | None]:
     subject = _subject_index(header)
-    return [
-        Column("subject") if index == subject else _other(name) or _hours(name) for index, name in enumerate(header)
-    ]
+    found = [Column("subject") if at == subject else _other(name) or _hours(name) for at, name in enumerate(header)]
+    # Of two columns of notes the first is read. For the others that would be a guess, and they are refused.
+    return [None if each == Column("note") and each in found[:at] else each for at, each in enumerate(found)]
 
 
 def _subject_index(header: list[str]) -> int | None:

@@ -1,5 +1,6 @@
 """Taking in a table of subjects. All of it is read and checked before anything is stored."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,9 @@ from tui_actrec.workflows.subjects.table_columns import Column, columns_of, name
 
 MOST_ROWS = 50_000
 _LONGEST_HEADING = 200
+_PREVIEWED = 200
+_UNKNOWN = ("na", "n/a", "nan", "k.a.", "k. a.", "?")  # as good as an empty cell
+_SUMMING_UP = re.compile(r"(grand )?total|sum|mean|average|summe|gesamt(ergebnis)?|insgesamt|mittelwert|durchschnitt")
 
 
 @dataclass
@@ -30,6 +34,11 @@ class TablePlan:
         counts = _("Subjects in the table: {all}. New: {new}. Changed: {changed}.")
         text = counts.format(all=len(self.edits), new=len(self.new), changed=len(self.changed) - len(self.new))
         return f"{text}\n{_('New to the study: {subjects}.').format(subjects=some_of(self.new))}" if self.new else text
+
+    def preview(self) -> str:
+        rows = [" | ".join(filter(None, (*row.cells()[:3], row.cells()[4]))) for row in self.changed[:_PREVIEWED]]
+        more = ["…"] * (len(self.changed) > _PREVIEWED)
+        return "\n".join([self.summary(), *(f"! {each}" for each in self.warnings), "", *rows, *more]).strip()
 
 
 def plan_table(study: Study, path: Path) -> TablePlan:
@@ -90,19 +99,35 @@ class _Reading:
             raise ActrecError(f"{path}: {error}") from None
         keys = [column and " ".join(filter(None, (column.role, column.phase))) for column in columns]
         by_key = {key: column for key, column in zip(keys, columns, strict=True) if key and column}
+        warnings = []
         for row in rows_of(path, table, keys):
+            if self._is_remark(row):
+                message = _("{place} was not read, as '{text}' does not look like a subject.")
+                warnings.append(f"{path.name}, " + message.format(place=row.place, text=row.cells["subject"][:40]))
+                continue
             try:
                 self._take_row(row, by_key)
             except ActrecError as error:
                 raise ActrecError(f"{path}, {row.place}: {error}") from None
-        unread = [name for name, column in zip(header, columns, strict=True) if name and not column]
-        return [_("These columns were not read: {columns}.").format(columns=some_of(unread))] if unread else []
+        if unread := [name for name, column in zip(header, columns, strict=True) if name and not column]:
+            warnings.append(_("These columns were not read: {columns}.").format(columns=some_of(unread)))
+        return warnings
+
+    def _is_remark(self, row: Row) -> bool:
+        """A row of totals, or a footnote or a rule that stands alone in its line."""
+        name = caseless(row.cells["subject"])
+        if not name or name in self._names:
+            return False
+        alone = sum(map(bool, row.cells.values())) == 1
+        is_prose = len(name.split()) > 2 or ": " in name or not name[0].isalnum()
+        return bool(_SUMMING_UP.fullmatch(name.rstrip(":"))) or (alone and is_prose)
 
     def _take_row(self, row: Row, columns: dict[str, Column]) -> None:
         values = self.values.setdefault(self._subject(row.cells["subject"]), {})
         for key, column in columns.items():
             text = row.cells[key]
-            if not text or column.role in ("subject", "phase"):
+            is_unknown = column.role == "hours" and text.lower() in _UNKNOWN
+            if not text or is_unknown or column.role in ("subject", "phase"):
                 continue
             value: str | float | None = checked_text(text)
             target = column

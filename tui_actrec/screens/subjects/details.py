@@ -1,0 +1,57 @@
+"""Typing in a subject's group, prescription and note."""
+
+from collections.abc import Callable
+
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, VerticalScroll
+from textual.widgets import Input, Static
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.shell.dialogs import Dialog
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.subjects.details import Edit, parse_hours
+from tui_actrec.workflows.subjects.table import SubjectRow, typed_hours
+
+
+class DetailsDialog(Dialog[object]):
+    """Stays open, with the reason, until `save` takes the edit. Only fields that were changed are part of it."""
+
+    DEFAULT_CSS = """
+    DetailsDialog Horizontal { height: 1; margin-bottom: 1; }
+    DetailsDialog Horizontal Static { width: 28; text-wrap: nowrap; text-overflow: ellipsis; }
+    DetailsDialog Horizontal Input { width: 1fr; }
+    """
+    BINDINGS = [
+        Binding("enter", "after_typing('accept')", N_("Save"), priority=True),
+        Binding("tab,down", "app.focus_next", N_("Next field"), priority=True),
+        Binding("up", "app.focus_previous", show=False, priority=True),
+    ]
+
+    def __init__(self, row: SubjectRow, phases: list[str], save: Callable[[Edit], object]) -> None:
+        super().__init__(row.subject.id)
+        self._row, self._save = row, save
+        self._phases = [None, *phases]
+        hours = (typed_hours(row.details.own_hours(phase)) for phase in self._phases)
+        self._shown = [row.details.group, *hours, " ".join(row.details.note.split())]
+
+    def compose_body(self) -> ComposeResult:
+        usual = typed_hours(self._row.subject.study.settings.wear.prescribed_hours)
+        fields = [
+            (_("Group"), ""),
+            (_("Prescribed hours a day"), _("as in the settings: {hours}").format(hours=usual)),
+            *((_("  in {phase}").format(phase=phase), _("as on other days")) for phase in self._phases[1:]),
+            (_("Note"), ""),
+        ]
+        with VerticalScroll(classes="dialog-text", can_focus=False):
+            for (label, placeholder), value in zip(fields, self._shown, strict=True):
+                with Horizontal():
+                    yield Static(plain(label))
+                    yield Input(value, placeholder, compact=True)
+        yield Static(classes="dialog-error")
+
+    def action_accept(self) -> None:
+        typed = zip((field.value for field in self.query(Input)), self._shown, strict=True)
+        group, *hours, note = (None if value == shown else value for value, shown in typed)
+        changed = [(phase, text) for phase, text in zip(self._phases, hours, strict=True) if text is not None]
+        self.try_answer(lambda: self._save(Edit(group, note, tuple((at, parse_hours(text)) for at, text in changed))))

@@ -1,0 +1,162 @@
+"""The table of subjects, beside the details of the chosen one."""
+
+from functools import partial
+from pathlib import Path
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable, Static
+
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.shell.dialogs import InputDialog
+from tui_actrec.screens.shell.keymap import Key, option
+from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.shell.path_dialog import PathDialog
+from tui_actrec.screens.subjects.details import DetailsDialog
+from tui_actrec.screens.subjects.identity import Identity
+from tui_actrec.widgets.lists import refill
+from tui_actrec.widgets.pane import Pane
+from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.study.opening import Subject
+from tui_actrec.workflows.subjects.details import Edit, add_and_edit, edit_details
+from tui_actrec.workflows.subjects.table import COLUMNS, SubjectRow, about, phase_names, subject_row, subject_rows
+from tui_actrec.workflows.subjects.table_import import TablePlan, plan_table, store_table
+
+_WIDEST_CELL = 40
+
+
+class SubjectsPage(Page):
+    PANED = True
+    DEFAULT_CSS = """
+    SubjectsPage DataTable { height: 1fr; }
+    SubjectsPage #list { height: 2fr; }
+    SubjectsPage #about { height: 1fr; }
+    SubjectsPage.-wide #body { layout: horizontal; }
+    SubjectsPage.-wide #list { width: 3fr; height: 1fr; }
+    SubjectsPage.-wide #about { width: 2fr; }
+    """
+    HELP = N_(
+        "Each subject has a group, prescribed hours and a note. Hours in brackets are those of the settings. Once a "
+        "subject has phases, each can have its own hours. A withdrawn subject is left out of every result, and can "
+        "be restored. An erased one cannot."
+    )
+    BINDINGS = [
+        Binding("enter", "edit", N_("Edit"), priority=True),
+        Binding(Key.ADD, "add", N_("Add")),
+        Binding(Key.IMPORT, "import_table", N_("Import a table")),
+        option("log", N_("Log of this subject")),
+    ]
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self._rows: list[SubjectRow] = []
+        self.use(Identity(self, self._row, self._reload))
+
+    def compose_body(self) -> ComposeResult:
+        with Pane(id="list"):
+            yield DataTable(cursor_type="row", fixed_columns=1)
+        with Pane(id="about"):
+            yield Static()
+
+    def on_mount(self) -> None:
+        self._reload(self.visit.subject.id if self.visit.subject else "")
+
+    def _row(self) -> SubjectRow | None:
+        return self._rows[self.query_one(DataTable).cursor_row] if self._rows else None
+
+    @property
+    def chosen(self) -> Subject | None:
+        row = self._row()
+        return row.subject if row and not row.withdrawn else None
+
+    def _reload(self, name: str = "") -> None:
+        self.load(partial(subject_rows, self.study), partial(self._show, name))
+
+    def _show(self, name: str, rows: list[SubjectRow]) -> None:
+        self._rows, table = rows, self.query_one(DataTable)
+        refill(table, [_(each) for each in COLUMNS], [[_cell(text, row) for text in row.cells()] for row in rows])
+        table.move_cursor(row=next((at for at, row in enumerate(rows) if row.subject.id == name), table.cursor_row))
+        advice = _("Press a to type one in, or i to import a table from CSV or a workbook.")
+        self.main_pane.show_empty("" if rows else _("There are no subjects yet."), advice)
+        self.query_one("#about").display = bool(rows)
+        table.focus()
+        self._follow()
+
+    @on(DataTable.RowHighlighted)
+    def _follow(self) -> None:
+        self.refresh_bindings()
+        if (row := self._row()) is None:
+            self.set_hint("")
+            return
+
+        def show(lines: list[str]) -> None:
+            self.query_one("#about", Pane).set_title(row.subject.id)
+            self.query_one("#about Static", Static).update(Text("\n").join(map(plain, lines)))
+
+        self.load(partial(about, row), show, "about")
+        if row.withdrawn:
+            self.set_hint(_("{subject} is withdrawn. Press u to restore them.").format(subject=row.subject.id))
+        else:
+            self.set_hint(_("Press Enter for group, hours and note, or o to rename or erase."))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        return bool(self._rows) if action in ("edit", "log") else super().check_action(action, parameters)
+
+    @on(DataTable.RowSelected)
+    def action_edit(self) -> None:
+        if row := self._row():
+            self._edit(row.subject)
+
+    def _edit(self, subject: Subject) -> None:
+        def ask(dialog_for: tuple[SubjectRow, list[str]]) -> None:
+            self.ask(
+                DetailsDialog(*dialog_for, partial(edit_details, subject)), lambda _saved: self._reload(subject.id)
+            )
+
+        def read() -> tuple[SubjectRow, list[str]]:
+            row = subject_row(subject)
+            return row, phase_names(subject, row.details)
+
+        self.load(read, ask, "edit")
+
+    def action_add(self) -> None:
+        def add(typed: str) -> Subject:
+            if self.study.has_subject(name := typed.strip()):
+                raise ActrecError(_("The study has a subject '{name}' already.").format(name=name))
+            return add_and_edit(self.study, name, Edit())
+
+        def added(subject: Subject) -> None:
+            self._reload(subject.id)
+            self._edit(subject)
+
+        self.ask(InputDialog(_("Add"), _("The subject's ID, as it will stand in all results."), add), added)
+
+    def action_import_table(self) -> None:
+        title = _("Import a table")
+
+        def store(plan: TablePlan) -> None:
+            self.run_job(title, partial(store_table, self.study, plan), lambda _done: self._reload(), self._reload)
+
+        def preview(plan: TablePlan) -> None:
+            if plan.changed:
+                self.confirm(_("Store this?"), plan.preview(), partial(store, plan))
+            else:
+                self.tell(plan.preview(), title)
+
+        def read(path: Path) -> None:
+            self.run_job(title, lambda _progress: plan_table(self.study, path), preview)
+
+        self.ask(PathDialog(title, Path.cwd()), read)
+
+    def action_log(self) -> None:
+        if row := self._row():
+            self.open_page("log", request=row.subject.id)
+
+
+def _cell(text: str, row: SubjectRow) -> Text:
+    cell = plain(text, "dim" if row.withdrawn else "")
+    cell.truncate(_WIDEST_CELL, overflow="ellipsis")
+    return cell
