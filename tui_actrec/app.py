@@ -24,7 +24,7 @@ from tui_actrec.widgets.glyphs import AsciiFilter, glyph_mode, set_glyph_mode
 from tui_actrec.widgets.plain import plain
 from tui_actrec.widgets.tab_bar import TabBar
 from tui_actrec.workflows.jobs.failures import sentence_for
-from tui_actrec.workflows.study.opening import Study, find_study, read_preferences
+from tui_actrec.workflows.study.opening import Study, find_study, open_study, read_preferences
 
 
 class ActrecApp(App[None]):
@@ -60,7 +60,7 @@ class ActrecApp(App[None]):
 
     async def on_mount(self) -> None:
         try:
-            study = Study(self._folder) if self._folder else None
+            study = open_study(self._folder) if self._folder else None
         except (ActrecError, OSError) as error:
             await self._start(None)
             show_failure(self, error)

@@ -26,6 +26,7 @@ from tui_actrec.workflows.study.opening import (
     check_free_place,
     create_study,
     free_place,
+    open_study,
     read_preferences,
 )
 
@@ -88,7 +89,7 @@ class WelcomePage(Page):
         self.ask(dialog, make)
 
     def _open(self, folder: Path) -> None:
-        study = Study(folder)
+        study = open_study(folder)
         if read_preferences().default_study is None and not study.settings.simulated:
             with suppress(OSError):
                 change_preferences(default_study=str(study.root))
