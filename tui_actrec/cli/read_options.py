@@ -27,12 +27,18 @@ def _names(text: str) -> tuple[str, ...]:
 _OPTIONS = (
     _choice("unit", N_("The unit of acceleration. Default: told from gravity.")),
     click.option("--counts-per-g", type=_number, metavar="N", help=N_("What 1 g reads in a file of raw counts.")),
+    click.option("--zero-count", type=_number, metavar="N", help=N_("What 0 g reads in a file of unsigned counts.")),
     click.option(
         "--rate", "rate_hz", type=_number, metavar="HZ", help=N_("Samples per second, for a file without times.")
     ),
     click.option("--start", metavar="TIME", help=N_("The time of the first sample, such as 2025-03-31T14:30:00.")),
-    _choice("date_order", N_("Whether the day or the month comes first in dates.")),
+    _choice("date_order", N_("Whether the day, the month or the year comes first in dates.")),
     _choice("time_unit", N_("The unit of a time column that holds numbers.")),
+    _choice("epoch", N_("What the numbers in the time column count from.")),
+    click.option(
+        "--wall-clock", is_flag=True, help=N_("The times are those of a local clock, though they look like UTC.")
+    ),
+    click.option("--device", metavar="NAME", help=N_("Which sensor to read, in a file that holds several.")),
     click.option(
         "--columns", type=_names, metavar="T,X,Y,Z", help=N_("The columns to read, by name or by number from 1.")
     ),
@@ -46,7 +52,9 @@ def read_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_options(*args: Any, **kwargs: Any) -> None:
-        options = ReadOptions(**{field.name: kwargs.pop(field.name) for field in fields(ReadOptions)})
+        options = ReadOptions(
+            **{field.name: kwargs.pop(field.name) for field in fields(ReadOptions) if field.name != "rules"}
+        )
         command(*args, options=options, **kwargs)
 
     decorated: Callable[..., None] = with_options

@@ -15,9 +15,13 @@ from tui_actrec.workflows.intake.plan import Batch
 _OPTIONS = {
     "unit": N_("The unit of acceleration. Default: told from gravity."),
     "counts_per_g": N_("What 1 g reads in a file of raw counts."),
+    "zero_count": N_("What 0 g reads in a file of unsigned counts."),
+    "device": N_("Which sensor to read, in a file that holds several."),
     "columns": N_("The columns to read, by name or by number from 1."),
-    "date_order": N_("Whether the day or the month comes first in dates."),
+    "date_order": N_("Whether the day, the month or the year comes first in dates."),
     "time_unit": N_("The unit of a time column that holds numbers."),
+    "epoch": N_("What the numbers in the time column count from."),
+    "wall_clock": N_("The times are those of a local clock, though they look like UTC."),
     "rate_hz": N_("Samples per second, for a file without times."),
     "start": N_("The time of the first sample, such as 2025-03-31T14:30:00."),
     "gyro_unit": N_("The unit of the gyroscope columns."),
@@ -28,6 +32,12 @@ _OPTIONS = {
 _CHOICE_NAMES = {
     "dmy": N_("day, month, year"),
     "mdy": N_("month, day, year"),
+    "ymd": N_("year, month, day"),
+    "unix": N_("1970 (Unix time)"),
+    "2001": N_("2001 (Apple)"),
+    "dotnet": N_(".NET ticks"),
+    "matlab": N_("days as MATLAB counts them"),
+    "none": N_("the moment the logger was switched on"),
     "continue": N_("continue without the jump"),
     "skip": N_("skip those rows"),
 }
@@ -68,6 +78,9 @@ class Questions:
             self.reading()
         elif name == "clock_was_set":
             self.use(replace(self.batch, clock_was_set=not self.batch.clock_was_set))
+        elif name == "wall_clock":
+            options = self.batch.options
+            self.use(replace(self.batch, options=replace(options, wall_clock=not options.wall_clock)))
         elif name in OPTION_CHOICES:
             choices = [(_(_CHOICE_NAMES.get(each, each)), each) for each in OPTION_CHOICES[name]]
             dialog = ChoiceDialog(_(_OPTIONS[name]), [*choices, (_("automatic"), "")], self._typed(name) or None)
@@ -83,7 +96,9 @@ class Questions:
         if name == "utc_offset_s":
             return offset_text(self.batch.utc_offset_s)
         value = getattr(self.batch.options, name)
-        return ",".join(value) if isinstance(value, tuple) else str(value or "")
+        if isinstance(value, bool):
+            return _("yes") * value
+        return ",".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
 
 
 def ask_position(page: Page, current: str | None, then: Callable[[str], object]) -> None:

@@ -27,8 +27,11 @@ FORMATS = {
     "ActiLife CSV": "actilife",
     "Xsens": "xsens",
     "phyphox": "phyphox",
+    "Empatica E4": "empatica",
+    "activPAL CSV": "activpal",
     "CSV": "plain_csv",
 }
+_PLAIN_BY_FIRST_RULES = ("Empatica E4", "activPAL CSV")
 _PREVIEW_SAMPLES = 10_000
 
 
@@ -48,6 +51,11 @@ def read_file(
     return _read(Source(path, name or str(path)), options, sink, None)
 
 
+def read_unfiltered(path: Path, options: ReadOptions, sink: Callable[["Recording"], None]) -> FileFacts:
+    """With spikes and runs of zeros left in, so that two readings of one file can be matched row by row."""
+    return _read(Source(path, str(path)), options, sink, None, is_filtered=False)
+
+
 def preview(path: Path, options: ReadOptions, name: str | None = None) -> FileFacts:
     """The facts of the file's first part only."""
     return _read(Source(path, name or str(path)), options, lambda _piece: None, _PREVIEW_SAMPLES)
@@ -60,7 +68,13 @@ def _format_of(source: Source) -> str | None:
     )
 
 
-def _read(source: Source, options: ReadOptions, sink: Callable[["Recording"], None], most: int | None) -> FileFacts:
+def _read(
+    source: Source,
+    options: ReadOptions,
+    sink: Callable[["Recording"], None],
+    most: int | None,
+    is_filtered: bool = True,
+) -> FileFacts:
     from tui_actrec.storage.readers.pipeline import run
 
     if not source.head:
@@ -69,4 +83,7 @@ def _read(source: Source, options: ReadOptions, sink: Callable[["Recording"], No
     if name is None:
         message = _("This is no recording in a known format. Known are: {formats} with time, x, y and z.")
         raise source.refusal(message.format(formats=", ".join(FORMATS)))
-    return run(source, name, import_module(f"{__name__}.formats.{FORMATS[name]}").read, options, sink, most)
+    if options.by_first_rules and name in _PLAIN_BY_FIRST_RULES:
+        name = "CSV"
+    read = import_module(f"{__name__}.formats.{FORMATS[name]}").read
+    return run(source, name, read, options, sink, most, is_filtered and not options.by_first_rules)

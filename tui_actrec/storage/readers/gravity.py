@@ -13,6 +13,7 @@ from tui_actrec.values.recording import Recording
 
 PER_G = {"g": 1.0, "mg": 1000.0, "m/s2": 9.80665}
 PER_DPS = {"deg/s": 1.0, "rad/s": math.pi / 180}
+WRAP = 2**16
 _LEVELS = {"g": (0.5, 2.6), "m/s2": (6.0, 22.0), "mg": (850.0, 1200.0)}  # hard movement lifts the mean
 _USUAL_COUNTS = (*(2**power for power in range(4, 17)), 340, 1000, 5440, 6554, 13108)
 _ENOUGH_ROWS, _MOST_PIECES = 3000, 2000
@@ -46,12 +47,51 @@ def proposed_counts(level: float) -> str:
     return str(nearest) if abs(nearest - level) < 0.08 * level else f"{level:.4g}" if level < 100 else f"{level:.0f}"
 
 
+def stated_scale(source: Source, options: ReadOptions) -> float | None:
+    """For formats that know their scale: what the user wants to make 1 g instead."""
+    return source.heed("counts_per_g", options.counts_per_g) or PER_G.get(source.heed("unit", options.unit) or "")
+
+
+def shows_gravity(values: Floats) -> bool:
+    """In g or in m/s²."""
+    level = gravity_level(values) if len(values) else 0.0
+    return any(0.8 < level / PER_G[unit] < 1.25 for unit in ("g", "m/s2"))
+
+
+def wraps_around(values: Floats) -> bool:
+    """Whether these are signed 16-bit counts written without their sign, with 65535 for -1."""
+    is_near_zero = (values < WRAP / 4) | ((values >= WRAP * 3 / 4) & (values < WRAP))
+    return _is_unsigned(values) and bool(is_near_zero.all() and np.mean(values >= WRAP / 2) > 0.01)
+
+
+def _is_unsigned(values: Floats) -> bool:
+    return len(values) > 0 and bool(values.min() >= 0 and (values == np.rint(values)).all())
+
+
+def check_signed(source: Source, values: Floats, options: ReadOptions, named: str | None) -> None:
+    """Counts with 0 g in the middle of their range look like a tilted sensor, so the user must tell."""
+    if not _is_unsigned(values) or (means := np.median(values, axis=0)).min() < 0.45 * means.max():
+        return
+    stated = options.counts_per_g or PER_G.get(options.unit or named or "")
+    if stated and (options.unit or 0.8 < gravity_level(values) / stated < 1.25):
+        return
+    zero = 2 ** round(math.log2(max(float(means.mean()), 1)))
+    counts = proposed_counts(gravity_level(values - zero) or 1)
+    message = _(
+        "All three axes read about {level}, as unsigned counts do. Give what 0 g and 1 g are in the logger's manual,"
+        " perhaps {option}. If the values are signed after all, use --zero-count 0."
+    )
+    option = f"--zero-count {zero} --counts-per-g {counts}"
+    raise source.question(message.format(level=number(float(means.mean())), option=option), "zero_count", str(zero))
+
+
 def scale_of(source: Source, values: Floats, options: ReadOptions, named: str | None, findings: Findings) -> float:
     """How much of the file's unit makes 1 g. `named` is the unit in the header; gravity must bear it out."""
+    source.heed("counts_per_g", None)
     if options.counts_per_g:
         findings.note("counts", per_g=options.counts_per_g)
         return options.counts_per_g
-    stated = options.unit or named
+    stated = source.heed("unit", options.unit) or named
     if not len(values):
         return PER_G[stated or "g"]
     level = gravity_level(values)

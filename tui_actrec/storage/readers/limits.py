@@ -11,6 +11,7 @@ RATE_HZ = (1.0, 10_000.0)
 RECORDED_DAYS = 1000
 GAPS = 100_000
 ACCELERATION_G = 1000.0
+SPIKE_G = (32.0, 17.0)  # on one axis, and on all three at once, if the sensor's range is not known
 ROTATION_DPS = 100_000.0
 YEARS = (1899, 2200)
 FACE_TIMES = (-2_240_524_800.0, 7_258_118_400.0)  # the first moments of those years

@@ -109,7 +109,7 @@ class Survey:
             _("The samples are a second or more apart: these are epochs or events, not raw data. Export the raw data.")
         )
 
-    def facts(self, format_name: str) -> FileFacts:
+    def facts(self, format_name: str, rules: int) -> FileFacts:
         findings = self._findings
         if self._first is None or (self.samples < 2 and not findings.nominal_hz):
             raise self._source.no_samples()
@@ -144,6 +144,7 @@ class Survey:
             holds_value=held_s > 0,
             clock_unset=clock_unset,
             notes=findings.all_notes(),
+            rules=rules,
         )
 
     def _add_notes(self, stretches: tuple[Interval, ...], rate_hz: float, held_s: float) -> None:

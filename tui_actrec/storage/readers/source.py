@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from io import BufferedIOBase
 from pathlib import Path
-from typing import SupportsInt
+from typing import SupportsInt, TypeVar
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
@@ -19,6 +19,7 @@ from tui_actrec.storage.readers import limits
 from tui_actrec.values.files import NeedsOption, Note, ReadOptions
 from tui_actrec.values.intervals import Interval
 
+T = TypeVar("T")
 BLOCK_BYTES = 2**20  # smaller blocks are slower, and larger ones no faster
 _GZIP = b"\x1f\x8b\x08"
 _PADDING = b"\x00\xff\x1a \t"
@@ -58,6 +59,7 @@ class Source:
     def __init__(self, path: Path, name: str) -> None:
         self.path = path
         self.name = name
+        self.heeded: set[str] = set()  # the options that the reader had a use for
         self.ends_within_line = False  # known once the last block has been handed out
         if path.exists() and not path.is_file() and not path.is_dir():
             raise self.refusal(_("This is not a regular file. Save the recording to a file first."))
@@ -82,6 +84,11 @@ class Source:
         return self.refusal(
             _("Gravity has been removed from this acceleration, so posture cannot be told. Record or export it with g.")
         )
+
+    def heed(self, option: str, value: T) -> T:
+        """Readers pass each option that they use through here, so that the user hears of those that they do not."""
+        self.heeded.add(option)
+        return value
 
     def without_start(self, text: str, options: ReadOptions) -> float:
         """The time to count from when the header's start cannot be read. The user's start then takes its place."""

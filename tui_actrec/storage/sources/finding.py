@@ -12,12 +12,13 @@ from pathlib import Path
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import _
 from tui_actrec.storage.readers import limits, recognise
-from tui_actrec.storage.sources import phyphox_export
+from tui_actrec.storage.readers.source import Source
+from tui_actrec.storage.sources import phone_export, phyphox_export
 from tui_actrec.storage.study import Study
 
 _CONFIG = re.compile(r"config(\.txt){1,2}", re.IGNORECASE)
 _SYSTEM_FOLDERS = {"system volume information", "__macosx", "$recycle.bin", "lost+found"}
-_LOGGER_FILE = re.compile(r".*\.(cwa|gt3x|csv\.gz)|data-\d+\.csv.*", re.IGNORECASE)
+_LOGGER_FILE = re.compile(r".*\.(cwa|gt3x|agdc|csv\.gz)|data-\d+\.csv.*", re.IGNORECASE)
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError)
 _COPY_BYTES = 2**20
 
@@ -75,18 +76,39 @@ def search(paths: list[Path], scratch: Path, check: Callable[[], None]) -> Finds
             finds.failed.append(explain(error))
         if len(finds.recordings) + len(finds.failed) == before:
             finds.failed.append(_("{path} holds no recording in a known format.").format(path=path))
-    _skip_other_phone_sensors(finds)
+    _choose_phone_files(finds, scratch, check)
     return finds
 
 
-def _skip_other_phone_sensors(finds: Finds) -> None:
-    def is_other(file: Found) -> bool:
-        is_described = file.folders[-1:] == ("meta",) and (file.root, file.folders[:-1]) in finds.starts
-        is_exported = (file.root, file.folders) in finds.starts
-        return is_described or (is_exported and phyphox_export.is_other_sensor(file.parts[-1]))
+def _choose_phone_files(finds: Finds, scratch: Path, check: Callable[[], None]) -> None:
+    by_folder: dict[tuple[str, tuple[str, ...]], list[Found]] = {}
+    for file in finds.recordings:
+        by_folder.setdefault((file.root, file.folders), []).append(file)
+    finds.recordings = []
+    for index, ((root, folders), files) in enumerate(by_folder.items()):
+        is_description = folders[-1:] == ("meta",) and (root, folders[:-1]) in finds.starts
+        try:
+            kept = [] if is_description else _acceleration_among(files, scratch / f"joined-{index}", check)
+        except (ActrecError, OSError) as error:
+            finds.failed.append(explain(error))
+            continue
+        finds.recordings += kept
+        used = {name for file in kept for name in (file.parts[-1], *file.parts[-1].split("+"))}
+        finds.skipped += [file.name for file in files if file.parts[-1] not in used]
 
-    finds.skipped += [file.name for file in finds.recordings if is_other(file)]
-    finds.recordings = [file for file in finds.recordings if not is_other(file)]
+
+def _acceleration_among(files: list[Found], joined: Path, check: Callable[[], None]) -> list[Found]:
+    """Of one folder's files, those that are not a phone's other sensors."""
+    named = {file.parts[-1].lower(): file for file in files}
+    whole = next((named[name] for name in phone_export.WITH_GRAVITY if name in named), None)
+    parts = [named[name] for name in phone_export.PARTS if name in named]
+    if (whole or len(parts) == 2) and phone_export.is_from_sensor_logger((whole or parts[0]).path):
+        foreign = [file for file in files if not phone_export.is_from_sensor_logger(file.path)]
+        if not whole:
+            phone_export.join(Source(parts[0].path, parts[0].name), Source(parts[1].path, parts[1].name), joined, check)
+            whole = Found(joined, parts[0].root, (*parts[0].folders, "+".join(part.parts[-1] for part in parts)))
+        return [whole, *foreign]
+    return [file for file in files if not phone_export.is_other_sensor(file.parts[-1])] or files
 
 
 def _sort(file: Found, scratch: Path | None, finds: Finds, check: Callable[[], None]) -> None:

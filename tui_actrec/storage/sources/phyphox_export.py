@@ -1,4 +1,4 @@
-"""What a phyphox export has beside its acceleration: the phone's other sensors, and meta/time.csv."""
+"""What a phyphox export has beside its acceleration: meta/time.csv."""
 
 import re
 from collections.abc import Sequence
@@ -7,20 +7,11 @@ from pathlib import Path
 from tui_actrec.basics.times import iso
 from tui_actrec.storage.files.encoding import decode_text
 
-_OTHER_SENSORS = re.compile(
-    r"(gyroscope|magnetometer|linear accel\w+|gravity|location|light|pressure|barometer|proximity|orientation|attitude)"
-    r"\.csv",
-    re.IGNORECASE,
-)
 _START = re.compile(r'^"?START"?([,;\t])[^;\t\n]+?\1(\d+(?:[.,]\d+)?(?:E\d+)?)(?:\1|$)', re.MULTILINE)
 
 
 def is_time_file(parts: Sequence[str]) -> bool:
     return tuple(parts[-2:]) == ("meta", "time.csv")
-
-
-def is_other_sensor(name: str) -> bool:
-    return bool(_OTHER_SENSORS.fullmatch(name))
 
 
 def recorded_start(time_file: Path) -> str | None:

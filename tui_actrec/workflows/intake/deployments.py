@@ -48,7 +48,7 @@ class Filing:
 
     def _joined(self, original: Original, avoiding: str) -> Deployment | None:
         facts = original.facts
-        stated = self.stated_offset_s if facts.utc_offset_s is None else facts.utc_offset_s
+        stated = facts.offset_given(self.stated_offset_s)
         for deployment, members in reversed(self._members.items()):
             if (deployment.position, deployment.serial) != (
                 original.position,
@@ -68,9 +68,14 @@ class Filing:
 
     def _new(self, original: Original) -> Deployment:
         facts = original.facts
-        offsets = (facts.utc_offset_s, self.stated_offset_s, offset_at_face(facts.start, self.zone))
+        offsets = (facts.offset_given(self.stated_offset_s), offset_at_face(facts.start, self.zone))
         offset = next(each for each in offsets if each is not None)
         return Deployment(deployment_id(original, offset), original.position, offset, facts.serial)
+
+
+def was_stated(offset_s: int, first: FileFacts, zone: tzinfo) -> bool:
+    """Whether a deployment's offset came from the user: neither its first file nor the study's zone gives it."""
+    return offset_s != (offset_at_face(first.start, zone) if first.utc_offset_s is None else first.utc_offset_s)
 
 
 def _start(original: Original) -> float:

@@ -8,7 +8,6 @@ from pathlib import Path
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
-from tui_actrec.basics.times import offset_at_face
 from tui_actrec.storage import originals
 from tui_actrec.storage.files.atomic import sync_folder
 from tui_actrec.storage.log import record
@@ -18,9 +17,9 @@ from tui_actrec.storage.study import Subject
 from tui_actrec.values.files import FileFacts, Original, ReadOptions
 from tui_actrec.workflows.clocks.edits import with_correction
 from tui_actrec.workflows.intake.annotations import carry_annotations
-from tui_actrec.workflows.intake.deployments import Filing
+from tui_actrec.workflows.intake.deployments import Filing, was_stated
 from tui_actrec.workflows.intake.plan import Batch
-from tui_actrec.workflows.intake.warnings import batch_warnings
+from tui_actrec.workflows.intake.warnings import batch_warnings, offset_warnings
 from tui_actrec.workflows.jobs.waiting import turn_at
 
 
@@ -60,6 +59,8 @@ def enter(
     if subject.withdrawn:
         message = _("{subject} is withdrawn. The recordings are kept, but appear in no result until you restore them.")
         progress.warn(message.format(subject=subject.id))
+    for warning in offset_warnings(batch, after, {each.sha256 for each in staged}):
+        progress.warn(warning)
     for warning in batch_warnings(subject, batch, entry.before, after, added, corrected):
         progress.warn(warning)
     known = len(staged) - len(added) - len(corrected) - entry.restored - len(entry.failed)
@@ -102,7 +103,7 @@ class _Entry:
 
     def _has_other_offset(self, known: Original) -> bool:
         """After the clock was set, a stated offset is meant for the new files alone."""
-        stated = None if self.batch.clock_was_set or known.facts.utc_offset_s is not None else self.batch.utc_offset_s
+        stated = None if self.batch.clock_was_set or known.facts.counts_instants else self.batch.utc_offset_s
         return stated not in (None, self.before.deployment(known.deployment).utc_offset_s)
 
     def _placed(self, staged: Staged) -> Original:
@@ -154,7 +155,7 @@ class _Entry:
         for old in (self._listed[digest] for digest in self._retimed):
             offset = self.before.deployment(old.deployment).utc_offset_s
             first = next(each for each in self.before.originals if each.deployment == old.deployment).facts
-            if first.utc_offset_s is None and offset != offset_at_face(first.start, self.subject.study.zone):
+            if was_stated(offset, first, self.subject.study.zone):
                 return offset
         return None
 

@@ -71,7 +71,7 @@ class Batch:
         value: Any = text or None
         if text and name == "columns":
             value = tuple(part.strip() for part in text.split(","))
-        elif text and name in ("rate_hz", "counts_per_g"):
+        elif text and name in ("rate_hz", "counts_per_g", "zero_count"):
             try:
                 value = float(text.replace(",", "."))
             except ValueError:

@@ -16,7 +16,17 @@ from tui_actrec.workflows.intake.entry import BatchOutcome
 from tui_actrec.workflows.intake.plan import Batch
 from tui_actrec.workflows.signals.notes import describe_facts, describe_note, is_warning
 
-_UNDERSTOOD = ("columns", "time_format", "unit", "unit_from_gravity", "counts")
+_UNDERSTOOD = (
+    "columns",
+    "time_format",
+    "unit",
+    "zone",
+    "wall_clock",
+    "unit_from_gravity",
+    "counts",
+    "unsigned",
+    "turned_axes",
+)
 _NAMED = 5
 
 

@@ -27,6 +27,8 @@ def batch_warnings(
     if moved := [each for each in corrected if each.deployment not in {known.id for known in before.deployments}]:
         message = _("{where}: the times have changed. Labels have moved with their signal; synchronise again.")
         yield message.format(where=f"{subject.id}/{position_name(moved[0].position)}")
+    if entered := [*added, *corrected]:
+        yield from _quality(f"{subject.id}/{position_name(entered[0].position)}", entered)
     if not added:
         return
     where = f"{subject.id}/{position_name(added[0].position)}"
@@ -34,7 +36,6 @@ def batch_warnings(
     if any(stated not in (None, used) for stated, used in zip((said.subject, said.position), filed, strict=True)):
         message = _("{name} was filed under {where}, although its config.txt says {stated}.")
         yield message.format(name=batch.name, where=where, stated="/".join(filter(None, (said.subject, said.position))))
-    yield from _quality(where, added)
     yield from _overlaps(where, after, added)
     for deployment in map(after.deployment, dict.fromkeys(each.deployment for each in added)):
         if crosses_a_change(deployment, after.originals, subject.study.zone):
@@ -51,6 +52,26 @@ def batch_warnings(
                 "was set in between, mark that at {file} under Recordings."
             )
             yield message.format(where=where, file=first.source_name)
+
+
+def offset_warnings(batch: Batch, inventory: Inventory, checksums: set[str]) -> Iterator[str]:
+    """Where the stated offset from UTC and the batch's files disagree."""
+    files = [each for each in inventory.originals if each.sha256 in checksums]
+    stated = batch.utc_offset_s
+    if stated is None:
+        return
+    if instants := [each for each in files if each.facts.counts_instants and stated]:
+        message = _(
+            "{file}: its times are moments in UTC, so the offset {stated} was not used. If they count the face of a"
+            " local clock, import it again with --wall-clock."
+        )
+        yield message.format(file=instants[0].source_name, stated=offset_text(stated))
+    for each in files:
+        own = each.facts.utc_offset_s
+        if own not in (None, stated) and inventory.deployment(each.deployment).utc_offset_s == stated:
+            message = _("{file} says UTC{own}. The offset that you gave, UTC{stated}, is used instead.")
+            yield message.format(file=each.source_name, own=offset_text(own), stated=offset_text(stated))
+            return
 
 
 def _quality(where: str, added: Sequence[Original]) -> Iterator[str]:

@@ -36,7 +36,7 @@ def training_fingerprint(subject: Subject, spans: Sequence[Span]) -> str:
     ]
     return fingerprint(
         [(round(span.start, 3), round(span.end, 3), span.activity) for span in spans],
-        [(file.original.position, file.original.sha256, file.original.options) for file in files],
+        [(file.original.position, file.original.sha256, file.original.options.identity) for file in files],
         [(round(file.start, 2), round(file.end, 2)) for file in files],
         [*overrules, *swaps],
     )

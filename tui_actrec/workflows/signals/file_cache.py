@@ -28,7 +28,7 @@ class FileCache:
 
     @classmethod
     def of(cls, cache_folder: Path, sha256: str, options: ReadOptions) -> "FileCache":
-        return cls(cache_folder / "signal" / fingerprint(CACHE_VERSION, sha256, options))
+        return cls(cache_folder / "signal" / fingerprint(CACHE_VERSION, sha256, options.identity))
 
     @cached_property
     def accel(self) -> Series:

@@ -20,6 +20,10 @@ _REMARKS = {
     "calibration": N_("At rest the sensor reads {rest_g} g; its calibration error is {error_g} g."),
     "clipping": N_("Samples at the limit of the sensor's range: {count} ({share})."),
     "stopped": N_("Logging stopped: {reason}."),
+    "zone": N_("The file gives its times in UTC{offset}."),
+    "wall_clock": N_("The times are taken as those of a local clock."),
+    "unsigned": N_("The counts have no sign; {zero} is 0 g."),
+    "turned_axes": N_("This firmware stores x and y turned by a quarter. They were turned back."),
     "shared_times": N_("Samples that share their time with another, and were spread evenly: {count}."),
 }
 _WARNINGS = {
@@ -37,6 +41,12 @@ _WARNINGS = {
     "empty_rows": N_("Rows without values left out: {count}."),
     "zero_rows": N_("Rows of zeros, which mean no data, left out: {count}."),
     "impossible_rows": N_("Rows with an impossible time or value left out: {count}."),
+    "spikes": N_("Rows with more than a worn sensor can measure left out: {count}."),
+    "unknown_records": N_("Records of the undocumented kind ACTIVITY3 left out: {count}."),
+    "unused_options": N_("Not used, since this file has no need or no place for it: {options}."),
+    "epoch_assumed": N_("The times are taken to count from the year {year}. If the date is wrong, use --epoch."),
+    "year_assumed": N_("The date {date} is taken to be in {year}. If its year comes first, use --date-order ymd."),
+    "time_unit_assumed": N_("The times are taken to be in {unit}. If the rate is wrong, use --time-unit."),
     "gyro_missing": N_("Rows without a gyroscope reading, which repeat the one before: {count}."),
     "unsorted": N_("Places where the rows were out of order, and were sorted: {count}."),
     "repeated_rows": N_("Repeated rows left out: {count}."),
@@ -51,6 +61,10 @@ _WORDS = {
     "mdy": N_("month, day, year"),
     "clock": N_("time of day, without a date"),
     "excel": N_("days as Excel counts them"),
+    "matlab": N_("days as MATLAB counts them"),
+    "dotnet": N_(".NET ticks"),
+    "utc": N_("date and time in UTC"),
+    "header": N_("counted from the start in the header"),
     "rate": N_("counted from the start and the rate"),
     "switched off": N_("switched off"),
     "low battery": N_("low battery"),
@@ -59,7 +73,11 @@ _WORDS = {
     "connected to computer": N_("connected to a computer"),
     "": N_("reason unknown"),
 }
-_COUNTED_TIMES = {"unix": N_("Unix time in {unit}"), "elapsed": N_("elapsed time in {unit}")}
+_COUNTED_TIMES = {
+    "utc": N_("UTC, counted from the epoch '{unit}'"),
+    "unix": N_("Unix time in {unit}"),
+    "elapsed": N_("elapsed time in {unit}"),
+}
 _DECIMALS = {"rest_g": 3, "error_g": 3}
 
 
@@ -74,7 +92,7 @@ def describe_note(note: Note) -> str:
 def _worded(key: str, value: float | str) -> str:
     if isinstance(value, str):
         kind, _underscore, unit = value.partition("_")
-        if key == "kind" and kind in _COUNTED_TIMES:
+        if key == "kind" and kind in _COUNTED_TIMES and unit:
             return _(_COUNTED_TIMES[kind]).format(unit=unit)
         return _(_WORDS[value.lower()]) if key in ("kind", "reason") and value.lower() in _WORDS else value
     if key == "seconds":

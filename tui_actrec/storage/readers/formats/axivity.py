@@ -53,7 +53,7 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
         sound &= sectors["count"] > 0
         if sound.any():
             sectors = sectors[sound]
-            times, end_before = _times(sectors, seconds[sound], _SAMPLES_A_SECTOR[packing], end_before)
+            times, end_before = _times(sectors, seconds[sound], _SAMPLES_A_SECTOR[packing], end_before, options)
             filled = np.arange(_SAMPLES_A_SECTOR[packing]) < sectors["count"][:, None]
             accel, gyro = _values(sectors, packing)
             piece = Recording(times.ravel(), accel.reshape(-1, 3), None if gyro is None else gyro.reshape(-1, 3))
@@ -76,12 +76,15 @@ def _stamps(sectors: _Sectors) -> tuple[Times, Mask]:
     return ((days * 24 + hour) * 60 + minute) * 60.0 + second, possible
 
 
-def _times(sectors: _Sectors, seconds: Times, slots: int, end_before: float) -> tuple[Times, float]:
+def _times(
+    sectors: _Sectors, seconds: Times, slots: int, end_before: float, options: ReadOptions
+) -> tuple[Times, float]:
     """The real rate is up to 3 % off, so samples are spread from the end of one sector to the end of the next."""
     rates, counts = _rates(sectors), sectors["count"]
     fraction = np.where(sectors["fraction"] >> 15, (sectors["fraction"] & 0x7FFF) / 32768, 0)
     # The logger moved its offset by the fraction, for readers that know no fractions. This undoes that.
-    stamped_sample = sectors["offset"] + np.floor(fraction * rates)
+    # It works in whole numbers, so it takes 12.5 Hz as 12.
+    stamped_sample = sectors["offset"] + np.floor(fraction * (rates if options.by_first_rules else np.floor(rates)))
     ends = seconds + fraction + (counts - stamped_sample) / rates
     lengths = counts / rates
     before = np.concatenate(([end_before], ends[:-1]))

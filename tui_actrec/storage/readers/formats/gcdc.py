@@ -10,7 +10,7 @@ import numpy as np
 from tui_actrec.basics.i18n import _, number
 from tui_actrec.basics.time_parsing import DATE, parse_stamp
 from tui_actrec.basics.times import moment
-from tui_actrec.storage.readers.gravity import PER_G, first_values, gravity_level, proposed_counts
+from tui_actrec.storage.readers.gravity import first_values, gravity_level, proposed_counts, stated_scale
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.text.cells import POWERS_OF_TEN, Cells
 from tui_actrec.storage.readers.text.table import DELIMITERS, Layout, is_number, read_table, split
@@ -84,7 +84,7 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
     findings.clock_unset = moment(start).year < 2007 or (moment(start).year == 2007 and moment(start).month <= 6)
 
     per_g, findings.range_g = _scale(header)
-    if chosen := options.counts_per_g or PER_G.get(options.unit or ""):
+    if chosen := stated_scale(source, options):
         per_g, findings.range_g = chosen, None
     if not per_g:
         raise _unknown_scale(source, header, read_table(source, layout, _Clock(start, Findings()), Findings()))

@@ -21,7 +21,9 @@ from tui_actrec.values.arrays import Floats
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
 
-_ACTIVITY, _EVENT, _ACTIVITY2 = 0x00, 0x03, 0x1A
+_ACTIVITY, _EVENT, _PARAMETERS, _ACTIVITY2, _ACTIVITY3 = 0x00, 0x03, 0x15, 0x1A, 0x1B
+_SCALE_KEY = struct.pack("<HH", 0, 55)
+_LIKELY_SCALES = (16, 32768)
 _FALLS_ASLEEP, _WAKES = b"\x08", b"\x09"
 _SEPARATOR = 0x1E
 _RECORD_HEAD = struct.Struct("<BBIH")
@@ -48,7 +50,7 @@ def recognises(source: Source) -> bool:
             names = archive.namelist()
     except ActrecError:
         return False
-    return "info.txt" in names and ("log.bin" in names or "activity.bin" in names)
+    return ("info.txt" in names or "info.json" in names) and ("log.bin" in names or "activity.bin" in names)
 
 
 @contextmanager
@@ -65,6 +67,8 @@ def _archive(source: Source) -> Iterator[ZipFile]:
 def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[Recording]:
     with _archive(source) as archive:
         source.check_size(sum(member.file_size for member in archive.infolist()))
+        if "info.json" in archive.namelist() and "info.txt" not in archive.namelist():
+            raise _undocumented(source, ".agdc")
         info = Preamble(_small_text(archive, "info.txt").split("\n"))
         findings.device = f"ActiGraph {info.text('Device Type')}".strip()
         findings.serial = info.text("Serial Number")
@@ -84,12 +88,43 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
             # Each record has a checksum. That of the whole member would cost all of them for one bad byte.
             del archive.getinfo("log.bin").CRC
         with archive.open("log.bin" if "log.bin" in names else "activity.bin") as file:
+            scales, is_turned = [per_g], False
             if "log.bin" in names:
-                pieces = _log(source, _records(source, file, findings), info, findings)
+                records = _records(source, file, findings)
+                if not options.by_first_rules:
+                    records = _noting_scales(records, scales)
+                    is_turned = findings.serial.startswith("MOS") and info.text("Firmware") == "1.6.0"
+                pieces = _log(source, records, info, findings)
             else:
                 pieces = _unbroken(file, _face_time(info, "Start Date"), rate_hz)
+            if is_turned:
+                findings.note("turned_axes")
+            if source.heed("counts_per_g", options.counts_per_g) and not options.by_first_rules:
+                findings.range_g = None
             for piece in pieces:
-                yield Recording(piece.times, piece.accel / np.float32(options.counts_per_g or per_g))
+                counts = piece.accel[:, [1, 0, 2]] * np.array([1, -1, 1], np.float32) if is_turned else piece.accel
+                yield Recording(
+                    piece.times, np.ascontiguousarray(counts / np.float32(options.counts_per_g or scales[-1]))
+                )
+
+
+def _undocumented(source: Source, kind: str) -> ActrecError:
+    message = _(
+        "The samples are stored as {kind}, which ActiGraph's description of the format does not cover, so actrec"
+        " cannot read them. Export them as raw CSV with ActiGraph's software."
+    )
+    return source.refusal(message.format(kind=kind))
+
+
+def _noting_scales(records: Iterator[_Record], scales: list[float]) -> Iterator[_Record]:
+    """The scale among the logger's parameters has the last word. It is a 24-bit fraction and a power of two."""
+    for record in records:
+        if record.kind == _PARAMETERS:
+            for key, fraction, power in struct.iter_unpack("<4s3sb", record.payload[: len(record.payload) // 8 * 8]):
+                scale = int.from_bytes(fraction, "little", signed=True) * 2.0 ** (power - 23)
+                if key == _SCALE_KEY and _LIKELY_SCALES[0] <= scale <= _LIKELY_SCALES[1]:
+                    scales[-1] = scale
+        yield record
 
 
 def _small_text(archive: ZipFile, name: str) -> str:
@@ -145,6 +180,8 @@ def _log(source: Source, records: Iterator[_Record], info: Preamble, findings: F
     latest, has_samples, has_records = 0, False, False
     for record in records:
         has_records = True
+        if record.kind == _ACTIVITY3:
+            findings.count("unknown_records")
         is_activity = record.kind in (_ACTIVITY, _ACTIVITY2)
         if asleep_since is not None and (is_activity or (record.kind, record.payload) == (_EVENT, _WAKES)):
             is_usb = is_activity and len(record.payload) == 1
@@ -169,6 +206,8 @@ def _log(source: Source, records: Iterator[_Record], info: Preamble, findings: F
         findings.still.append((asleep_since, until_s - 1 / rate_hz))
     if batch:
         yield _seconds(batch, rate_hz)
+    if not has_samples and findings.counts["unknown_records"]:
+        raise _undocumented(source, "ACTIVITY3")
     if not has_samples:
         raise source.not_raw() if has_records and not findings.counts["bad_blocks"] else source.no_samples()
 

@@ -1,22 +1,36 @@
 """Any table with three axes and, usually, a time."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from tui_actrec.basics.i18n import _
-from tui_actrec.storage.readers.gravity import PER_DPS, PER_G, first_values, scale_of
+from tui_actrec.storage.readers.cleaning import ZERO_ROWS, without_zero_rows
+from tui_actrec.storage.readers.gravity import (
+    PER_DPS,
+    PER_G,
+    WRAP,
+    check_signed,
+    first_values,
+    gravity_level,
+    scale_of,
+    shows_gravity,
+    wraps_around,
+)
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.text.columns import column_named, triples
+from tui_actrec.storage.readers.text.devices import OneDevice, device_column, watching
 from tui_actrec.storage.readers.text.sheet import Sheet, find_sheet
-from tui_actrec.storage.readers.text.table import Layout, is_number, read_table
+from tui_actrec.storage.readers.text.table import Clock, Layout, is_number, read_table
 from tui_actrec.storage.readers.text.time_column import find_time, time_column
+from tui_actrec.values.arrays import Floats
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
 
 _SUMMARIES = re.compile(r"event|steps?\b|step count|counts?\b|axis ?1|epoch|duration|vector magnitude", re.IGNORECASE)
-_ZERO_ROWS = 10  # fewer in a row may be a real free fall
+_GRAVITY_FILE = re.compile(r"(?:^|[/\\])gravity\.csv(\.gz)?$", re.IGNORECASE)
 
 
 def recognises(source: Source) -> bool:
@@ -25,14 +39,21 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[Recording]:
     sheet = sheet_of(source)
-    if options.columns:
-        time, axes, gyro = _chosen_columns(source, sheet, options.columns)
+    if _GRAVITY_FILE.search(source.name) and not options.columns and not options.by_first_rules:
+        raise source.refusal(_("The file holds gravity alone, without movement. Use the export's whole folder or zip."))
+    gravity = [] if options.columns or options.by_first_rules else _gravity_to_add(sheet)
+    if source.heed("columns", options.columns):
+        time, axes, gyro = _chosen_columns(source, sheet, options.columns or ())
     else:
-        axes, gyro = axes_of(source, sheet)
-        time = find_time(sheet, [*axes, *gyro])
+        axes, gyro = axes_of(source, sheet, options, bool(gravity))
+        time = find_time(sheet, [*axes, *gyro], options)
+    used = [*([] if time is None else [time]), *axes, *gravity, *gyro]
+    device = None if options.by_first_rules else device_column(source, sheet, axes, used)
+    if device is not None and options.device:
+        source = OneDevice(source, sheet, device, source.heed("device", options.device))
+        sheet, findings.serial, device = source.sheet(), options.device, None
     times = time_column(source, sheet, time, options, findings)
     findings.clock_unset = times.kind.startswith(("elapsed", "clock"))
-    used = [*([] if time is None else [time]), *axes, *gyro]
     findings.note("columns", names=", ".join(map(sheet.name, used)))
     findings.note("time_format", kind=times.kind)
 
@@ -43,17 +64,53 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
 
     # Decimal commas in a file separated by commas show as surplus cells.
     width = sheet.width if sheet.delimiter == "," else None
-    layout = Layout(sheet.first_line, sheet.delimiter, axes, gyro, width, is_comment)
+    layout = Layout(sheet.first_line, sheet.delimiter, axes, gyro, width, is_comment, gravity)
+
+    def clock(noted: Findings) -> Clock:
+        return times.clock(noted) if device is None else watching(source, sheet, device, times.clock(noted))
+
     named = column_named(sheet.name(axes[0])).unit
-    values = first_values(read_table(source, layout, times.clock(Findings()), Findings()))
-    per_g = scale_of(source, values, options, named if named in PER_G else None, findings)
+    named = named if named in PER_G else None
+    values = first_values(read_table(source, layout, clock(Findings()), Findings()))
+    zero = source.heed("zero_count", options.zero_count)
+    is_wrapped = zero is None and not options.by_first_rules and wraps_around(values)
+    if zero is None and not options.by_first_rules and not is_wrapped:
+        check_signed(source, values, options, named)
+    per_g = scale_of(source, _signed(values, zero, is_wrapped), options, named, findings)
     per_dps = 1.0
     if gyro:
-        unit = options.gyro_unit or column_named(sheet.name(gyro[0])).unit or ""
+        unit = source.heed("gyro_unit", options.gyro_unit) or column_named(sheet.name(gyro[0])).unit or ""
         per_dps = PER_DPS.get(unit, 1.0)
         findings.note("gyro_unit" if unit in PER_DPS else "gyro_assumed", unit=unit if unit in PER_DPS else "deg/s")
-    pieces = read_table(source, layout, times.clock(findings), findings, per_g, per_dps)
-    return without_zero_rows(pieces, findings, _ZERO_ROWS)
+    is_unsigned = bool(zero or is_wrapped)
+    pieces = read_table(source, layout, clock(findings), findings, 1.0 if is_unsigned else per_g, per_dps)
+    pieces = without_zero_rows(pieces, findings, ZERO_ROWS)
+    if not is_unsigned:
+        return pieces
+    findings.note("unsigned", zero=zero or WRAP)
+    return (replace(piece, accel=_signed(piece.accel, zero, is_wrapped) / np.float32(per_g)) for piece in pieces)
+
+
+def _signed(counts: Floats, zero: float | None, is_wrapped: bool) -> Floats:
+    return (counts + WRAP // 2) % WRAP - WRAP // 2 if is_wrapped else counts - np.float32(zero or 0)
+
+
+def _first_rows(sheet: Sheet, axes: Sequence[int]) -> Floats:
+    columns = [sheet.numbers(axis) for axis in axes]
+    values = np.column_stack([column[: min(map(len, columns))] for column in columns])
+    rows: Floats = values[values.any(axis=1)]
+    return rows
+
+
+def _gravity_to_add(sheet: Sheet) -> list[int]:
+    """Phones and watches give gravity in columns of its own."""
+    gravity, whole, linear = (triples(sheet.columns, kind) for kind in ("gravity", "accel", "linear"))
+    if len(gravity) != 1 or len(whole or linear) != 1:
+        return []
+    steady, moving = (_first_rows(sheet, axes) for axes in (gravity[0], (whole or linear)[0]))
+    if whole and len(steady) and len(moving) and gravity_level(moving) > 0.05 * gravity_level(steady):
+        return []
+    return gravity[0] if len(steady) else []
 
 
 def sheet_of(source: Source) -> Sheet:
@@ -63,24 +120,12 @@ def sheet_of(source: Source) -> Sheet:
     return sheet
 
 
-def without_zero_rows(pieces: Iterable[Recording], findings: Findings, shortest: int = 1) -> Iterator[Recording]:
-    """Exports fill time without data with zeros, which no sensor on earth measures for long."""
-    for piece in pieces:
-        x, y, z = piece.accel.T
-        zero = (x == 0) & (y == 0) & (z == 0)
-        if zero.any():
-            edges = np.flatnonzero(np.diff(zero, prepend=False, append=False))
-            lengths = edges[1::2] - edges[::2]
-            zero[zero] = np.repeat(lengths >= shortest, lengths)
-            findings.count("zero_rows", np.count_nonzero(zero))
-            piece = piece.take(~zero)
-        yield piece
-
-
-def axes_of(source: Source, sheet: Sheet) -> tuple[list[int], list[int]]:
+def axes_of(
+    source: Source, sheet: Sheet, options: ReadOptions, adds_gravity: bool = False
+) -> tuple[list[int], list[int]]:
     """The columns of acceleration and, if there is one, of the gyroscope."""
     columns = sheet.columns
-    sensors = triples(columns, "accel")
+    sensors = triples(columns, "accel") or (triples(columns, "linear") if adds_gravity else [])
     if not sensors and triples(columns, "linear"):
         raise source.no_gravity()
     if not sensors and sum(bool(_SUMMARIES.search(name)) for name in sheet.names) > bool(triples(columns, "bare")):
@@ -89,13 +134,15 @@ def axes_of(source: Source, sheet: Sheet) -> tuple[list[int], list[int]]:
     if len(sensors) == 1:
         gyros = triples(columns, "gyro")
         return sensors[0], gyros[0] if len(gyros) == 1 and len(sheet.numbers(gyros[0][0])) else []
-    if not sensors and (triples(columns, "gyro") or triples(columns, "other")):
+    if not sensors and any(triples(columns, kind) for kind in ("gyro", "gravity", "other")):
         raise source.refusal(_("The file holds the readings of another sensor, and no acceleration."))
     numeric = [column for column in range(sheet.width) if any(map(is_number, sheet.cells(column)[:5]))]
-    time = None if len(numeric) == 3 == sheet.width else find_time(sheet, [])
+    time = None if len(numeric) == 3 == sheet.width else find_time(sheet, [], options)
     axes = sensors[0] if sensors else [column for column in numeric if column != time]
     if not sheet.names and len(axes) == 3:
         return axes, []
+    if not sheet.names and time is not None and (found := _told_by_gravity(sheet, [c for c in axes if c > time])):
+        return found
     message = _(
         "It is not clear which columns hold the acceleration. Name time, x, y and z, as in {option}."
         " The columns are: {names}"
@@ -103,6 +150,20 @@ def axes_of(source: Source, sheet: Sheet) -> tuple[list[int], list[int]]:
     proposal = ",".join(str(each + 1) for each in (time, *axes[:3]) if each is not None) if len(axes) >= 3 else ""
     cause = message.format(option=f"--columns {proposal or '1,2,3,4'}", names=_listed(sheet))
     raise source.question(cause, "columns", proposal)
+
+
+def _told_by_gravity(sheet: Sheet, columns: list[int]) -> tuple[list[int], list[int]] | None:
+    """Without a header: the three columns after the time if they alone show gravity, and a gyroscope after them."""
+    first, second = columns[:3], columns[3:6]
+    if len(first) < 3 or not shows_gravity(_first_rows(sheet, first)):
+        return None
+    if len(second) < 3:
+        return first, []
+    beside = _first_rows(sheet, second)
+    if shows_gravity(beside) and 0.5 < gravity_level(beside) / gravity_level(_first_rows(sheet, first)) < 2:
+        return None
+    # Light, battery and temperature may stand there too. Unlike turning, one of them stays far above zero.
+    return first, second if len(columns) == 6 and len(beside) and beside.min(axis=0).max() < 10 else []
 
 
 def _listed(sheet: Sheet) -> str:

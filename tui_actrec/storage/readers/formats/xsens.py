@@ -8,14 +8,17 @@ import numpy as np
 
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.time_parsing import STAMP, parse_stamp
-from tui_actrec.storage.readers.formats.plain_csv import axes_of, sheet_of, without_zero_rows
-from tui_actrec.storage.readers.gravity import PER_DPS, PER_G
+from tui_actrec.basics.times import offset_at_face
+from tui_actrec.storage.readers.cleaning import without_zero_rows
+from tui_actrec.storage.readers.formats.plain_csv import axes_of, sheet_of
+from tui_actrec.storage.readers.gravity import PER_DPS, PER_G, stated_scale
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.text.cells import Cells
 from tui_actrec.storage.readers.text.preamble import Preamble
 from tui_actrec.storage.readers.text.sheet import Sheet
 from tui_actrec.storage.readers.text.table import Clock, Layout, even_clock, read_table
 from tui_actrec.storage.readers.text.timestamps import Unwrapper
+from tui_actrec.storage.readers.text.zones import zone_in
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.recording import Recording
@@ -36,14 +39,16 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
     header = Preamble(source.lines[: sheet.first_line])
     findings.device, findings.serial = f"Xsens {header.text('ProductCode')}".strip(), header.text("DeviceId")
     findings.nominal_hz = options.rate_hz or header.number("(Update|Sample|Output) ?Rate")
-    axes, gyro = axes_of(source, sheet)
+    axes, gyro = axes_of(source, sheet, options)
     ticks_hz = _ticks_hz(sheet)
     gyro_unit = options.gyro_unit or ("deg/s" if ticks_hz == _DOT_TICKS_HZ else "rad/s")
     if gyro:
-        findings.note("gyro_unit", unit=gyro_unit)
-    clock = _utc_clock(sheet, findings) or _counting_clock(source, sheet, _start(header, findings), ticks_hz, findings)
+        findings.note("gyro_unit", unit=source.heed("gyro_unit", gyro_unit))
+    clock = _utc_clock(sheet, findings) or _counting_clock(
+        source, sheet, _start(header, options, findings), ticks_hz, findings
+    )
     layout = Layout(sheet.first_line, sheet.delimiter, axes, gyro)
-    per_g = options.counts_per_g or PER_G[options.unit or "m/s2"]
+    per_g = stated_scale(source, options) or PER_G["m/s2"]
     return without_zero_rows(read_table(source, layout, clock, findings, per_g, PER_DPS[gyro_unit]), findings)
 
 
@@ -60,10 +65,13 @@ def _ticks_hz(sheet: Sheet) -> float | None:
     return _DOT_TICKS_HZ if np.median(steps) > 2000 else _MT_TICKS_HZ
 
 
-def _start(header: Preamble, findings: Findings) -> float:
+def _start(header: Preamble, options: ReadOptions, findings: Findings) -> float:
     found = STAMP.match(header.text("Start ?Time"))
     start = parse_stamp(found[0], "ymd")[0] if found and len(found["a"] or "") == 4 else math.nan
     findings.clock_unset = math.isnan(start)
+    if found and not findings.clock_unset and not options.by_first_rules:
+        zone = zone_in(found.string[found.end("second" if found["second"] else "minute") :].lstrip(".,0123456789"))
+        findings.utc_offset_s = offset_at_face(start, zone) if zone else None
     return 0.0 if math.isnan(start) else start
 
 
@@ -72,6 +80,7 @@ def _utc_clock(sheet: Sheet, findings: Findings) -> Clock | None:
     if len(columns) < len(_UTC) or sheet.numbers(columns[0])[0] < 2000:
         return None
     findings.utc_offset_s = 0
+    findings.note("time_format", kind="utc")
 
     def clock(cells: Cells) -> Times:
         year, month, day, hour, minute, second, nano = map(cells.numbers, columns)
@@ -89,6 +98,7 @@ def _counting_clock(source: Source, sheet: Sheet, start: float, ticks_hz: float 
         column, per_second, unwrapped = _filled_column(sheet, "sampletimefine"), ticks_hz, Unwrapper(2**32)
     elif findings.nominal_hz and findings.nominal_hz > 0:
         column, per_second = _filled_column(sheet, "packetcounter", "counter"), findings.nominal_hz
+        source.heed("rate_hz", None)
         unwrapped = Unwrapper(2**16)
     else:
         raise source.question(

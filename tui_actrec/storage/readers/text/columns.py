@@ -21,14 +21,17 @@ _KINDS = (
     ("linear", r"\b(lin|linear\w*|free|user|body|dynamic)( ?acc| ?besch|\b)|\b(without|ohne) g"),
     ("gyro", r"gyr|\b[gw]\b(?= [xyz]$)|rotation ?rate|angular ?(vel|rate)|drehrate|winkelgeschw"),
     ("accel", r"acc|beschl|\b(a|gf)\b|force"),
-    ("other", r"mag|\b[mq]\b|quat|euler|orient|grav|rot|pos|vel|angle|winkel|ori\b|compass"),
+    ("gravity", r"grav|schwerkraft"),
+    ("other", r"mag|\b[mq]\b|quat|euler|orient|rot|pos|vel|angle|winkel|ori\b|compass"),
 )
-_TIME = re.compile(r"time|zeit|datum|date|\b(t|ts|utc|unix|epoch|elapsed|sec(ond)?s?|sekunden|ms|millis\w*)\b")
+_TIME = re.compile(
+    r"time|zeit|datum|date|\b(t|ts|utc|unix|epoch|elapsed|ticks|m?jd|sec(ond)?s?|sekunden|ms|millis\w*)\b"
+)
 
 
 @dataclass(frozen=True)
 class Column:
-    kind: str  # accel, linear, gyro, bare (an axis and no more), time or other
+    kind: str  # accel, linear, gravity, gyro, bare (an axis and no more), time or other
     axis: str = ""
     unit: str | None = None
 
@@ -41,7 +44,7 @@ def column_named(name: str) -> Column:
     for word in re.findall(
         r"[^\W\d]+", re.sub(r"[(\[].*?[)\]]", " ", text) if re.search(r"[xyz].*[(\[]", text) else text
     ):
-        found = _AXIS.fullmatch(word)
+        found = None if word.endswith("gravity") else _AXIS.fullmatch(word)
         if found and not axis and _AXIS_PREFIX.fullmatch(found["before"]):
             axis = found["axis"]
             words += [found["before"], axis, found["after"] or ""]

@@ -29,6 +29,7 @@ class Layout:
     gyro: Sequence[int] = ()
     width: int | None = None  # a line with more cells than this is damaged
     on_comment: Callable[[bytes], bool] | None = None  # is shown the lines without a sample; True if one is no damage
+    gravity: Sequence[int] = ()  # is added to the axes
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -76,6 +77,9 @@ def read_table(
         cells = Cells(plain_commas(block, layout.delimiter))
         times = clock(cells)
         accel, valid = _columns(cells, layout.axes, per_g)
+        if layout.gravity:
+            gravity, has_gravity = _columns(cells, layout.gravity, per_g)
+            accel, valid = accel + gravity, valid & has_gravity
         valid &= np.isfinite(times)
         if layout.width is not None and cells.widths.max() > layout.width:
             for column in range(layout.width, min(int(cells.widths.max()), layout.width + 8)):

@@ -1,27 +1,34 @@
 """How a table tells the time."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
 
 from tui_actrec.basics.i18n import _
-from tui_actrec.basics.time_parsing import DATE, STAMP, date_order_of
+from tui_actrec.basics.time_parsing import DATE, STAMP, date_order_of, parse_stamp
+from tui_actrec.basics.times import offset_at_face, offset_text
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.text.cells import Cells
 from tui_actrec.storage.readers.text.columns import column_named
+from tui_actrec.storage.readers.text.epochs import EPOCHS, PER_SECOND, SINCE_START, Counting, counting_of
+from tui_actrec.storage.readers.text.preamble import Preamble
 from tui_actrec.storage.readers.text.sheet import Sheet
 from tui_actrec.storage.readers.text.table import Clock, even_clock, is_number, split
 from tui_actrec.storage.readers.text.timestamps import DAY_S, StampReader, Unwrapper
+from tui_actrec.storage.readers.text.zones import parse_zoned, zone_in
 from tui_actrec.values.arrays import Times
 from tui_actrec.values.files import ReadOptions
 
-PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9}
 _UNIX_TIMES = (6e8, 4e9)  # 1989 to 2096
 _EXCEL_DAYS, _EXCEL_1970 = (32_000, 72_000), 25_569
+_ZONE_NAMES = r"\W*(time ?_?zone|zeitzone|tz|(utc|gmt) ?_?offset)\b"
+_ORDER_IN_NAME = re.compile(r"\b(?:(dd?\W+m+\W+yy)|(mm?\W+d+\W+yy)|(yy+\W+m+\W+d))", re.IGNORECASE)
+_LIKELY_HZ = (5, 2000)
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,8 @@ class TimeColumn:
             times = stamps(cells)
             if stamps.offset_s is not None:
                 findings.utc_offset_s, findings.local_clock = stamps.offset_s, False
+            elif stamps.zone_offset_s is not None:
+                findings.utc_offset_s = stamps.zone_offset_s
             if stamps.offset_changed:
                 findings.note("offset_changes")
             return unwrapped(times) if self.order == "clock" else times
@@ -60,13 +69,34 @@ def date_order_for(source: Source, dates: Iterable[re.Match[str]], options: Read
     first = next(remaining)
     if len(first["a"]) > 2:
         return "ymd"
-    if order := options.date_order or date_order_of(chain([first], remaining)):
+    if order := source.heed("date_order", options.date_order) or date_order_of(chain([first], remaining)):
         return order
     message = _("In the date {date}, day and month cannot be told apart. Use --date-order dmy or --date-order mdy.")
     raise source.question(message.format(date=first[0]), "date_order")
 
 
-def find_time(sheet: Sheet, taken: Iterable[int]) -> int | None:
+def _two_digit_order(source: Source, sheet: Sheet, column: int, findings: Findings) -> str | None:
+    """For dates such as 25/06/03, whose year may come first. None where only the usual orders remain."""
+    dates = _dates(source, sheet, column)
+    first = next(dates)
+    head, tail = int(first["a"]), int(first["c"])
+    if len(first["a"]) != 2 or len(first["c"]) > 2 or head <= 12 or not 1 <= tail <= 31 or first["mark"] == ".":
+        return None
+    if head > 31:
+        return "ymd"
+    following = next((date for date in dates if date[0] != first[0]), None)
+    if following and (following["a"] == first["a"]) != (following["c"] == first["c"]):
+        return "ymd" if following["a"] == first["a"] else "dmy"
+    if not first["b"].isdigit():
+        return None
+    if tail <= 12:
+        message = _("In the date {date}, day and year cannot be told apart. Use --date-order dmy or --date-order ymd.")
+        raise source.question(message.format(date=first[0]), "date_order")
+    findings.note("year_assumed", date=first[0], year=str(2000 + tail))
+    return "dmy"
+
+
+def find_time(sheet: Sheet, taken: Iterable[int], options: ReadOptions) -> int | None:
     """The best column: dates before Unix times, and those before a count of seconds."""
     free = sorted(set(range(sheet.width)) - set(taken))
     kinds = [column.kind for column in sheet.columns]
@@ -74,12 +104,22 @@ def find_time(sheet: Sheet, taken: Iterable[int]) -> int | None:
     dated = [column for column in stamped if _mostly(DATE, sheet.cells(column)) or _has_date_before(sheet, column)]
     numeric = [column for column in free if any(map(is_number, sheet.cells(column)[:5]))]
     named = [column for column in numeric if not kinds or kinds[column] == "time"]
-    unix = [column for column in named if _unix_unit(float(np.median(sheet.numbers(column))))]
+    if options.by_first_rules:
+        named = [column for column in named if not re.fullmatch(r"(?i)\W*(ticks|m?jd)\W*", sheet.name(column))]
+        unix = [column for column in named if _unix_unit(float(np.median(sheet.numbers(column))))]
+    else:
+        countings = {column: counting for column in named[:20] if (counting := _counting(sheet, column, options))}
+        unix = sorted(countings, key=lambda column: countings[column].is_guess)
     return next(iter([*dated, *unix, *stamped, *named]), None)
 
 
 def time_column(
-    source: Source, sheet: Sheet, column: int | None, options: ReadOptions, findings: Findings
+    source: Source,
+    sheet: Sheet,
+    column: int | None,
+    options: ReadOptions,
+    findings: Findings,
+    needs_seconds: bool = True,
 ) -> TimeColumn:
     if column is None:
         if not options.rate_hz or not options.start:
@@ -88,13 +128,19 @@ def time_column(
                 " with --start."
             )
             raise source.question(message, "start" if options.rate_hz else "rate_hz")
-        return TimeColumn(None, per_second=options.rate_hz, kind="rate")
+        return TimeColumn(None, per_second=source.heed("rate_hz", options.rate_hz), kind="rate")
     if not _mostly(STAMP, sheet.cells(column)):
-        found = _numeric_time(source, sheet, column, options)
-        findings.utc_offset_s = 0 if found.kind.startswith("unix") else None
-        findings.local_clock = found.kind == "excel"
+        if options.by_first_rules:
+            found = _unix_or_excel(source, sheet, column, options) or _elapsed(source, sheet, column, options)
+        else:
+            found = _numeric_time(source, sheet, column, options, findings)
+        findings.utc_offset_s = 0 if found.kind.startswith(("unix", "utc")) else None
+        findings.local_clock = found.kind in EPOCHS
+        if (findings.local_clock or found.kind == "header") and not options.by_first_rules:
+            first = (float(sheet.numbers(column)[0]) - found.zero) / found.per_second
+            _note_zone(source, sheet, column, first, findings)
         return found
-    if not any(cell.count(":") >= 2 for cell in sheet.cells(column)):
+    if needs_seconds and not any(cell.count(":") >= 2 for cell in sheet.cells(column)):
         message = _(
             "Times such as '{time}' have lost their hours or seconds, as happens in a spreadsheet. Use the original"
             " file, or name only x, y and z with --columns and give --rate and --start."
@@ -104,9 +150,59 @@ def time_column(
     dated = column if date_column is None else date_column
     if not _mostly(DATE, sheet.cells(dated)):
         return TimeColumn(column, order="clock", kind="clock")
-    order = date_order_for(source, _dates(source, sheet, dated), options)
+    order = None
+    if not options.by_first_rules and not options.date_order:
+        named = _ORDER_IN_NAME.search(sheet.name(dated))
+        order = ("dmy", "mdy", "ymd")[(named.lastindex or 1) - 1] if named else None
+        order = order or _two_digit_order(source, sheet, dated, findings)
+    order = order or date_order_for(source, _dates(source, sheet, dated), options)
     findings.local_clock = True
+    if not options.by_first_rules:
+        stamp = " ".join(sheet.cells(each)[0] for each in dict.fromkeys((dated, column)))
+        face, offset, zone = parse_zoned(stamp, order)
+        if math.isnan(offset) and zone is None:
+            _note_zone(source, sheet, column, face, findings)
     return TimeColumn(column, date_column, order, kind=order)
+
+
+def _note_zone(source: Source, sheet: Sheet, column: int, first: float, findings: Findings) -> None:
+    """The zone of times that state none themselves: by their column's name, the header, or a column beside them."""
+    if not limits.FACE_TIMES[0] < first < limits.FACE_TIMES[1]:
+        return
+    header = Preamble(source.lines[: max(sheet.first_line - bool(sheet.names), 0)])
+    beside = (index for index, name in enumerate(sheet.names) if re.match(_ZONE_NAMES, name, re.IGNORECASE))
+    texts = [
+        sheet.name(column),
+        sheet.name(column - 1) if _has_date_before(sheet, column) else "",
+        *(re.sub(r"^(?=\d\d?(:\d\d)?$)", "+", text) for index in beside for text in sheet.cells(index)[:1]),
+        re.sub(r"^(?=\d\d?(:\d\d)?$)", "+", header.text(_ZONE_NAMES).lstrip("= ")),
+        _header_start(header)[1],
+    ]
+    zone = next(filter(None, map(zone_in, texts)), None)
+    offset = offset_at_face(first, zone) if zone else _offset_to_unix(sheet, column, first)
+    if offset is not None:
+        findings.utc_offset_s = offset
+        findings.note("zone", offset=offset_text(offset))
+
+
+def _offset_to_unix(sheet: Sheet, column: int, first: float) -> int | None:
+    for other in (index for index, each in enumerate(sheet.columns[:50]) if each.kind == "time" and index != column):
+        counting = _counting(sheet, other, ReadOptions())
+        if counting and counting.name == "unix":
+            ahead = first - float(sheet.numbers(other)[0]) / counting.per_second
+            offset = round(ahead / 900) * 900
+            if abs(ahead - offset) < 2 and abs(offset) <= 14 * 3600:
+                return offset
+    return None
+
+
+def _header_start(header: Preamble) -> tuple[float, str]:
+    """A start with its year first, or NaN; and what follows it, which may name a zone."""
+    found = STAMP.match(header.text(r"\W*(recording )?start(ed)?[ _]?(date)?[ _]?(time|zeit|at)?\b").lstrip("= "))
+    if not found or len(found["a"] or "") != 4:
+        return math.nan, ""
+    rest = found.string[found.end("second" if found["second"] else "minute") :].lstrip(".,0123456789")
+    return parse_stamp(found[0], "ymd")[0], "UTC" if rest == "Z" else rest
 
 
 def _mostly(pattern: re.Pattern[str], cells: list[str]) -> bool:
@@ -133,19 +229,70 @@ def _unix_unit(value: float) -> str | None:
     return next((unit for unit, per in PER_SECOND.items() if _UNIX_TIMES[0] <= value / per <= _UNIX_TIMES[1]), None)
 
 
-def _numeric_time(source: Source, sheet: Sheet, column: int, options: ReadOptions) -> TimeColumn:
+def _numbers(source: Source, sheet: Sheet, column: int) -> tuple[float, float]:
+    """A typical value, and the usual step from one to the next higher."""
     values = sheet.numbers(column)
     if not len(values):
         message = _("The column '{name}' holds no times that can be read. Name the right columns with --columns.")
         raise source.question(message.format(name=sheet.name(column)), "columns")
     steps = np.diff(np.unique(values))
-    typical, step = float(np.median(values)), float(np.median(steps)) if len(steps) else 0.0
+    return float(np.median(values)), float(np.median(steps)) if len(steps) else 0.0
+
+
+def _counting(sheet: Sheet, column: int, options: ReadOptions) -> Counting | None:
+    values = sheet.numbers(column)
+    if options.epoch == "none" or not len(values):
+        return None
+    distinct = np.unique(values)
+    step = float(np.median(np.diff(distinct))) * len(distinct) / len(values) if len(distinct) > 1 else 0.0
+    named = column_named(sheet.name(column)).unit or ""
+    # A unit in the name counts only if it gives a possible rate: Unix times in ms often stand under "time (s)".
+    is_borne_out = named in PER_SECOND and 1 / _LIKELY_HZ[1] <= step / PER_SECOND[named] <= 1
+    unit = options.time_unit or (named if is_borne_out else None)
+    return counting_of(sheet.name(column), float(np.median(values)), step, unit, options.epoch)
+
+
+def _numeric_time(source: Source, sheet: Sheet, column: int, options: ReadOptions, findings: Findings) -> TimeColumn:
+    source.heed("epoch", None)
+    source.heed("time_unit", None)
+    step, name = _numbers(source, sheet, column)[1], sheet.name(column)
+    if counting := _counting(sheet, column, options):
+        if counting.is_guess:
+            findings.note("epoch_assumed", year=counting.name)
+        zero = -EPOCHS[counting.name].zero_s * counting.per_second
+        return TimeColumn(column, per_second=counting.per_second, zero=zero, kind=counting.kind)
+    if options.epoch not in (None, "none"):
+        message = _("The column '{name}' gives no likely date when counted from '{epoch}'. Choose another --epoch.")
+        raise source.question(message.format(name=name, epoch=options.epoch), "epoch")
+    is_unnamed = not options.time_unit and column_named(name).unit not in PER_SECOND
+    if is_unnamed and step >= 2 and sheet.names and (options.start or SINCE_START.search(name)):
+        # The units lie a thousandfold apart, so at most one gives a likely rate.
+        unit = next((unit for unit, per in PER_SECOND.items() if _LIKELY_HZ[0] <= per / step <= _LIKELY_HZ[1]), None)
+        if unit:
+            findings.note("time_unit_assumed", unit=unit)
+            options = replace(options, time_unit=unit)
+    found = _elapsed(source, sheet, column, options)
+    start = _header_start(Preamble(source.lines[: sheet.first_line]))[0]
+    if math.isnan(start) or not 0 <= sheet.numbers(column)[0] / found.per_second < DAY_S or "boot" in name.lower():
+        return found
+    return replace(found, zero=-start * found.per_second, kind="header")
+
+
+def _unix_or_excel(source: Source, sheet: Sheet, column: int, options: ReadOptions) -> TimeColumn | None:
+    """All that the first rules knew."""
+    typical, step = _numbers(source, sheet, column)
     unit = options.time_unit or column_named(sheet.name(column)).unit
     unix = _unix_unit(typical)
     if unix and options.time_unit in (None, unix) and (unix == "s" or step <= PER_SECOND[unix]):
         return TimeColumn(column, per_second=PER_SECOND[unix], kind=f"unix_{unix}")
     if unit not in PER_SECOND and _EXCEL_DAYS[0] < typical < _EXCEL_DAYS[1] and step < 2 / DAY_S:
         return TimeColumn(column, per_second=1 / DAY_S, zero=_EXCEL_1970, kind="excel")
+    return None
+
+
+def _elapsed(source: Source, sheet: Sheet, column: int, options: ReadOptions) -> TimeColumn:
+    step = _numbers(source, sheet, column)[1]
+    unit = options.time_unit or column_named(sheet.name(column)).unit
     if unit not in PER_SECOND and step < 0.25:
         unit = "s"
     if unit is None or unit not in PER_SECOND:

@@ -7,8 +7,10 @@ import math
 
 import numpy as np
 
-from tui_actrec.basics.time_parsing import parse_stamp
+from tui_actrec.basics.times import offset_at_face
+from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.text.cells import POWERS_OF_TEN, Cells, Places
+from tui_actrec.storage.readers.text.zones import parse_zoned
 from tui_actrec.values.arrays import Mask, Times
 
 _COLON, _POINT = b":."
@@ -24,6 +26,7 @@ class StampReader:
         self.columns = first_column, first_column if last_column is None else last_column
         self.offset_s: int | None = None
         self.offset_changed = False
+        self.zone_offset_s: int | None = None  # at the start, of times that name a zone and follow its summer time
 
     def __call__(self, cells: Cells) -> Times:
         start, _point, end = cells.bounds(self.columns[0])
@@ -41,7 +44,7 @@ class StampReader:
         regular &= (cells.bytes.take(rest) - np.uint8(48) > 9) & (has_fraction == (decimals > 0))
         seconds += cells.digits(rest, decimals)[0] / POWERS_OF_TEN.take(decimals.astype(np.intp))
 
-        changes = _differs(cells, start, (colon - start) * regular) | _differs(cells, rest, (end - rest) * regular)
+        changes = differs(cells, start, (colon - start) * regular) | differs(cells, rest, (end - rest) * regular)
         changes |= ~regular
         firsts = np.flatnonzero(changes)
         text = cells.text
@@ -55,7 +58,9 @@ class StampReader:
         return times
 
     def _face(self, cell: bytes) -> float:
-        face, offset = parse_stamp(cell[: 4 * _LONGEST].decode(errors="replace"), self.order)
+        face, offset, zone = parse_zoned(cell[: 4 * _LONGEST].decode(errors="replace"), self.order)
+        if zone and self.zone_offset_s is None and limits.FACE_TIMES[0] < face < limits.FACE_TIMES[1]:
+            self.zone_offset_s = offset_at_face(face, zone)
         if math.isnan(offset):
             return face
         if self.offset_s is None:
@@ -74,17 +79,17 @@ def _colon_before_seconds(cells: Cells, start: Places) -> Places:
     return colons.take(np.searchsorted(colons, start) + 1, mode="clip")
 
 
-def _differs(cells: Cells, start: Places, length: Places) -> Mask:
+def differs(cells: Cells, start: Places, length: Places) -> Mask:
     """Whether the `length` bytes from `start` differ from those of the row before."""
-    differs = np.ones(len(start), bool)
-    differs[1:] = length[1:] != length[:-1]
+    changed = np.ones(len(start), bool)
+    changed[1:] = length[1:] != length[:-1]
     shortest = int(length.min())
     for place in range(int(length.max())):
         characters = cells.bytes[place:].take(start)
         if place >= shortest:
             characters *= length > place
-        differs[1:] |= characters[1:] != characters[:-1]
-    return differs
+        changed[1:] |= characters[1:] != characters[:-1]
+    return changed
 
 
 class Unwrapper:

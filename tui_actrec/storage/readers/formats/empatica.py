@@ -1,0 +1,54 @@
+"""ACC.csv of the Empatica E4: a row of start times in UTC, a row of rates, then x, y and z in 1/64 g."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from tui_actrec.basics.time_parsing import DATE, parse_stamp
+from tui_actrec.storage.readers.gravity import stated_scale
+from tui_actrec.storage.readers.source import Findings, Source
+from tui_actrec.storage.readers.text.table import DELIMITERS, Layout, even_clock, read_table, split, value_of
+from tui_actrec.values.files import ReadOptions
+from tui_actrec.values.recording import Recording
+
+_COUNTS_PER_G = 64
+
+
+@dataclass(frozen=True)
+class _Header:
+    start: float
+    rate_hz: float
+    first_line: int
+    delimiter: str
+
+
+def _header(source: Source) -> _Header | None:
+    filled = [(index, line) for index, line in enumerate(source.lines[:12]) if line.strip(' ,;\t"')]
+    for (_index, starts), (index, rates) in pairwise(filled[:5]):
+        for delimiter in DELIMITERS:
+            start, rate = (_thrice(split(line[:200], delimiter)) for line in (starts, rates))
+            instant = parse_stamp(start, "ymd")[0] if DATE.match(start) and start[:4].isdigit() else value_of(start)
+            if 1e9 < instant < 4e9 and 1 < value_of(rate) <= 1000:
+                return _Header(instant, value_of(rate), index + 1, delimiter)
+    return None
+
+
+def _thrice(cells: list[str]) -> str:
+    filled = [cell for cell in cells if cell]
+    return filled[0] if len(filled) == 3 and len(set(filled)) == 1 else ""
+
+
+def recognises(source: Source) -> bool:
+    return _header(source) is not None
+
+
+def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[Recording]:
+    header = _header(source)
+    assert header
+    findings.device, findings.nominal_hz, findings.utc_offset_s = "Empatica E4", header.rate_hz, 0
+    per_g = stated_scale(source, options)
+    findings.range_g = None if per_g else 2
+    findings.note("counts", per_g=per_g or _COUNTS_PER_G)
+    findings.note("time_format", kind="unix_s")
+    layout = Layout(header.first_line, header.delimiter, (0, 1, 2), width=3)
+    return read_table(source, layout, even_clock(header.start, header.rate_hz), findings, per_g or _COUNTS_PER_G)
