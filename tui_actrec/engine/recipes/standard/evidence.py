@@ -20,7 +20,6 @@ from tui_actrec.values.model import Model
 from tui_actrec.values.sensor import Sensor
 
 _UNKNOWN_POSTURE_DEG = 40  # from the nearest one in training
-_TRANSFER_ODDS = 10.0
 _LEAST_CHANCE = 0.02  # a network that is not trusted is not believed to be sure either
 _TURN_G = 0.15  # gravity moves this far in three seconds when the sensor tilts by 9 degrees
 
@@ -75,7 +74,7 @@ class Witness:
         if self._stances:
             stance = stances(sensor, seen)[REACH_S:-REACH_S]
             rows = np.flatnonzero(stance)
-            _reweigh(result, self._stances, rows, 1, _TRANSFER_ODDS ** stance[rows])
+            _reweigh(result, self._stances, rows, 1, self._version.transfer_odds ** stance[rows])
         for sighting in sightings:
             self._enter_movement(result, sighting, seen.moving[REACH_S:], context, frames, start)
         if self._level:

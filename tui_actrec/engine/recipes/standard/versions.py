@@ -15,11 +15,12 @@ class Version:
     rest_weight: float  # a posture held for twenty seconds counts as so many seconds of movement
     strange_weight: float  # the least that a second of movement counts
     unknown_cost: float  # off the logarithm, for an activity that none of the sensors with data has learnt
+    transfer_odds: float  # of standing against sitting, after a clear rise of the pelvis
     begun_from_standing: tuple[str, ...]
 
 
 VERSIONS = {
-    1: Version(False, 0.3, 1e-4, 0.01, 0.2, 3, 0.1, 0, STEPPING),
+    1: Version(False, 0.3, 1e-4, 0.01, 0.2, 3, 0.1, 0, 10, STEPPING),
     # Its networks see the seconds around them, so that little is left to smooth.
-    2: Version(True, 0.1, 3e-4, 0.2, 0.5, 5, 0.9, 10, (*STEPPING, "cycling")),
+    2: Version(True, 0.1, 3e-4, 0.2, 0.5, 5, 0.9, 10, 200, (*STEPPING, "cycling")),
 }
