@@ -3,8 +3,10 @@
 import io
 import shutil
 import zipfile
+from functools import partial
 from pathlib import Path
 
+from tests.labelling import label_samples
 from tests.live.device import capture
 from tests.readers import samples
 from tui_actrec.basics.progress import Progress
@@ -16,7 +18,10 @@ from tui_actrec.storage.sources.gcdc_config import read_config
 from tui_actrec.storage.sources.phyphox_export import recorded_start
 from tui_actrec.storage.templates import read_template
 from tui_actrec.values.files import ReadOptions
-from tui_actrec.workflows.labelling.label_files import import_labels
+from tui_actrec.values.label_files import LabelOptions
+from tui_actrec.workflows.labelling.label_files import store_labels
+from tui_actrec.workflows.labelling.label_plan import plan_labels
+from tui_actrec.workflows.labelling.label_words import describe_plan
 from tui_actrec.workflows.signals.labels import load_labels
 from tui_actrec.workflows.study.opening import create_study
 
@@ -24,6 +29,7 @@ _LABELS = (
     "subject,start,end,activity\nS01,2025-03-03T09:00:00,2025-03-03T09:00:40.5+01:00,standing\n"
     'S01,13.03.2025 09:01,3/13/2025 9:02:10 AM,"Treppe hoch"\n'
 )
+_VIDEO = LabelOptions(subject="S01", start="2025-03-03 09:00")
 _MODEL = Path(__file__).resolve().parent.parent / "tests/data/study-format-1/models/periodic.actrec"
 
 
@@ -35,12 +41,20 @@ def _zipped() -> bytes:
     return content.getvalue()
 
 
-def _labels(path: Path) -> None:
+def _labels(path: Path, options: LabelOptions) -> None:
     shutil.rmtree(path.with_name("study"), ignore_errors=True)
     study = create_study(path.with_name("study"), "Europe/Berlin")
     subject = study.add_subject("S01")
-    outcome = import_labels(study, path, Progress())
+    plan = plan_labels(study, path, options, Progress())
+    assert describe_plan(study, plan)
+    outcome = store_labels(study, plan, Progress())
     assert len(load_labels(subject)) == outcome.added["S01"]
+
+
+def _sheet(path: Path) -> None:
+    """Damage inside the workbook, which its checksums would otherwise catch first."""
+    path.write_bytes(label_samples.with_sheet(path.read_bytes()))
+    _labels(path, _VIDEO)
 
 
 def _decode(decoder, path: Path) -> None:
@@ -50,7 +64,9 @@ def _decode(decoder, path: Path) -> None:
 
 OTHERS = {
     "config": (b";S01\n;Hip\n;Subject: S02\nsamplerate = 20\n", read_config),
-    "labels": (_LABELS.encode(), _labels),
+    "labels": (_LABELS.encode(), partial(_labels, options=LabelOptions())),
+    **{f"labels-{name}": (content, partial(_labels, options=_VIDEO)) for name, content in label_samples.SEEDS.items()},
+    "labels-sheet": (label_samples.SHEET, _sheet),
     "template": (b"activity,start_s,length_s,movement_g\nstanding,0,30,\nwalking,1:00,90,0.24\n", read_template),
     "phyphox-time": (b'"event","experiment time","system time"\n"START",0.0E0,1.7409888E9\n', recorded_start),
     "zip": (_zipped(), lambda path: search([path], path.with_name("unpacked"), lambda: None)),

@@ -53,9 +53,9 @@ def test_day_and_month_are_never_guessed(load):
 @pytest.mark.parametrize(
     ("row", "cause"),
     [
-        ("S01,2025-03-03T09:01:00,2025-03-03T09:02:00,lying", "Lines 3 and 4 overlap"),
+        ("S01,2025-03-03T09:01:00,2025-03-03T09:02:00,lying", "Line 4: This overlaps line 3"),
         ("S01,2025-03-03T09:05:00,2025-03-03T09:04:00,lying", "Line 4: The end must lie after"),
-        ("S01,09:05:00,09:06:00,lying", "Line 4: '09:05:00' is not a date"),
+        ("S01,later,09:06:00,lying", "Line 4: 'later' is not a date"),
         ("S01,2025-03-03T09:05:00,2025-03-03T09:06:00,", "Line 4: The activity needs a name"),
         ("S01,2025-10-26T02:30:00,2025-10-26T04:00:00,lying", "occurs twice"),
         ("S01,2025-03-30T02:30:00,2025-03-30T04:00:00,lying", "does not exist"),

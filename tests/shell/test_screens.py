@@ -154,6 +154,7 @@ async def test_labels_are_imported_from_the_overview(study):
     async with running(study) as pilot:
         await choose(pilot, "Import labels")
         await press(pilot, "l", "tab", "enter")
+        await press(pilot, "enter")
         assert "contradicts labels" in screen_text(pilot)
         await press(pilot, "enter")
     assert load_labels(subject)[0].activity == "lying"

@@ -70,7 +70,7 @@ def test_cells_of_a_workbook_become_what_they_show(tmp_path):
         ("xl/sharedStrings.xml", lambda _xml: b" " * 11_000_000, "too large"),
         ("xl/worksheets/sheet2.xml", lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml, "damaged"),
         ("xl/worksheets/sheet2.xml", lambda xml: xml[:-30], "damaged"),
-        ("content.xml", lambda _xml: b"", "as CSV first"),
+        ("content.xml", lambda _xml: b"", r"\.ods\. Save it as \.xlsx"),
     ],
 )
 def test_workbooks_that_are_refused(tmp_path, part, change, cause):

@@ -1,13 +1,17 @@
 """actrec labels"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.cli import base
 from tui_actrec.values.files import OPTION_CHOICES
-from tui_actrec.workflows.labelling.label_files import describe_label_import, export_labels, import_labels
+from tui_actrec.values.label_files import UNITS_S, LabelOptions
+from tui_actrec.workflows.labelling.label_files import describe_label_import, export_labels, store_labels
+from tui_actrec.workflows.labelling.label_plan import plan_labels
+from tui_actrec.workflows.labelling.label_words import describe_plan
 from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 
 
@@ -17,7 +21,9 @@ def command(study: Path | None) -> None:
     pass
 
 
-@command.command("import", help=N_("Add the labels in a CSV file. A time without an offset is in the study's zone."))
+@command.command(
+    "import", help=N_("Add the labels in a table, a workbook or an export of BORIS, ELAN or Label Studio.")
+)
 @click.argument("file", type=base.PATH)
 @base.study_option
 @click.option("--subject", metavar="ID", help=N_("Only this subject's rows. The file then needs no such column."))
@@ -26,11 +32,29 @@ def command(study: Path | None) -> None:
     type=click.Choice(OPTION_CHOICES["date_order"], case_sensitive=False),
     help=N_("Whether the day or the month comes first in dates."),
 )
+@click.option("--start", metavar="TIME", help=N_("When the video started, or the first day of a diary without dates."))
+@click.option(
+    "--columns",
+    metavar="NAMES",
+    help=N_("START,END,ACTIVITY by name or by number from 1, or with their roles, such as start=2,activity=What."),
+)
+@click.option(
+    "--time-unit",
+    type=click.Choice(list(UNITS_S), case_sensitive=False),
+    help=N_("The unit of durations, and of times that count from the start."),
+)
+@click.option(
+    "--part", "parts", multiple=True, metavar="NAME", help=N_("Only this sheet, tier, observation, task or annotator.")
+)
 @click.option("--replace", is_flag=True, help=N_("Overwrite labels that the file contradicts. A copy is kept."))
-def import_(file: Path, study: Path | None, subject: str | None, date_order: str | None, replace: bool) -> None:
+@click.option("--dry-run", is_flag=True, help=N_("Show how the file is understood, and store nothing."))
+def import_(file: Path, study: Path | None, columns: str | None, replace: bool, dry_run: bool, **given: Any) -> None:
+    options = LabelOptions(columns=tuple(name.strip() for name in columns.split(",")) if columns else (), **given)
+    opened = open_study(study)
     with base.reporting() as progress:
-        outcome = import_labels(open_study(study), file, progress, subject, date_order, replace)
-    base.show(describe_label_import(outcome))
+        plan = plan_labels(opened, file, options, progress)
+        outcome = None if dry_run else store_labels(opened, plan, progress, replace)
+    base.show(describe_label_import(outcome) if outcome else "\n".join(describe_plan(opened, plan)))
 
 
 @command.command("export", help=N_("Write the labels as CSV."))

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.text import comparable
+from tui_actrec.values.spellings import spelled_activity
 
 UNCLASSIFIABLE, NOT_WORN, NO_DATA = "unclassifiable", "not_worn", "no_data"
 CYCLING = "cycling"
@@ -113,6 +114,11 @@ class Catalogue:
         named = (activity for activity in self if wanted in (comparable(activity.id), comparable(activity.name)))
         builtin = (activity for activity in self if activity.id == activity_id(name))
         return (next(named, None) or next(builtin, None)) if wanted else None
+
+    def find_spelled(self, name: str) -> Activity | None:
+        """By a looser spelling. Ask `find` first: a study may have an activity of its own under that name."""
+        usual = spelled_activity(name)
+        return self.own_for(usual) if usual else None
 
     def own_for(self, builtin: str) -> Activity | None:
         """A built-in activity, or else what a study made under one of its names before it was built in."""

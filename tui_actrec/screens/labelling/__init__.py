@@ -1,1 +1,3 @@
 """Labelling a subject's signal, and the study's activities."""
+
+__all__ = ["importing"]

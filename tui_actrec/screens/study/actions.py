@@ -7,9 +7,11 @@ from pathlib import Path
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
+from tui_actrec.screens.labelling.importing import LabelImporter
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog, ask_where_to_write
+from tui_actrec.values.label_files import LabelOptions
 from tui_actrec.workflows.classifying.subjects import ClassifyOutcome, classify_subjects
 from tui_actrec.workflows.labelling import label_files
 from tui_actrec.workflows.labelling.places import interrupted_labelling
@@ -72,29 +74,13 @@ class StudyActions:
         self.page.ask(ChoiceDialog(_("Classify with the starter or a model file"), choices), lambda step: step())
 
     def import_labels(self) -> None:
-        self.page.ask(PathDialog(_("Import labels from a file"), Path.cwd()), self._import_labels)
-
-    def _import_labels(self, path: Path, date_order: str | None = None, replacing: bool = False) -> None:
         title = _("Import labels from a file")
 
-        def work(progress: Progress) -> label_files.LabelImport | ActrecError:
-            try:
-                return label_files.import_labels(self.page.study, path, progress, None, date_order, replacing)
-            except (label_files.LabelConflict, label_files.DateOrderOpen) as question:
-                return question
+        def preview(path: Path) -> None:
+            chosen = self.chosen.id if self.chosen else None
+            LabelImporter(self.page, path, lambda text: self._tell(text, title), chosen).preview(LabelOptions())
 
-        def done(outcome: label_files.LabelImport | ActrecError) -> None:
-            if isinstance(outcome, label_files.LabelImport):
-                self._tell(label_files.describe_label_import(outcome), title)
-            elif isinstance(outcome, label_files.LabelConflict):
-                question = _("The file contradicts labels that the study has. Overwrite those? A copy is kept.")
-                self.page.confirm(title, question, lambda: self._import_labels(path, date_order, True))
-            else:
-                choices = [(_("day, month, year"), "dmy"), (_("month, day, year"), "mdy")]
-                dialog = ChoiceDialog(_("Whether the day or the month comes first in dates."), choices)
-                self.page.ask(dialog, lambda order: self._import_labels(path, order))
-
-        self.page.run_job(title, work, done)
+        self.page.ask(PathDialog(title, Path.cwd()), preview)
 
     def export_labels(self) -> None:
         title = _("Export the labels")

@@ -50,7 +50,7 @@ def _unpacked(path: Path, content: bytes) -> bytes:
     result = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(content)) as packed, zipfile.ZipFile(result, "w") as plain:
         if {"content.xml", "xl/workbook.bin", "Index/Document.iwa"} & set(packed.namelist()):
-            message = _("{path} is a workbook. Save the sheet as CSV first.") + " " + _("Only .xlsx is read as it is.")
+            message = _("{path} is a kind of workbook that cannot be read, such as .ods. Save it as .xlsx or CSV.")
             raise ActrecError(message.format(path=path))
         parts = [part for part in packed.infolist() if part.filename.endswith((".xml", ".rels"))]
         if len(parts) > _MOST_PARTS or sum(part.file_size for part in parts) > MOST_UNPACKED_MB * 10**6:

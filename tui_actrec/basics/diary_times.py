@@ -1,0 +1,107 @@
+"""Dates, times of day and durations as people write them into diaries."""
+
+import re
+
+from tui_actrec.basics.time_parsing import DATE
+
+_WEEKDAY = re.compile(
+    r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so"
+    r"|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch|sonnabend)\b[., ]{1,3}(?:den )?"
+)
+_MONTH = r"(?:jan|jän|feb|mar|mär|mrz|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
+_REWRITINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(?<=\d)(?:st|nd|rd|th)\b(?: of)?", ""),
+        (r" (?:at|um) ", " "),
+        (rf"^({_MONTH})\.? (\d\d?),? (\d{{4}})", r"\2 \1 \3"),
+        (rf"^(\d\d? {_MONTH}), ", r"\1 "),
+        (r"^((?:19|20)\d\d)([01]\d)([0-3]\d)[t_ ]?([0-2]\d)([0-5]\d)([0-5]\d)(?!\d)", r"\1-\2-\3 \4:\5:\6"),
+        (r"^((?:19|20)\d\d)([01]\d)([0-3]\d)(?= |$)", r"\1-\2-\3"),
+    )
+]
+_WITHOUT_YEAR = re.compile(rf"(?:\d\d?\.\d\d?\.|\d\d?\.? {_MONTH}\.?)(?=$| \d\d?:)")
+_CLOCK = re.compile(
+    r"(?P<hour>\d\d?)(?:(?:[:.h]| uhr )?(?P<minute>[0-5]\d)(?:[:.](?P<second>[0-5]\d(?:[.,]\d{1,9})?))?)?"
+    r" ?(?:(?P<half>[ap])\.? ?m?\.?|uhr|h)?",
+    re.ASCII,
+)
+_NAMED_HOURS = {"noon": 12, "mittag": 12, "midnight": 0, "mitternacht": 0}
+_NUMBER = r"\d{1,20}(?:[.,]\d{1,20})?"
+_UNITS = {
+    "ms": "ms|msecs?|millis|millise[ck][a-z]*",
+    "s": "s|se[ck]s?|seconds?|sekunden?",
+    "min": "m|mins?|minutes?|minuten",
+    "h": "h|hrs?|hours?|std|stunden?",
+}
+_WITH_UNITS = re.compile(" ?".join(rf"(?:({_NUMBER}) ?(?:{_UNITS[unit]})\.?)?" for unit in ("h", "min", "s", "ms")))
+_LONGEST_TEXT = 100
+
+
+def tidied(text: str) -> str:
+    """In lower case, without a weekday, and with the date in a form that `time_parsing` knows."""
+    text = _WEEKDAY.sub("", " ".join(text[:_LONGEST_TEXT].lower().strip("'").split()))
+    for pattern, replacement in _REWRITINGS:
+        text = pattern.sub(replacement, text)
+    return text.replace("jän", "jan")
+
+
+def split_date(text: str, year: int | None = None) -> tuple[str, str]:
+    """The date and what follows it, of a tidied text. `year` completes a date such as '17.06.'."""
+    if year and (short := _WITHOUT_YEAR.match(text)):
+        text = f"{short[0]} {year}{text[short.end() :]}"
+    found = DATE.match(text)
+    if (
+        not found
+        or len(found["c"]) + len(found["a"]) < 3
+        or text[found.end() :][:1] not in ("", " ", "t", "_", ",", ".")
+    ):
+        return "", text
+    return found[0], text[found.end() :].lstrip("t_,. ").removeprefix("- ")
+
+
+def is_date(text: str) -> bool:
+    """Alone, or with the midnight that a spreadsheet adds."""
+    day, rest = split_date(tidied(text), 2000)
+    return bool(day) and not rest.strip("0:.")
+
+
+def time_of_day(text: str) -> float | None:
+    """Seconds after midnight for '10:15', '10.15 uhr', '1015' or '3 pm'. 24:00 and later belong to the next day."""
+    if text in _NAMED_HOURS:
+        return _NAMED_HOURS[text] * 3600
+    found = _CLOCK.fullmatch(text)
+    if not found or int(found["hour"]) > (23 if found["half"] else 47):
+        return None
+    hour = int(found["hour"])
+    if found["half"]:
+        hour = hour % 12 + 12 * (found["half"] == "p")
+    return hour * 3600 + int(found["minute"] or 0) * 60 + (number_in(found["second"] or "0") or 0)
+
+
+def number_in(text: str) -> float | None:
+    """Not Excel's 1.75E+09, which has lost its digits."""
+    is_number = re.fullmatch(rf"-?{_NUMBER}|\d\.\d{{9,20}}e\+?\d\d?", text, re.ASCII)
+    return float(text.replace(",", ".")) if is_number else None
+
+
+def unit_named(word: str) -> str:
+    return next((unit for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word)), "")
+
+
+def plain_length(text: str) -> float | None:
+    """Seconds for '1:30:00' or '1 h 30 min', which need no unit."""
+    if found := re.fullmatch(r"(\d{1,4}):([0-5]\d):([0-5]\d(?:[.,]\d{1,9})?)", text, re.ASCII):
+        factors: tuple[float, ...] = (3600, 60, 1)
+    elif found := _WITH_UNITS.fullmatch(text) if text else None:
+        factors = (3600, 60, 1, 0.001)
+    else:
+        return None
+    return sum((number_in(part or "0") or 0) * factor for part, factor in zip(found.groups(), factors, strict=True))
+
+
+def count_of_units(text: str) -> float | None:
+    """1.5 for '1,5' and for '1:30', which may be minutes or hours."""
+    if found := re.fullmatch(r"(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)", text, re.ASCII):
+        return int(found[1]) + (number_in(found[2]) or 0) / 60
+    return number_in(text)
