@@ -1,7 +1,7 @@
-"""Time, memory and disk of the whole job: python -m benchmarks.speed [week] [100hz] [start] [--days N] [--drives DIR]
+"""Time, memory and disk of the whole job: python -m benchmarks.speed [week] [100hz] [scale] [start] [--days N]
 
-The data is simulated, unless --drives names a folder with hip/, tibia/ and labels.csv. acti-motus is timed beside
-it if this Python, or the one in --acti-motus, has it. Needs Linux or macOS.
+The data is simulated, unless --drives names a folder with hip/, tibia/ and labels.csv. pyarrow and acti-motus are
+timed beside it if this Python, or the one in --rivals, has them. Needs Linux or macOS.
 """
 
 import argparse
@@ -21,11 +21,11 @@ from benchmarks import speed_data
 
 ACTREC = (sys.executable, "-m", "tui_actrec")
 PARSE = """
-import sys, time, pathlib, numpy
+import sys, timeit, pathlib
+from pyarrow import csv
 files = sorted(pathlib.Path(sys.argv[1]).glob("*/GCDC/*.CSV"))
-began = time.perf_counter()
-rows = sum(len(numpy.loadtxt(file, delimiter=",", skiprows=8)) for file in files)
-print(time.perf_counter() - began, rows)
+options = csv.ReadOptions(skip_rows=8, autogenerate_column_names=True)
+print(min(timeit.repeat(lambda: sum(len(csv.read_csv(file, options)) for file in files), number=1, repeat=3)))
 """
 ACTI_MOTUS = """
 import sys, time, pathlib, numpy, pandas
@@ -56,14 +56,14 @@ class Run:
     printed: str
 
 
-def run(*command):
+def run(*command, may_refuse=False):
     began = time.perf_counter()
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as errors:
         process = subprocess.Popen(list(map(str, command)), stdin=subprocess.DEVNULL, stdout=out, stderr=errors)
         _pid, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - began
         out.seek(0), errors.seek(0)
-        if status:
+        if status and not may_refuse:
             sys.exit(errors.read())
         peak_mb = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
         return Run(seconds, usage.ru_utime + usage.ru_stime, peak_mb, out.read())
@@ -100,16 +100,22 @@ def whole_job(study, imported, labels):
     return sum(step.seconds for step in steps.values())
 
 
+def is_installed(package, options):
+    if is_missing := subprocess.run([options.rivals, "-c", f"import {package}"], capture_output=True).returncode:
+        print(f"  {package} is not installed")
+    return not is_missing
+
+
 def week(work, options):
     drives = options.drives or apart(speed_data.two_drives, work / "drives", options.days)
     print(f"Two sensors, {drives if options.drives else f'{options.days} simulated days'}")
     total = whole_job(work / "week", (drives / "hip", drives / "tibia"), drives / "labels.csv")
-    parsing, rows = map(float, run(sys.executable, "-c", PARSE, drives).printed.split())
-    print(f"  {total:.1f} s for {rows / 1e6:.1f} million rows: {total / parsing:.2f} x numpy.loadtxt's {parsing:.1f} s")
-    if subprocess.run([options.acti_motus, "-c", "import actimotus"], capture_output=True).returncode:
-        print("  acti-motus is not installed")
-    else:
-        rival = run(options.acti_motus, "-c", ACTI_MOTUS, drives)
+    print(f"  together {total:.1f} s, or {total / megabytes(drives) * 100:.2f} s for every 100 MB")
+    if is_installed("pyarrow", options):
+        parsing = float(run(options.rivals, "-c", PARSE, drives).printed)
+        print(f"  {total / parsing:.2f} times the {parsing:.1f} s in which pyarrow parses the files, at best of three")
+    if is_installed("actimotus", options):
+        rival = run(options.rivals, "-c", ACTI_MOTUS, drives)
         print(
             f"  acti-motus, one sensor, after parsing: {float(rival.printed.split()[-1]):.1f} s, {rival.peak_mb:.0f} MB"
         )
@@ -119,9 +125,40 @@ def week(work, options):
 def one_fast_file(work, options):
     print(f"One file, {options.days} simulated days at 100 Hz")
     path, labels = apart(speed_data.one_file, work / "fast", options.days)
-    whole_job(work / "100hz", (path, "--subject", "S01", "--position", "hip"), labels)
+    imported = path, "--subject", "S01", "--position", "hip"
+    whole_job(work / "100hz", imported, labels)
+    shutil.rmtree(work / "100hz")
+    run(*ACTREC, "init", work / "100hz", "--timezone", "UTC")
+    print(
+        f"  import with --jobs 1: {run(*ACTREC, 'import', *imported, '--jobs', 1, '--study', work / '100hz').seconds:.1f} s"
+    )
     for folder in ("fast", "100hz"):
         shutil.rmtree(work / folder)
+
+
+def scale(work, options):
+    study, costs, size = ("--study", work / "scale"), [], options.subjects
+    run(*ACTREC, "init", work / "scale", "--timezone", "UTC")
+
+    def importing(first, count):
+        folder = apart(speed_data.short_visits, work / f"visits-{first}", range(first, first + count))
+        return run(*ACTREC, "import", folder, "--tree", *study).seconds / count
+
+    def one_more(number):
+        own = "--subject", f"S{number}", *study
+        return (
+            importing(number, 1),
+            run(*ACTREC, "sync", *own, may_refuse=True).seconds,
+            run(*ACTREC, "classify", "--model", "starter", *own).seconds,
+            run(*ACTREC, "report", "--out", work / "report.html", *own).seconds,
+        )
+
+    for first, last in ((0, size // 10), (size // 10 + 3, size)):
+        bulk = importing(first, last - first)
+        costs.append([bulk, *map(min, zip(*map(one_more, range(last, last + 3)), strict=True))])
+    print(f"One subject in a study of {size // 10}, and in one of {size}")
+    for name, small, large in zip(("bulk import", "import", "sync", "classify", "report"), *costs, strict=True):
+        print(f"  {name:12} {small:6.3f} s {large:6.3f} s {large / small:5.2f} times")
 
 
 def first_screen(command, sign):
@@ -156,7 +193,7 @@ def start(work, _options):
     print(f"  first screen {names:.2f} s ({names / empty:.2f} times), with its details {details:.2f} s")
 
 
-PARTS = {"week": week, "100hz": one_fast_file, "start": start}
+PARTS = {"week": week, "100hz": one_fast_file, "scale": scale, "start": start}
 
 
 def main():
@@ -164,7 +201,8 @@ def main():
     parser.add_argument("parts", nargs="*", metavar="|".join(PARTS))
     parser.add_argument("--days", type=int, default=7)
     parser.add_argument("--drives", type=Path)
-    parser.add_argument("--acti-motus", default=sys.executable, metavar="PYTHON")
+    parser.add_argument("--subjects", type=int, default=2000, help="in the larger study of scale")
+    parser.add_argument("--rivals", default=sys.executable, metavar="PYTHON")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as work:
         os.environ["ACTREC_HOME"] = work

@@ -41,6 +41,20 @@ def one_file(folder, days):
     return folder / "week.csv", _write_labels(folder / "labels.csv", person.course)
 
 
+def short_visits(folder, numbers):
+    """Each subject wears two of the lab's twenty loggers for a minute, on a day of their own."""
+    from tui_actrec.engine.signal.simulation import consecutive, simulate
+    from tui_actrec.storage.sources.simulated_drive import write_drive
+
+    minute = consecutive(1.6e9, [("walking", 30), ("sitting", 30)])
+    for position in ("hip", "tibia"):
+        once = simulate(minute, position)
+        for number in numbers:
+            recording, name = replace(once, times=once.times + 86_400 * number), f"S{number}"
+            write_drive(folder / name / position, name, position, f"{position}{number % 10}", [recording])
+    return folder
+
+
 def many_subjects(folder, count):
     """Each with the list of a week's hourly files from two sensors. The first screen reads no file's signal."""
     from tui_actrec.storage.recordings import Inventory, read_inventory, write_inventory
