@@ -129,9 +129,8 @@ def one_fast_file(work, options):
     whole_job(work / "100hz", imported, labels)
     shutil.rmtree(work / "100hz")
     run(*ACTREC, "init", work / "100hz", "--timezone", "UTC")
-    print(
-        f"  import with --jobs 1: {run(*ACTREC, 'import', *imported, '--jobs', 1, '--study', work / '100hz').seconds:.1f} s"
-    )
+    alone = run(*ACTREC, "import", *imported, "--jobs", 1, "--study", work / "100hz")
+    print(f"  import with --jobs 1: {alone.seconds:.1f} s")
     for folder in ("fast", "100hz"):
         shutil.rmtree(work / folder)
 

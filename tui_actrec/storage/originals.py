@@ -5,13 +5,14 @@ import hashlib
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.threads import mapped_ahead
 from tui_actrec.basics.times import moment
 from tui_actrec.storage.files.atomic import copy_file, write_bytes
 from tui_actrec.storage.recordings import original_path
@@ -44,14 +45,20 @@ def is_intact(subject: Subject, original: Original) -> bool:
     return path.is_file() and sha256_of(path) == original.sha256
 
 
-def copy_and_hash(source: Path, target: Path, check: Callable[[], None]) -> str:
+def copy_and_hash(source: Path, target: Path, check: Callable[[], None], threads: int = 1) -> str:
     """The checksum is of the very bytes that were written, even if the source changes meanwhile."""
     digest = hashlib.sha256()
     with source.open("rb", buffering=0) as reader, target.open("wb") as writer:
-        while piece := _naming(source, reader.read, _COPY_BYTES):
-            check()
-            digest.update(piece)
-            _naming(target, writer.write, piece)
+
+        def copied() -> Iterator[bytes]:
+            while piece := _naming(source, reader.read, _COPY_BYTES):
+                check()
+                _naming(target, writer.write, piece)
+                yield piece
+
+        # A single helper takes the pieces in their order.
+        for _done in mapped_ahead(digest.update, copied(), min(threads - 1, 1)):
+            pass
     return digest.hexdigest()
 
 

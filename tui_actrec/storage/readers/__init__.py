@@ -45,10 +45,10 @@ def recognise(path: Path) -> str | None:
 
 
 def read_file(
-    path: Path, options: ReadOptions, sink: Callable[["Recording"], None], name: str | None = None
+    path: Path, options: ReadOptions, sink: Callable[["Recording"], None], name: str | None = None, threads: int = 1
 ) -> FileFacts:
     """Hand the samples to `sink` piece by piece, in strictly rising face time. Errors call the file `name`."""
-    return _read(Source(path, name or str(path)), options, sink, None)
+    return _read(Source(path, name or str(path), threads), options, sink, None)
 
 
 def read_unfiltered(path: Path, options: ReadOptions, sink: Callable[["Recording"], None]) -> FileFacts:

@@ -56,9 +56,10 @@ class Findings:
 
 
 class Source:
-    def __init__(self, path: Path, name: str) -> None:
+    def __init__(self, path: Path, name: str, threads: int = 1) -> None:
         self.path = path
         self.name = name
+        self.threads = threads  # that a reader may keep busy
         self.heeded: set[str] = set()  # the options that the reader had a use for
         self.ends_within_line = False  # known once the last block has been handed out
         if path.exists() and not path.is_file() and not path.is_dir():

@@ -35,8 +35,8 @@ class Elsewhere:
         at_once = set()
         for serial in {clock.deployment.serial for clock in own} - {""}:
             times = [(use.start, use.end) for use in _uses(own) if use.serial == serial]
-            for name, use in self._by_serial.get(serial, ()):
-                outlines.setdefault(name, []).append(_outline(use))
+            for name, use, outline in self._by_serial.get(serial, ()):
+                outlines.setdefault(name, []).append(outline)
                 if any(use.start < end and start < use.end for start, end in times):
                     at_once.add(name)
         for name in at_once - {subject.id}:
@@ -49,11 +49,11 @@ class Elsewhere:
         return current_entries(self._study, _described)
 
     @cached_property
-    def _by_serial(self) -> dict[str, list[tuple[str, Use]]]:
-        found: dict[str, list[tuple[str, Use]]] = {}
+    def _by_serial(self) -> dict[str, list[tuple[str, Use, Clock]]]:
+        found: dict[str, list[tuple[str, Use, Clock]]] = {}
         for name, entry in self._entries.items():
             for use in entry.uses:
-                found.setdefault(use.serial, []).append((name, use))
+                found.setdefault(use.serial, []).append((name, use, _outline(use)))
         return found
 
 

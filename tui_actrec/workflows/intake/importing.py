@@ -100,11 +100,14 @@ def _stage_all(
     sizes = [_size(file) for file in batch.files]
     twins = [known.get(size, []) for size in sizes]
     options = _as_before(batch, twins, progress) or batch.reading
+    # Files are spread over processes. Where there are fewer long ones than cores, each also gets threads.
+    cores, is_long = usable_jobs(jobs), [size > _WORTH_PROCESSES_BYTES for size in sizes]
+    share = max(cores // max(sum(is_long), 1), 1)
     tasks = [
-        partial(_stage, subject, file, options, batch.options, same_size, scratch / str(index))
-        for index, (file, same_size) in enumerate(zip(batch.files, twins, strict=True))
+        partial(_stage, subject, file, options, batch.options, same_size, scratch / str(index), share if long else 1)
+        for index, (file, same_size, long) in enumerate(zip(batch.files, twins, is_long, strict=True))
     ]
-    return LocalRunner(usable_jobs(jobs) if sum(sizes) > _WORTH_PROCESSES_BYTES else 1).run(tasks, progress)
+    return LocalRunner(cores if sum(sizes) > _WORTH_PROCESSES_BYTES else 1).run(tasks, progress)
 
 
 def _size(file: Found) -> int:
@@ -135,6 +138,7 @@ def _stage(
     given: ReadOptions,
     same_size: list[Original],
     copy: Path,
+    threads: int,
     progress: Progress,
 ) -> Staged:
     """A known file is read again only if the user has `given` other options than before, which corrects it."""
@@ -146,9 +150,10 @@ def _stage(
     if not twin and (not file.path.is_file() or _size(file) > _WORTH_PROCESSES_BYTES):
         preview(file.path, options, file.name)  # refuses before gigabytes have been copied
     try:
-        digest, facts = originals.copy_and_hash(file.path, copy, progress.check), None
+        digest, facts = originals.copy_and_hash(file.path, copy, progress.check, threads), None
         if not twin or twin.sha256 != digest:
-            facts = FileCache.of(subject.cache, digest, options).build(copy, options, file.name, progress.check)
+            cache = FileCache.of(subject.cache, digest, options)
+            facts = cache.build(copy, options, file.name, progress.check, threads)
     except BaseException:
         copy.unlink(missing_ok=True)
         raise

@@ -96,10 +96,12 @@ def planned(study: Study, paths: Sequence[Path], tree: bool, progress: Progress)
         groups: dict[tuple[str, tuple[str, ...]], list[Found]] = {}
         for file in finds.recordings:
             groups.setdefault((file.root, holding_folders(file)), []).append(file)
-        firsts = [files[0] for files in groups.values()]
+        firsts: dict[str, list[Found]] = {}
+        for first, *_others in groups.values():
+            firsts.setdefault(first.root, []).append(first)
         batches = [_batch(files, finds) for files in groups.values()]
         if tree:
-            batches = [_named_by_folders(batch, firsts, progress) for batch in batches]
+            batches = [_named_by_folders(batch, firsts[batch.files[0].root], progress) for batch in batches]
         # Knock files come last, when the loggers they belong to are known.
         ordered = sorted(batches, key=lambda batch: batch.knocks)
         yield ImportPlan(tuple(ordered), tuple(finds.skipped), tuple(finds.failed), scratch)
@@ -116,9 +118,8 @@ def _batch(files: list[Found], finds: Finds) -> Batch:
     return replace(batch, knocks=True, position=None) if holds_knocks(folders) else batch
 
 
-def _named_by_folders(batch: Batch, firsts: list[Found], progress: Progress) -> Batch:
-    first = batch.files[0]
-    levels = tree_levels(first, [each for each in firsts if each.root == first.root])
+def _named_by_folders(batch: Batch, neighbours: list[Found], progress: Progress) -> Batch:
+    levels = tree_levels(batch.files[0], neighbours)
     if not levels:
         return batch
     if unexplained_level(levels):

@@ -10,10 +10,11 @@ from tui_actrec.storage.recordings import Inventory, read_inventory
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.files import Note, Original
 from tui_actrec.values.positions import position_name
+from tui_actrec.workflows.clocks.elsewhere import Elsewhere
 from tui_actrec.workflows.intake.deployments import OVERLAP_S, adjoins, crosses_a_change, is_other_copy
 from tui_actrec.workflows.intake.plan import Batch
 from tui_actrec.workflows.signals.notes import describe_note, is_warning
-from tui_actrec.workflows.wear.plausibility import serial_warnings, study_clocks
+from tui_actrec.workflows.wear.plausibility import serial_warnings
 
 
 def batch_warnings(
@@ -112,8 +113,8 @@ def _overlaps(where: str, inventory: Inventory, added: Sequence[Original]) -> It
 def study_warnings(study: Study, added: Sequence[tuple[str, Sequence[Original]]]) -> Iterator[str]:
     """About files and loggers that also appear elsewhere in the study. `added` pairs subjects with their new files."""
     new = {each.sha256: (name, each) for name, originals in added for each in originals}
-    told = set()
-    for subject in study.subjects() if new else ():
+    told, elsewhere = set(), Elsewhere(study)
+    for subject in elsewhere.may_hold(new):
         with suppress(ActrecError, OSError):  # another subject's damaged files are reported there
             for original in read_inventory(subject).originals:
                 name, twin = new.get(original.sha256, (subject.id, original))
@@ -122,6 +123,6 @@ def study_warnings(study: Study, added: Sequence[tuple[str, Sequence[Original]]]
                     told.add(frozenset(places))
                     message = _("{file} is filed under both {here} and {there}. Set one aside under Recordings.")
                     yield message.format(file=twin.source_name, here=places[0], there=places[1])
-    everybody = study_clocks(study) if any(each.facts.serial for _name, each in new.values()) else None
     for name in dict.fromkeys(name for name, originals in added if originals):
-        yield from serial_warnings(Subject(study, name), everybody)
+        subject = Subject(study, name)
+        yield from serial_warnings(subject, elsewhere.clocks_beside(subject))

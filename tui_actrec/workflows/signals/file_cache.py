@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tui_actrec.basics.threads import mapped_ahead
 from tui_actrec.engine.signal.seconds import summarise
 from tui_actrec.storage.cache.series import Series
 from tui_actrec.storage.files.documents import fingerprint
@@ -45,7 +46,9 @@ class FileCache:
     def is_whole(self, facts: FileFacts) -> bool:
         return self.seconds.is_whole() and self.accel.is_whole() and (not facts.has_gyro or self.gyro.is_whole())
 
-    def build(self, path: Path, options: ReadOptions, name: str, check: Callable[[], None] = lambda: None) -> FileFacts:
+    def build(
+        self, path: Path, options: ReadOptions, name: str, check: Callable[[], None] = lambda: None, threads: int = 1
+    ) -> FileFacts:
         """Parse `path`, which errors call `name`. `check` is called between pieces and may raise to stop."""
         with ExitStack() as files:
             write_accel = files.enter_context(self.accel.writing())
@@ -59,12 +62,16 @@ class FileCache:
                     write_gyro = write_gyro or files.enter_context(self.gyro.writing())
                     write_gyro(piece.times, piece.gyro)
 
-            facts = read_file(path, options, keep, name=name)
+            facts = read_file(path, options, keep, name=name, threads=threads)
         with self.seconds.writing() as write_seconds:
             reach = [(start, math.floor(end) + 1) for start, end in facts.stretches]
-            for start, end in blocks(reach, max(1, round(_SUMMARY_BLOCK_SAMPLES / facts.rate_hz))):
+            parts = blocks(reach, max(1, round(_SUMMARY_BLOCK_SAMPLES / facts.rate_hz)))
+            helpers = threads if threads > 1 else 0  # this thread does little but wait
+            for seconds in mapped_ahead(
+                lambda part: summarise(self.read(facts, *part, with_gyro=False)), parts, helpers
+            ):
                 check()
-                write_seconds(*summarise(self.read(facts, start, end, with_gyro=False)))
+                write_seconds(*seconds)
         return facts
 
     def read(self, facts: FileFacts, start: float, end: float, with_gyro: bool = True) -> Recording:

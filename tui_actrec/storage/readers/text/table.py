@@ -5,10 +5,13 @@ import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.threads import mapped_ahead
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
 from tui_actrec.storage.readers.text.cells import Cells, number_in, plain_commas
@@ -73,27 +76,21 @@ def read_table(
     good = barren_bytes = 0
     before: Cells | None = None
     damage = _Damage(layout, findings)
-    for block in source.blocks(findings, layout.first_line):
-        cells = Cells(plain_commas(block, layout.delimiter))
+    blocks = (_Block(text, source.ends_within_line) for text in source.blocks(findings, layout.first_line))
+    for block, cells, accel, gyro, valid in mapped_ahead(
+        partial(_parsed, layout, per_g, per_dps), blocks, source.threads - 1
+    ):
         times = clock(cells)
-        accel, valid = _columns(cells, layout.axes, per_g)
-        if layout.gravity:
-            gravity, has_gravity = _columns(cells, layout.gravity, per_g)
-            accel, valid = accel + gravity, valid & has_gravity
         valid &= np.isfinite(times)
-        if layout.width is not None and cells.widths.max() > layout.width:
-            for column in range(layout.width, min(int(cells.widths.max()), layout.width + 8)):
-                valid &= np.isnan(cells.numbers(column))
-        gyro = _columns(cells, layout.gyro, per_dps)[0] if layout.gyro else None
         piece = Recording(times, accel, gyro)
-        if source.ends_within_line and (not valid[-1] or _looks_cut(cells, before, max(*layout.axes, *layout.gyro))):
+        if block.ends_within_line and (not valid[-1] or _looks_cut(cells, before, max(*layout.axes, *layout.gyro))):
             if not (layout.on_comment and layout.on_comment(cells.line(-1))):
                 findings.note("cut_line")
             break
         if not valid.all():
             damage.count(cells, ~valid, times)
             piece = piece.take(valid)
-        barren_bytes = 0 if len(piece) or np.isfinite(times).mean() > 0.9 else barren_bytes + len(block)
+        barren_bytes = 0 if len(piece) or np.isfinite(times).mean() > 0.9 else barren_bytes + len(block.text)
         if barren_bytes > limits.DAMAGE_BYTES or findings.counts["bad_lines"] > max(good, limits.BAD_LINES):
             raise damage.refusal(source)
         good, before = good + len(piece), cells
@@ -101,6 +98,26 @@ def read_table(
             yield piece
     if findings.counts["bad_lines"] > max(good / 4, 3 if good else 0) and damage.runs > min(10, good / 8):
         raise damage.refusal(source)
+
+
+class _Block(NamedTuple):
+    text: bytes
+    ends_within_line: bool
+
+
+def _parsed(
+    layout: Layout, per_g: float, per_dps: float, block: _Block
+) -> tuple[_Block, Cells, Floats, Floats | None, Mask]:
+    """All that does not depend on the lines before, and so can be done for several blocks at once."""
+    cells = Cells(plain_commas(block.text, layout.delimiter))
+    accel, valid = _columns(cells, layout.axes, per_g)
+    if layout.gravity:
+        gravity, has_gravity = _columns(cells, layout.gravity, per_g)
+        accel, valid = accel + gravity, valid & has_gravity
+    if layout.width is not None and cells.widths.max() > layout.width:
+        for column in range(layout.width, min(int(cells.widths.max()), layout.width + 8)):
+            valid &= np.isnan(cells.numbers(column))
+    return block, cells, accel, _columns(cells, layout.gyro, per_dps)[0] if layout.gyro else None, valid
 
 
 def _columns(cells: Cells, columns: Sequence[int], per_unit: float) -> tuple[Floats, Mask]:
