@@ -123,6 +123,8 @@ class ActrecApp(App[None]):
     async def run_action(
         self, action: Any, default_namespace: DOMNode | None = None, namespaces: Mapping[str, DOMNode] | None = None
     ) -> bool:
+        if isinstance(self.screen, Page):
+            self.screen.forget_undone()
         try:
             return await super().run_action(action, default_namespace, namespaces)
         except SkipAction:

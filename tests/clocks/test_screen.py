@@ -50,7 +50,7 @@ async def test_peaks_are_picked_by_keyboard_and_acceptance_is_undone(study):
         await press(pilot, "u", "1", "n", "2", "enter")
         assert offsets(subject) == [(pytest.approx(7.5, abs=0.06), "manual")]
         await press(pilot, "u")
-        assert offsets(subject) == []
+        assert offsets(subject) == [] and "Undone: accepting the correction" in screen_text(pilot)
 
 
 async def test_a_clock_hours_off_is_placed_and_then_refined(study):

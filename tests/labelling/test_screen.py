@@ -85,7 +85,7 @@ async def test_editing_warnings_and_undo(study):
         assert edited[1].start == spans[1].start and edited[1].end < edited[2].start < spans[2].start
         await press(pilot, *"uuuuu")
         assert load_labels(subject) == before
-        await press(pilot, *"rrrrr", "escape")
+        await press(pilot, *"yyyyy", "escape")
     assert load_labels(subject) == edited and interrupted_labelling(study) is None
 
 
@@ -152,7 +152,7 @@ async def test_retraining_leads_to_results_and_the_review(study):
 async def test_a_course_sheet_lists_stations_and_pauses(study, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     async with running(study, "catalogue") as pilot:
-        await press(pilot, "h", "enter", "enter")
+        await press(pilot, "e", "enter", "enter")
     sheet = (tmp_path / "course-sheet.html").read_text("utf-8")
     assert (sheet.count("<b>"), sheet.count("Pause:"), "14:00–14:30" in sheet) == (9, 7, True)
 
@@ -241,7 +241,21 @@ async def test_accepted_suggestions_are_recorded_as_such(study):
 
 async def test_random_keys_leave_on_disk_what_is_on_screen(study):
     subject, _spans = add_subject(study, positions=("hip", "tibia"), bouts=COURSE[:5], labelled=False)
-    keys = [*"1234nnbaesxurvz+-", "space", "left", "right", "shift+right", "up", "down", "pagedown", "home", "end"]
+    keys = [
+        *"1234nnb",
+        "comma",
+        "full_stop",
+        *"axuyvz+-",
+        "space",
+        "left",
+        "right",
+        "shift+right",
+        "up",
+        "down",
+        "pagedown",
+        "home",
+        "end",
+    ]
     async with running(study, "label", "S01", size=(60, 16)) as pilot:
         bindings = pilot.app.screen.active_bindings
         for key in random.Random(5).choices(keys, k=200):

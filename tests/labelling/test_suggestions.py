@@ -77,7 +77,7 @@ async def test_accepting_all_that_is_marked_paints_over_no_label(study, fixed_gu
 
 async def test_whatever_is_pressed_no_suggestion_lies_on_a_label_and_the_disk_agrees(study, fixed_guesses):
     subject, _spans = add_subject(study, bouts=BOUTS, labelled=False)
-    keys = [*"24xxsuurepppd", "enter", "enter", "space", "up", "down", "home", *["shift+right"] * 4]
+    keys = [*"24xxauuy", "full_stop", *"hhhq", "enter", "enter", "space", "up", "down", "home", *["shift+right"] * 4]
     async with running(study, "label", "S01") as pilot:
         await press(pilot, "h")
         page = pilot.app.screen

@@ -162,4 +162,5 @@ async def test_a_swap_is_decided_in_the_app_with_undo(subject):
         await press(pilot, "enter", "enter")
         assert states(subject) == ["confirmed"] and "Classify again" in screen_text(pilot)
         await press(pilot, "u", "u")
+        assert "Undone: taking back a decision" in screen_text(pilot)
         assert states(subject) == ["rejected"]

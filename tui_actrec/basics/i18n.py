@@ -1,6 +1,7 @@
 """Translation. English is the source language; the gettext catalogues under locales/ hold the rest."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -87,8 +88,19 @@ def N_(message: str) -> str:
 
 def number(value: float, decimals: int = 0) -> str:
     """A number for people to read, with the language's decimal sign. Not for files."""
-    text = f"{value:.{decimals}f}"
-    return text.replace(".", ",") if _language == "de" else text
+    return with_decimal_sign(f"{value:.{decimals}f}")
+
+
+def with_decimal_sign(digits: str) -> str:
+    return digits.replace(".", ",") if _language == "de" else digits
+
+
+def stamp(iso: object) -> str:
+    """A date, or a date and time in ISO 8601, as the language writes it. Not for files."""
+    found = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(.*)", str(iso))
+    if _language != "de" or not found:
+        return str(iso)
+    return f"{found[3]}.{found[2]}.{found[1]}{with_decimal_sign(found[4].replace('T', ' '))}"
 
 
 def percent(share: float, decimals: int = 0) -> str:

@@ -35,11 +35,15 @@ class SubjectStatus:
     problem: str = ""
     starter_fits: bool = False  # it knows the position of at least one sensor
     starter_results: bool = False
+    has_unset_clock: bool = False  # and nobody has said yet when its recording began
+    is_refiled: bool = False  # a sensor has come or changed its place since the results or the model were made
 
     @property
     def advised_step(self) -> Step:
         """For people: `next_step`, with the starter's timeline on the way to a model of the subject's own."""
         step = self.next_step
+        if step != "repair" and (self.has_unset_clock or (self.unsynchronised and self.is_refiled)):
+            return "sync"
         if step == "label" and self.starter_fits:
             return "starter"
         if self.starter_results and self.model == "none":

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widgets import Static
 
-from tui_actrec.basics.i18n import _, percent
+from tui_actrec.basics.i18n import _, percent, with_decimal_sign
 from tui_actrec.basics.times import duration, shown
 from tui_actrec.values.live import marked_spans
 from tui_actrec.values.span import Span
@@ -62,7 +62,7 @@ class LiveView(Vertical):
         counts = _("Samples: {samples} · packets lost: {lost} · unreadable: {damaged}").format(
             samples=session.samples, lost=session.lost_packets, damaged=source.damaged
         )
-        speed = f"×{source.speed:g} " if source.speed not in (0, 1) else ""
+        speed = with_decimal_sign(f"×{source.speed:g} ") if source.speed not in (0, 1) else ""
         self._put("status", plain(f"{counts} · {speed}{source.name}", "dim"))
         self._put("history", plain(history_text(session, state, 10)))
         self._put("answer", _answer(session, state, running) if state.now is not None else Text())

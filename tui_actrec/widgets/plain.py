@@ -5,11 +5,12 @@ from rich.text import Text
 
 from tui_actrec.basics.text import printable, printable_lines
 from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE, Activity
+from tui_actrec.widgets.app_words import in_app_words
 from tui_actrec.widgets.colours import FAINT
 
 
 def plain(text: str, style: str | Style = "") -> Text:
-    return Text(printable_lines(text), style=style)
+    return Text(printable_lines(in_app_words(text)), style=style)
 
 
 def activity_style(activity: Activity) -> Style:

@@ -10,7 +10,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import N_, _, language, number
+from tui_actrec.basics.i18n import N_, _, language, number, with_decimal_sign
 from tui_actrec.storage.study import Study, zone_named
 from tui_actrec.values.positions import position_id, position_name
 from tui_actrec.values.settings import Settings
@@ -56,7 +56,9 @@ def _between(low: float, high: float, whole: bool = False) -> Callable[[str], fl
             message = (
                 _("Enter a whole number from {low} to {high}.") if whole else _("Enter a number from {low} to {high}.")
             )
-            raise ActrecError(message.format(low=f"{low:.10g}", high=f"{high:.10g}"))
+            raise ActrecError(
+                message.format(low=with_decimal_sign(f"{low:.10g}"), high=with_decimal_sign(f"{high:.10g}"))
+            )
         return int(value) if whole else value
 
     return parse

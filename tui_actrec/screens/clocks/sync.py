@@ -1,5 +1,6 @@
 """Matching one sensor's clock to the reference's, with both signals in view."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 
@@ -93,16 +94,25 @@ class SyncPage(Page):
         return "done" if editor and editor.reference_pick is None and editor.own_pick is None else None
 
     def on_mount(self) -> None:
-        self.load(lambda: clock_to_show(subject_clocks(self.subject)), partial(self._open, warn=True))
+        """The request, if there is one, is the deployment whose start is to be asked for."""
+
+        def first() -> Clock | None:
+            clocks = subject_clocks(self.subject)
+            return next((each for each in clocks if each.id == self.visit.request), None) or clock_to_show(clocks)
+
+        self.load(first, partial(self._open, warn=True))
 
     def _open(self, clock: Clock | None, warn: bool = False) -> None:
         if clock is None:
             self.set_hint(_("There is no recording yet. Import one first."))
             return
 
+        asks = (clock.unset and not clock.stored) or (warn and clock.id == self.visit.request)
+
         def work(progress: Progress) -> tuple[ClockEditor, Match | Refusal | None]:
             editor = ClockEditor(self.subject, clock.id, progress)
-            found = editor.search(progress) if editor.leader and clock.correction.method in ("", PLACED) else None
+            is_open = editor.leader and not asks and clock.correction.method in ("", PLACED)
+            found = editor.search(progress) if is_open else None
             for warning in sensor_warnings(self.subject) if warn else ():
                 progress.warn(warning)
             return editor, found
@@ -110,6 +120,8 @@ class SyncPage(Page):
         def opened(result: tuple[ClockEditor, Match | Refusal | None]) -> None:
             self._editor = result[0]
             self._searched(result[1])
+            if asks:
+                self.action_place()
 
         self.run_job(_("Synchronise"), work, opened, lambda: None if self._editor else self.action_back())
 
@@ -184,6 +196,8 @@ class SyncPage(Page):
             self.set_hint(_("Now move to the same peak in the bottom trace and press 2."))
         elif editor.own_pick is not None and editor.leader:
             self.set_hint(_("Now move to the same peak in the top trace and press 1."))
+        elif doubt := clock_words.meaning_of_uncertainty(editor.clock.correction):
+            self.set_hint(f"{doubt} {_('Enter accepts it as it is.') * editor.is_changed}", warning=True)
         elif editor.is_changed:
             self.set_hint(_("If the signal now lies right, press Enter to accept."))
         elif editor.clock.unset and not editor.clock.stored:
@@ -227,8 +241,9 @@ class SyncPage(Page):
         self._draw()
 
     def action_undo(self) -> None:
-        if self.editor.undo():
+        if what := self.editor.undo():
             self._draw()
+            self.say_undone(what)
         else:
             self.set_hint(_("There is nothing to undo."))
 
@@ -243,7 +258,11 @@ class SyncPage(Page):
             self.action_search() if editor.leader else self._searched(None)
 
         prompt = _("When the recording really began, to within 15 minutes.")
-        value = shown((editor.leader or editor.clock).start, zone)
+        if editor.clock.unset:
+            prompt = f"{_('The clock of this logger was never set.')} {prompt}"
+        known = next((each for each in (editor.leader, editor.clock) if each and (each.stored or not each.unset)), None)
+        value = shown(known.start, zone) if known else ""
+        prompt += "" if known else " " + _("For example: {time}").format(time=shown(time.time(), zone)[:16])
         self.ask(InputDialog(self._title(editor.clock), prompt, place, value), placed)
 
     def action_choose(self) -> None:
@@ -259,7 +278,17 @@ class SyncPage(Page):
     def action_back(self) -> None:
         self._after_settling(super().action_back)
 
-    action_done = action_back
+    def action_done(self) -> None:
+        """On to the next clock that was never set, or else back."""
+
+        def go_on(clocks: list[Clock]) -> None:
+            unset = (each for each in clocks if each.unset and not each.stored and each.id != self.editor.clock.id)
+            if self.editor.clock.stored and (clock := next(unset, None)):
+                self._open(clock)
+            else:
+                self.action_back()
+
+        self.load(lambda: subject_clocks(self.subject), go_on)
 
     def _after_settling(self, then: Callable[[], None]) -> None:
         """Nothing is left behind unasked."""

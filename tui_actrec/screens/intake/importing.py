@@ -23,10 +23,12 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.app_words import field_of, flags_in, without_remedy
 from tui_actrec.widgets.lists import Menu, explained
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.intake.importing import ImportOutcome, run_import
 from tui_actrec.workflows.intake.plan import Batch, ImportPlan, planned
+from tui_actrec.workflows.intake.proposals import with_changed, with_proposed_names
 from tui_actrec.workflows.intake.summary import (
     FirstLook,
     describe_batch,
@@ -57,6 +59,9 @@ class ImportPage(Page):
         self._drives: list[Path] = []
         self._plan: ImportPlan | None = None
         self._looks: dict[Batch, FirstLook] = {}
+        self._refusals: dict[Batch, str] = {}  # from beyond the part that the first look reads
+        self._asked_for_start: set[str] = set()
+        self._last_subject: str | None = None
         self._is_choosing = True
         self._folder = Path.cwd()
         self._unpacked = ExitStack()
@@ -131,7 +136,7 @@ class ImportPage(Page):
             names = {batch.name for batch in found.batches}
             kept = [batch for batch in earlier.batches if batch.name not in names]
             self._plan = replace(found, skipped=earlier.skipped + found.skipped, failed=earlier.failed + found.failed)
-            self._show((*kept, *found.batches), len(kept))
+            self._show((*kept, *map(with_proposed_names, found.batches)), len(kept))
 
         self.run_job(_("Import"), work, done)
 
@@ -155,7 +160,7 @@ class ImportPage(Page):
             self.load(partial(first_look, batch), partial(self._looked, batch))
         understood.display = True
         understood.update(plain(look.text if look else ""))
-        if look and look.question:
+        if self._question_on(batch):
             self.set_hint(_("Press Enter to settle how this is read."), warning=True)
         elif not all(map(_is_named, self._batches)):
             self.set_hint(_("Press Enter to name the subject and the position."))
@@ -169,14 +174,29 @@ class ImportPage(Page):
     @property
     def _questions(self) -> Questions:
         row = self._row
-        return Questions(
-            self,
-            self._batches[row],
-            lambda new: self._show((*self._batches[:row], new, *self._batches[row + 1 :]), row),
-        )
 
-    def action_subject(self) -> None:
-        self._questions.subject()
+        def use(new: Batch) -> None:
+            self._last_subject = new.subject or self._last_subject
+            self._show(with_changed(self._batches, row, new), row)
+
+        return Questions(self, self._batches[row], use)
+
+    def _question_on(self, batch: Batch) -> NeedsOption | None:
+        """Whatever names an option as its remedy is asked here, without that sentence."""
+        look = self._looks.get(batch, FirstLook(""))
+        if look.question:
+            return NeedsOption(without_remedy(str(look.question)), look.question.field, look.question.proposal)
+        refusal = self._refusals.get(batch) or (look.text[2:] if look.text.startswith("! ") else "")
+        if flags := flags_in(refusal):
+            return NeedsOption(without_remedy(refusal), field_of(flags[0]))
+        if "--start" in flags_in(look.text) and len(batch.files) == 1 and batch.name not in self._asked_for_start:
+            return NeedsOption(_("The clock of this logger was never set. Leave this empty to say it later."), "start")
+        return None
+
+    def action_subject(self, then_position: bool = False) -> None:
+        questions = self._questions
+        proposed = questions.batch.named(questions.batch.subject or self._last_subject, None)
+        replace(questions, batch=proposed).subject(then_position)
 
     def action_position(self) -> None:
         self._questions.position()
@@ -189,13 +209,15 @@ class ImportPage(Page):
 
     def _confirm(self) -> None:
         for row, batch in enumerate(self._batches):
-            question: NeedsOption | None = self._looks[batch].question if batch in self._looks else None
+            question = self._question_on(batch)
             if question or not _is_named(batch):
                 self.query_one(OptionList).highlighted = row
                 if question:
+                    self._asked_for_start |= {batch.name} if question.field == "start" else set()
+                    self._refusals.pop(batch, None)
                     self._questions.option(question.field, question)
                 else:
-                    self._questions.position() if batch.subject else self._questions.subject(then_position=True)
+                    self._questions.position() if batch.subject else self.action_subject(then_position=True)
                 return
         assert self._plan is not None
         self.run_job(_("Importing"), partial(run_import, self.study, self._plan), self._imported)
@@ -207,9 +229,24 @@ class ImportPage(Page):
         ]
         parts += [describe_skipped(outcome.skipped)] if outcome.skipped else []
         heading = _("Not everything could be imported.") if outcome.failed else _("Imported")
-        # After a failure the page stays, so that options can be corrected.
-        leave = None if outcome.failed else lambda _answer: self.action_back()
-        self.app.push_screen(MessageDialog(heading, "\n\n".join(parts)), leave)
+        go_on = partial(self._settle if outcome.failed else self._finish, outcome)
+        self.ask(MessageDialog(heading, "\n\n".join(parts)), lambda _ok: go_on(), go_on)
+
+    def _settle(self, outcome: ImportOutcome) -> None:
+        """After a failure the page stays, and asks at once for an option that would help."""
+        for batch in self._batches:
+            own = (each for each in outcome.failed for file in batch.files if file.name in each)
+            if refusal := next(filter(flags_in, own), None):
+                self._refusals[batch] = refusal
+        if any(batch in self._refusals for batch in self._batches):
+            self._confirm()
+
+    def _finish(self, outcome: ImportOutcome) -> None:
+        unset = (done.batch.subject for done in outcome.batches for each in done.added if each.facts.clock_unset)
+        name, below = next(unset, None), self.app.screen_stack[-2]
+        self.action_back()
+        if name and isinstance(below, Page):
+            below.open_page("sync", self.study.subject(name))
 
 
 def _is_named(batch: Batch) -> bool:

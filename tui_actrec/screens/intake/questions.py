@@ -1,15 +1,16 @@
 """The questions that correct a batch before it is imported."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 
-from tui_actrec.basics.i18n import N_, _
-from tui_actrec.basics.times import offset_text
+from tui_actrec.basics.i18n import N_, _, stamp, with_decimal_sign
+from tui_actrec.basics.times import offset_text, parse_date
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.values.files import OPTION_CHOICES, NeedsOption
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_name
+from tui_actrec.widgets.app_words import OPTION_TITLES, field_of
 from tui_actrec.workflows.intake.plan import Batch
 
 _OPTIONS = {
@@ -67,8 +68,9 @@ class Questions:
         ask_position(self.page, self.batch.position, lambda name: self.use(self.batch.named(None, name)))
 
     def reading(self) -> None:
+        titles = {field_of(flag): _(title) for flag, title in OPTION_TITLES.items()}
         choices = [
-            (_(text) + (f"  [{self._typed(name)}]" if self._typed(name) else ""), name)
+            (f"{titles[name]}: {_(text)}" + (f"  [{self._typed(name)}]" if self._typed(name) else ""), name)
             for name, text in _OPTIONS.items()
         ]
         self.page.ask(ChoiceDialog(_("Options"), choices), self.option)
@@ -87,7 +89,10 @@ class Questions:
             self.page.ask(dialog, lambda text: self.use(self.batch.with_option(name, text)))
         else:
             prompt, value = (str(question), question.proposal) if question else (_("Empty means automatic."), "")
-            parse = partial(self.batch.with_option, name)
+
+            def parse(text: str) -> Batch:
+                return self.batch.with_option(name, _with_iso_date(text) if name == "start" else text)
+
             self.page.ask(InputDialog(_(_OPTIONS[name]), prompt, parse, value or self._typed(name)), self.use)
 
     def _typed(self, name: str) -> str:
@@ -98,7 +103,15 @@ class Questions:
         value = getattr(self.batch.options, name)
         if isinstance(value, bool):
             return _("yes") * value
-        return ",".join(value) if isinstance(value, tuple) else "" if value is None else str(value)
+        if isinstance(value, float):
+            return with_decimal_sign(f"{value:.10g}")
+        return ",".join(value) if isinstance(value, tuple) else "" if value is None else stamp(value)
+
+
+def _with_iso_date(text: str) -> str:
+    """A start is stored in ISO 8601, and may be typed like 3.3.2025 9:00."""
+    found = re.fullmatch(r"([\d.-]{8,10}),? +(\d\d?)(:.*)", text.strip())
+    return f"{parse_date(found[1])}T{found[2]:0>2}{found[3]}" if found else text
 
 
 def ask_position(page: Page, current: str | None, then: Callable[[str], object]) -> None:

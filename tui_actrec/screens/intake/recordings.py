@@ -1,6 +1,7 @@
 """A subject's files, their quality notes, and corrections to how they are filed."""
 
 from collections.abc import Callable
+from datetime import UTC
 from functools import partial
 
 from rich.text import Text
@@ -13,7 +14,7 @@ from textual.widgets.option_list import Option
 
 from tui_actrec.basics.i18n import N_, _, ngettext
 from tui_actrec.basics.text import printable
-from tui_actrec.basics.times import duration, iso_face, offset_text
+from tui_actrec.basics.times import duration, offset_text, shown
 from tui_actrec.screens.intake.questions import ask_position
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.keymap import Key, option
@@ -48,6 +49,8 @@ class RecordingsPage(Page):
         Binding(Key.POSITION, "position", N_("Position"), tooltip=N_("File this deployment under another position")),
         Binding(Key.SUBJECT, "subject", N_("Subject"), tooltip=N_("File this deployment under another subject")),
         option("clock_set", N_("The logger's clock was set just before this file")),
+        option("start", N_("Start time")),
+        option("reading", N_("Unit, columns and other ways of reading")),
         Binding(Key.REMOVE, "set_aside", N_("Set aside")),
     ]
 
@@ -142,6 +145,13 @@ class RecordingsPage(Page):
         dialog = InputDialog(_("Subject"), prompt, parse, self.subject.id)
         self.ask(dialog, lambda name: self._refile(name, self._chosen[0].position))
 
+    def action_start(self) -> None:
+        self.open_page("sync", request=self._chosen[0].id)
+
+    def action_reading(self) -> None:
+        question = _("Choose the same files again, and press o before you confirm. They are then read anew. Go on?")
+        self.confirm(_("Import"), question, lambda: self.open_page("import"))
+
     def action_clock_set(self) -> None:
         _deployment, files, file = self._chosen
         first = file or files[0]
@@ -172,7 +182,7 @@ def _count(files: list[Original]) -> str:
 
 
 def _line(deployment: Deployment, files: list[Original], file: Original | None) -> Text:
-    start = iso_face((file or files[0]).facts.start)[:16].replace("T", " ")
+    start = shown((file or files[0]).facts.start, UTC)[:16]
     length = duration(sum(total(each.facts.stretches) for each in ([file] if file else files)))
     if file is None:
         title = f"{position_name(deployment.position)}, {start} UTC{offset_text(deployment.utc_offset_s)}"

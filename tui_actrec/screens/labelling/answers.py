@@ -22,7 +22,7 @@ from tui_actrec.widgets.plot.lanes import Lane
 from tui_actrec.workflows.labelling.catalogue import ensure_activity
 from tui_actrec.workflows.labelling.suggestions import Suggestion, unanswered
 
-_CONTEXT_S = 20  # shown at least, on either side
+_CONTEXT_S = 30  # shown at least, on either side
 _LEAST_COLUMNS = 8
 
 

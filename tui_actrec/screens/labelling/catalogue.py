@@ -71,16 +71,7 @@ class CataloguePage(Page):
         self._show(remove_activity(self.study, self._chosen.id))
 
     def action_sheet(self) -> None:
-        title = _("Course sheet")
-
-        def write(template: Template, path: Path) -> None:
-            write_sheet(self.study, template, path)
-            self.tell(_("Written to {path}. Open it in a browser and print it.").format(path=path), title)
-
-        def place(template: Template) -> None:
-            ask_where_to_write(self, title, Path.cwd() / "course-sheet.html", lambda path: write(template, path))
-
-        choose_template(self, place)
+        choose_template(self, lambda template: write_course_sheet(self, template))
 
     def action_kind(self) -> None:
         self._show(self._change(dynamic=not self._chosen.dynamic))
@@ -103,3 +94,13 @@ def choose_template(page: Page, then: Callable[[Template], object]) -> None:
     choices: list[tuple[str, Template | Path]] = [(each.title, each) for each in study_templates(page.study)]
     choices.append((_("Another file…"), Path.cwd()))
     page.ask(ChoiceDialog(_("Template"), choices, usual_template(page.study)), chosen)
+
+
+def write_course_sheet(page: Page, template: Template) -> None:
+    title = _("Course sheet")
+
+    def write(path: Path) -> None:
+        write_sheet(page.study, template, path)
+        page.tell(_("Written to {path}. Open it in a browser and print it.").format(path=path), title)
+
+    ask_where_to_write(page, title, Path.cwd() / "course-sheet.html", write)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding
 from textual.widgets import Static
 
@@ -14,7 +15,7 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Controller, Page
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.intervals import Interval
-from tui_actrec.values.span import History, Labels, Span, span_at
+from tui_actrec.values.span import SHORTEST_S, History, Labels, Span, span_at
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.glyphs import glyph_mode
 from tui_actrec.widgets.plain import plain
@@ -26,6 +27,7 @@ from tui_actrec.widgets.plot.trace import sensor_trace
 from tui_actrec.workflows.labelling.places import Place, read_place, write_place
 from tui_actrec.workflows.labelling.session import IDLE_S, Labelling
 
+_JUMPS = {"home", "end", "up", "down", Key.GO_TO, Key.WHOLE, Key.OPTIONS}
 _ROWS_FOR_BOTH = 16  # with this many for each sensor, the axes join the magnitude instead of replacing it
 
 
@@ -39,6 +41,7 @@ class LabelDesk(Controller):
         self.page, self.session, self.port = page, session, Viewport(page, self.view_changed)
         self.tools: list[LabelTool] = []
         self.mark: float | None = None
+        self.carried: float | None = None  # the mark, if the last label left it and the user did not set it
         self.shaded: Interval | None = None  # while nothing is marked
         self.catalogue, self.axes, self._left = page.study.catalogue(), False, False
         self.doubt = cache(partial(session.doubt, catalogue=self.catalogue))
@@ -65,7 +68,23 @@ class LabelDesk(Controller):
     def cursor(self) -> float:
         return self.port.view.cursor
 
-    def on_key(self) -> None:
+    @property
+    def is_mark_carried(self) -> bool:
+        return self.mark is not None and self.mark == self.carried
+
+    def _drop_carried_mark(self) -> None:
+        """It serves the next span alone: it ends when the cursor goes back, or into a label."""
+        if self.mark is not None and self.is_mark_carried:
+            start, end = self.mark + SHORTEST_S, self.cursor - SHORTEST_S
+            if self.cursor < self.mark or any(each.end > start and each.start < end for each in self.labels.edited):
+                self.mark = None
+        if not self.is_mark_carried:
+            self.carried = None
+
+    def on_key(self, event: events.Key) -> None:
+        if self.is_mark_carried and event.key in _JUMPS:
+            self.mark = None
+            self.view_changed()
         self.session.note_use()
         self._said_at = None
 
@@ -77,7 +96,7 @@ class LabelDesk(Controller):
         self.redraw()
 
     def on_signal_plot_dragged(self, message: SignalPlot.Dragged) -> None:
-        self.mark = message.start
+        self.mark, self.carried = message.start, None
         self.port.set_view(replace(self.port.view, cursor=message.end))
 
     def on_unmount(self) -> None:
@@ -111,6 +130,7 @@ class LabelDesk(Controller):
             self.view_changed()
 
     def view_changed(self) -> None:
+        self._drop_carried_mark()
         view, mark = self.port.view, self.mark
         span = span_at(self.labels.edited, view.cursor)
         for tool in reversed(self.tools):
@@ -153,7 +173,8 @@ class LabelDesk(Controller):
     def remember(self, is_open: bool = True) -> None:
         if self.session.may_edit and not self._left:
             self._left = not is_open
-            write_place(self.page.subject, Place(self.port.view, self.mark, self.axes, self.labels.draft, is_open))
+            mark = None if self.is_mark_carried else self.mark
+            write_place(self.page.subject, Place(self.port.view, mark, self.axes, self.labels.draft, is_open))
 
     def leave(self, close: Callable[[], object]) -> None:
         def go() -> None:

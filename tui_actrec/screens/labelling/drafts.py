@@ -23,6 +23,7 @@ class Drafts(LabelTool):
         Binding(Key.QUIT, "discard", N_("Discard the draft"), show=False),
         Binding(Key.TEMPLATE, "template", N_("Template"), tooltip=N_("Fit a course template near the cursor")),
         option("choose_template", N_("Fit another template")),
+        option("show_template", N_("See or change the template")),
         option("save_template", N_("Save this run as a template")),
     ]
 
@@ -48,6 +49,9 @@ class Drafts(LabelTool):
             self._fit(template)
         else:
             self.action_choose_template()
+
+    def action_show_template(self) -> None:
+        self.page.open_page("template")
 
     def action_choose_template(self) -> None:
         choose_template(self.page, self._fit)

@@ -9,6 +9,7 @@ from tui_actrec.screens.labelling.desk import LabelTool
 from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.values.activities import ACTIVITY_KEYS
 from tui_actrec.values.span import Span, Spans, cleared, continued, painted, reshaped, span_at, split
+from tui_actrec.workflows.labelling.edit_words import describe_edit
 
 
 class Editing(LabelTool):
@@ -30,6 +31,8 @@ class Editing(LabelTool):
     ]
 
     def advice(self, span: Span | None, doubt: str) -> str:
+        if self.desk.is_mark_carried:
+            return doubt or _("Move on to the end of the next activity and press its key. Space starts anew.")
         if self.desk.mark is not None:
             return doubt or _("Move to the end of the activity and press its key. Space drops the mark.")
         if span:
@@ -57,7 +60,8 @@ class Editing(LabelTool):
             self.desk.say(_("There is no further span in this direction."))
 
     def action_mark(self) -> None:
-        self.desk.mark = self.desk.cursor if self.desk.mark is None else None
+        starts = self.desk.mark is None or self.desk.is_mark_carried
+        self.desk.mark, self.desk.carried = self.desk.cursor if starts else None, None
         self.desk.view_changed()
 
     def action_name(self, key: str) -> None:
@@ -69,8 +73,9 @@ class Editing(LabelTool):
     def name_as(self, activity: str) -> None:
         spans, cursor = self.desk.labels.edited, self.desk.cursor
         if self.desk.mark is not None and self.desk.mark != cursor:
+            goes_forward = cursor > self.desk.mark
             if self._edit(painted(spans, [Span(min(self.desk.mark, cursor), max(self.desk.mark, cursor), activity)])):
-                self.desk.mark = cursor if cursor > self.desk.mark else None
+                self.desk.mark = self.desk.carried = cursor if goes_forward else None
                 self.desk.view_changed()
         elif span := span_at(spans, cursor):
             self._edit(painted(spans, [replace(span, activity=activity, source="manual")]))
@@ -116,7 +121,10 @@ class Editing(LabelTool):
         if history is self.session.history:
             self.desk.say(_("There is nothing to undo.") if direction < 0 else _("There is nothing to redo."))
             return
+        earlier, later = (self.desk.labels, history.now)[::direction]
+        what = describe_edit(earlier, later, self.desk.catalogue, self.page.study.zone)
         self.session.change(history)
         self.desk.mark = None
         self.port.go((history.future if direction < 0 else history.past)[-1][1])
         self.desk.redraw()
+        self.desk.say((_("Undone: {what}") if direction < 0 else _("Redone: {what}")).format(what=what))

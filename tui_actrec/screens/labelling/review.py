@@ -11,8 +11,13 @@ from tui_actrec.basics.i18n import N_, _
 from tui_actrec.screens.labelling.answers import Answers
 from tui_actrec.screens.labelling.desk import LabelDesk, LabelTool
 from tui_actrec.screens.shell.keymap import Key
-from tui_actrec.workflows.labelling.review import find_suggestions, retrain
+from tui_actrec.values.span import SHORTEST_S, Span
+from tui_actrec.widgets.plot.bands import SpanBand
+from tui_actrec.widgets.plot.lanes import Lane
+from tui_actrec.workflows.labelling.review import find_suggestions, retrain, surroundings
 from tui_actrec.workflows.labelling.suggestions import Suggestion
+
+_BESIDE_S = 30  # an activity this near counts as a neighbour
 
 
 class Review(LabelTool):
@@ -27,6 +32,29 @@ class Review(LabelTool):
         self._answers = answers
         self.suggestions: Sequence[Suggestion] = ()
         self._ranks: dict[Suggestion, int] = {}
+        self._around: Sequence[Span] = ()
+
+    def lanes(self) -> list[Lane]:
+        return [SpanBand(_("model"), self._around, self.desk.catalogue)] if self._answers.source is self else []
+
+    def advice(self, span: Span | None, doubt: str) -> str:
+        current = self._answers.current if self._answers.source is self and not doubt else None
+        if current is None:
+            return ""
+        known = [*self._around, *self.desk.labels.spans]
+        before = [each for each in known if -_BESIDE_S <= each.end - current.start <= SHORTEST_S]
+        after = [each for each in known if -SHORTEST_S <= each.start - current.end <= _BESIDE_S]
+        if not before and not after:
+            return ""
+        sides = max(before, key=attrgetter("end"), default=None), min(after, default=None)
+        first, second = (self.desk.catalogue[each.activity].title if each else "?" for each in sides)
+        between = _("Before: {first}. After: {second}.").format(first=first, second=second)
+        return f"{self._answers.advice(span, doubt)} {between}"
+
+    def _show(self, suggestion: Suggestion) -> None:
+        self._around = surroundings(self.page.subject, suggestion)
+        self._answers.show(suggestion)
+        self.desk.redraw()
 
     @property
     def title(self) -> str:
@@ -70,10 +98,10 @@ class Review(LabelTool):
         reached = (self._rank(after), after.start) if after else (0, 0.0)
         places = {(self._rank(each), each.start): each for each in self._answers.waiting}
         if places:
-            self._answers.show(places[min(places, key=lambda place: (place <= reached, place))])
+            self._show(places[min(places, key=lambda place: (place <= reached, place))])
         else:
             self.desk.say(_("Nothing is left to review. Press m to train with the new labels."))
 
     def step(self, direction: int) -> None:
         if found := self._answers.following(self.desk.cursor, direction):
-            self._answers.show(found)
+            self._show(found)

@@ -24,6 +24,7 @@ from tui_actrec.workflows.live.limits import limits_text, parse_limits, store_li
 from tui_actrec.workflows.live.session import Session, Snapshot
 from tui_actrec.workflows.live.sources import PortSource
 from tui_actrec.workflows.live.starting import own_replay, prepare_session
+from tui_actrec.workflows.live.words import describe_event
 
 _FRAME_S = 0.25
 
@@ -36,10 +37,11 @@ class LivePage(Page):
     BINDINGS = [
         Binding("enter", "setup(True)", N_("Connect a sensor")),
         option("setup(False)", N_("Replay a file")),
+        option("review", N_("Position, unit and model of the next session")),
         option("own_replay", N_("Replay from this study")),
         Binding(Key.MARK, "mark('end')", N_("End activity")),
         Binding(Key.ADD, "event", N_("Event")),
-        Binding(Key.UNDO, "mark('undo')", N_("Take back")),
+        Binding(Key.UNDO, "undo", N_("Undo")),
         option("limits", N_("Alarm limits")),
         Binding(Key.QUIT, "stop", N_("Stop session")),
         option("history", N_("All marks and events")),
@@ -60,6 +62,7 @@ class LivePage(Page):
         self._view = LiveView()
         self._warnings_seen, self._is_replay = 0, False
         self._alarms: dict[str, str] = {}
+        self._last_request = self._request
 
     def compose_body(self) -> ComposeResult:
         yield self._view
@@ -79,9 +82,11 @@ class LivePage(Page):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         running = self._thread is not None
+        if action == "review":
+            return not running and bool(self._last_request.port or self._last_request.replay)
         if action in ("setup", "own_replay"):
             return not running and (action == "setup" or self.visit.study is not None)
-        if action in ("mark", "event", "limits", "stop", "speed"):
+        if action in ("mark", "undo", "event", "limits", "stop", "speed"):
             return running and (action != "speed" or self._is_replay)
         return self.session is not None or action not in ("history", "trace", "zoom")
 
@@ -99,6 +104,7 @@ class LivePage(Page):
             self.tell(_("This study has no recording to replay yet."))
 
     def _start(self, request: LiveRequest, refused: Callable[[], object] | None = None) -> None:
+        self._last_request = request
         work = partial(prepare_session, self.visit.study, request)
         self.run_job(_("Starting the session"), work, self._run, refused)
 
@@ -126,6 +132,19 @@ class LivePage(Page):
         except (ActrecError, OSError) as error:
             self.notify(explain(error), severity="warning", markup=False)
         self._draw()
+
+    def action_undo(self) -> None:
+        assert self.session
+        if marks := self.session.snapshot().marks:
+            self.action_mark("undo")
+            if self.session.snapshot().marks != marks:
+                self.say_undone(describe_event(marks[-1], self.session.plan.catalogue))
+        else:
+            self.notify(_("There is nothing to undo."))
+
+    def action_review(self) -> None:
+        setup = LiveSetup(self, self._last_request, lambda request: self._start(request, setup.review))
+        setup.review()
 
     def action_event(self) -> None:
         """The event is on disk at the key press; a name takes its place."""

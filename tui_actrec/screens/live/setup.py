@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 from textual.widgets import Input
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import _
+from tui_actrec.basics.i18n import _, with_decimal_sign
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, Dialog, InputDialog
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.screens.shell.path_dialog import PathDialog
+from tui_actrec.values.files import OPTION_CHOICES
 from tui_actrec.values.live import LiveRequest
 from tui_actrec.values.positions import KNOWN_POSITIONS, position_name
 from tui_actrec.workflows.live.starting import serial_ports
@@ -62,16 +63,25 @@ class LiveSetup:
             rows.append((_("Save in the study"), answer, lambda: self._change(keep=not request.keep)))
         own_model = _("the subject's, if there is one") if request.subject else _("none")
         model = _("the starter model") if request.model == STARTER_PATH else request.model or own_model
+        counts = f"{request.options.counts_per_g or 0:g}".lstrip("0")
         rows += [
             (_("Position"), position_name(request.position) if request.position else "–", self._choose_position),
             (_("Model"), model, self._choose_model),
-            (_("Counts per g"), f"{request.options.counts_per_g or 0:g}".lstrip("0") or "–", self._type_counts),
+            (_("Unit"), request.options.unit or _("automatic"), self._choose_unit),
+            (_("Counts per g"), with_decimal_sign(counts) or "–", self._type_counts),
         ]
         if request.port:
             rows.append((_("Baud rate"), request.baud, self._type_baud))
         lines = [(f"{name + ':':<24}{_tail(str(value))}", step) for name, value, step in rows]
         heading = _("Connect a sensor") if request.port else _("Replay a file")
         self.page.ask(ChoiceDialog(heading, [(_("Start the session"), self._begin), *lines]), lambda step: step())
+
+    def _choose_unit(self) -> None:
+        def chosen(unit: str) -> None:
+            self._change(options=replace(self.request.options, unit=unit or None))
+
+        choices = [*((each, each) for each in OPTION_CHOICES["unit"]), (_("automatic"), "")]
+        self.page.ask(ChoiceDialog(_("Unit"), choices, self.request.options.unit), chosen)
 
     def _begin(self) -> None:
         request = self.request

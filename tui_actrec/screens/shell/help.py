@@ -5,6 +5,7 @@ from textual.binding import Binding
 
 from tui_actrec.basics.i18n import _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, MessageDialog
+from tui_actrec.screens.shell.glossary import glossary_lines
 from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.keys import distinct, key_name
@@ -40,6 +41,9 @@ def _described(page: Page) -> list[tuple[Text, Binding]]:
 def help_for(page: Page) -> MessageDialog:
     lines = [Text(_(page.HELP) + "\n")] if page.HELP else []
     lines += [line for line, _binding in _described(page)]
+    on_screen = " ".join(strip.text for strip in page._compositor.render_strips())
+    if words := glossary_lines(f"{on_screen} {_(page.HELP) if page.HELP else ''}"):
+        lines += [Text("\n" + _("Words on this page (F4 has them all):")), *words]
     return MessageDialog(_("Help: {page}").format(page=_(PAGES[page.visit.page].title)), Text("\n").join(lines))
 
 

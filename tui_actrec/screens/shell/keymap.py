@@ -28,6 +28,7 @@ class Key(StrEnum):
     HINTS = "h"
     LANGUAGE = "f2"
     SETTINGS = "f3"
+    GLOSSARY = "f4"
 
     ADD = "a"
     REMOVE = "x,delete"

@@ -26,6 +26,7 @@ PAGES = {
     "sync": PageEntry("clocks.sync:SyncPage", N_("Synchronise"), Key.SYNCHRONISE),
     "label": PageEntry("labelling.page:LabellingPage", N_("Label"), Key.LABEL),
     "catalogue": PageEntry("labelling.catalogue:CataloguePage", N_("Activities"), Key.ACTIVITIES, needs_subject=False),
+    "template": PageEntry("labelling.template:TemplatePage", N_("Course template"), Key.TEMPLATE, needs_subject=False),
     "train": PageEntry("models.training:TrainingPage", N_("Train"), Key.MODEL, needs_subject=False),
     "evaluate": PageEntry("models.evaluation:EvaluationPage", N_("Evaluate"), needs_subject=False),
     "results": PageEntry("results.timeline:ResultsPage", N_("Results"), Key.RESULTS),

@@ -18,6 +18,7 @@ from textual.worker import get_current_worker
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, ConfirmDialog, Dialog, MessageDialog, show_failure
+from tui_actrec.screens.shell.glossary import glossary_dialog
 from tui_actrec.screens.shell.job import JobDialog
 from tui_actrec.screens.shell.keymap import Key, is_option
 from tui_actrec.screens.shell.navigation import PAGES
@@ -65,6 +66,7 @@ class Page(Screen[None]):
     PANED: ClassVar[bool] = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(Key.OPTIONS, "options", N_("Options"), tooltip=N_("All else that can be done here")),
+        Binding(Key.GLOSSARY, "glossary", N_("Glossary"), show=False),
         Binding("escape", "back", N_("Back")),
     ]
 
@@ -72,6 +74,7 @@ class Page(Screen[None]):
         super().__init__()
         self.visit = visit
         self.controllers: tuple[Controller, ...] = ()
+        self._undone_said, self._last_hint = "", ("", False)
         below = (screen.tab for screen in reversed(self.app.screen_stack) if isinstance(screen, Page))
         self.tab: str = visit.page if visit.page in TABBED else next(below, "overview")
         self._fit()
@@ -160,10 +163,22 @@ class Page(Screen[None]):
 
     def set_hint(self, text: str, warning: bool = False) -> None:
         """Say what to do next. Repeating the same text draws nothing."""
+        self._last_hint = text, warning
+        text = f"{self._undone_said} {text}".strip()
         hint, content = self.query_one("#hint", Static), plain(f"! {text}" if warning else text)
         if hint.content != content:
             hint.set_class(warning, "warning")
             hint.update(content)
+
+    def say_undone(self, what: str) -> None:
+        """It stands before the hint until the next key, however often the page is redrawn meanwhile."""
+        self._undone_said = _("Undone: {what}").format(what=what) + "."
+        self.set_hint(*self._last_hint)
+
+    def forget_undone(self) -> None:
+        if self._undone_said:
+            self._undone_said = ""
+            self.set_hint(*self._last_hint)
 
     def tell(self, text: str, title: str = "") -> None:
         self.app.push_screen(MessageDialog(title or _(PAGES[self.visit.page].title), text))
@@ -228,6 +243,9 @@ class Page(Screen[None]):
     def action_options(self) -> None:
         choices = [(_(each.description), each.action) for each in self._options_on_offer()]
         self.ask(ChoiceDialog(_("Options"), choices), lambda action: self.call_later(self.run_action, action))
+
+    def action_glossary(self) -> None:
+        self.app.push_screen(glossary_dialog())
 
     def action_back(self) -> None:
         if len(self.app.screen_stack) > 2:

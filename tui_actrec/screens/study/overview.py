@@ -209,6 +209,8 @@ class OverviewPage(Page):
 def _advice_for(status: SubjectStatus) -> str:
     step = status.advised_step
     advice = _(_ADVICE[step])
+    if step == "sync" and status.has_unset_clock:
+        return _("A logger's clock was never set. Press Enter to say when its recording began.")
     if status.starter_results and step == "results":
         remedy = (
             _("To improve on it, press l to label.") if status.model == "none" else _("c classifies with your own.")

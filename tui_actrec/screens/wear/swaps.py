@@ -25,6 +25,7 @@ from tui_actrec.workflows.wear import swap_words as words
 from tui_actrec.workflows.wear.swaps import subject_swaps
 
 _AROUND_S = 900
+_DECISIONS = {"confirmed": N_("confirming the swap"), "rejected": N_("rejecting the swap")}
 
 
 class SwapsPage(Page):
@@ -119,7 +120,13 @@ class SwapsPage(Page):
 
     def action_undo(self) -> None:
         change = self._changes.pop()
-        self.run_job(_("Saving"), lambda _progress: change.undo(), lambda _nothing: self._reload())
+
+        def done(_nothing: None) -> None:
+            made = [each for each in change.after if each not in change.before]
+            self.say_undone(_(_DECISIONS[made[0].verdict]) if made else _("taking back a decision"))
+            self._reload()
+
+        self.run_job(_("Saving"), lambda _progress: change.undo(), done)
 
     def action_edit(self) -> None:
         if swap := self._chosen:

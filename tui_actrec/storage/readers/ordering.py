@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tui_actrec.basics.i18n import _
+from tui_actrec.basics.i18n import _, stamp
 from tui_actrec.basics.times import iso_face, moment
 from tui_actrec.storage.readers import limits
 from tui_actrec.storage.readers.source import Findings, Source
@@ -101,7 +101,7 @@ class Orderer:
                     "The clock jumps back from {before} to {after}. Use --clock-jump continue if the recording went"
                     " on without a break, or --clock-jump skip to leave out the rows until the clock has caught up."
                 )
-                cause = message.format(before=iso_face(last), after=iso_face(times[first]))
+                cause = message.format(before=stamp(iso_face(last)), after=stamp(iso_face(times[first])))
                 raise self._source.question(cause, "clock_jump", "continue")
             self._findings.note("clock_jump", before=iso_face(last), after=iso_face(times[first]))
             if self._on_jump == "skip":

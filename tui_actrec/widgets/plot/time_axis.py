@@ -3,6 +3,7 @@
 import math
 from datetime import tzinfo
 
+from tui_actrec.basics.i18n import stamp, with_decimal_sign
 from tui_actrec.basics.times import moment, offset_at
 from tui_actrec.values.view import View
 from tui_actrec.widgets.plot.lanes import FAINT, PLAIN, STRONG, Lane, Row
@@ -23,7 +24,7 @@ class TimeAxis(Lane):
         every = every or math.ceil(room / _DAY) * _DAY
         free = 0
         try:
-            row.margin = moment(view.start, self._zone).date().isoformat()
+            row.margin = stamp(moment(view.start, self._zone).date())
             offset = offset_at(view.start, self._zone)
             for index in range(math.ceil((view.start + offset) / every), math.ceil((view.end + offset) / every)):
                 instant = index * every - offset
@@ -42,5 +43,6 @@ class TimeAxis(Lane):
         local = moment(instant, self._zone)
         clock = local.time().isoformat("milliseconds")
         if every >= _DAY or clock == "00:00:00.000":
-            return local.date().isoformat()[0 if every >= _DAY else 5 :], True
-        return clock[: 5 if every >= 60 else 8 if every >= 1 else 10 if every >= 0.1 else 11], False
+            day = stamp(local.date())
+            return day if every >= _DAY else day.replace(f"{local.year:04}", "").strip("-"), True
+        return with_decimal_sign(clock)[: 5 if every >= 60 else 8 if every >= 1 else 10 if every >= 0.1 else 11], False

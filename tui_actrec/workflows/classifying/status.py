@@ -40,6 +40,10 @@ def current_inputs(subject: Subject) -> dict[str, str]:
     }
 
 
+def recordings_changed(subject: Subject, index: ResultIndex) -> bool:
+    return index.inputs.get("recordings") != checksum_of(subject.folder / "recordings.json")
+
+
 def stale_reasons(subject: Subject, index: ResultIndex) -> tuple[str, ...]:
     now = current_inputs(subject)
     return tuple(_(sentence) for name, sentence in _CHANGES.items() if index.inputs.get(name, now[name]) != now[name])

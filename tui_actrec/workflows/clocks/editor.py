@@ -17,6 +17,7 @@ from tui_actrec.workflows.clocks import edits as clock_edits
 from tui_actrec.workflows.clocks.curves import MovedCurve, MovementLine
 from tui_actrec.workflows.clocks.status import Clock, leader_of, subject_clocks
 from tui_actrec.workflows.clocks.synchronisation import clock_signal, propose
+from tui_actrec.workflows.clocks.words import describe_offset
 from tui_actrec.workflows.signals.view import Curve, SignalView
 
 _PEAKS = 24
@@ -135,16 +136,20 @@ class ClockEditor:
             self._restore(replace(before, stored=before.draft))
             self._history.append(before)
 
-    def undo(self) -> bool:
-        """Takes back a picked peak, else the last change or acceptance. False if there is nothing to take back."""
+    def undo(self) -> str:
+        """Takes back a picked peak, else the last change or acceptance. Says which, or nothing if there is none."""
         if self.reference_pick is not None or self._own_pick is not None:
             self.reference_pick = self._own_pick = None
-        elif self._history:
-            self._restore(self._history[-1])
-            self._history.pop()
-        else:
-            return False
-        return True
+            return _("picking a peak")
+        if not self._history:
+            return ""
+        undone = self._state
+        self._restore(self._history[-1])
+        self._history.pop()
+        if undone.stored != self._state.stored:
+            return _("accepting the correction")
+        moved_s = self._clock.corrected(undone.draft).start - self.clock.start
+        return _("moving the signal by {distance}").format(distance=describe_offset(moved_s))
 
     def _restore(self, state: _State) -> None:
         if state.stored != self._state.stored:

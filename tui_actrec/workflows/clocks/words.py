@@ -38,5 +38,16 @@ def describe_drift(drift_ppm: float) -> str:
     return f"{'+' if drift_ppm > 0 else ''}{number(drift_ppm, 1)} ppm" if drift_ppm else "–"
 
 
+def meaning_of_uncertainty(correction: Correction) -> str:
+    """Empty below a second, which no result can show."""
+    if (correction.uncertainty_s or 0) < 1:
+        return ""
+    message = _(
+        "The sensors may still be {time} apart. That will do for daily totals, but blurs short activities and spoils "
+        "the knee angle. To do better, pick a knock in both with 1 and 2."
+    )
+    return message.format(time=duration(correction.uncertainty_s or 0))
+
+
 def describe_uncertainty(correction: Correction) -> str:
     return "–" if correction.uncertainty_s is None else f"±{number(max(correction.uncertainty_s, 0.01), 2)} s"

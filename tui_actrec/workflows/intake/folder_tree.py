@@ -30,7 +30,7 @@ def tree_levels(file: Found, neighbours: Sequence[Found]) -> tuple[str, ...]:
     folders, root = holding_folders(file), Path(file.root)
     if not folders:
         return ()
-    if _is_below_a_subject(folders[0]) or (len(folders) == 1 and is_known_position(folders[0])):
+    if is_below_a_subject(folders[0]) or (len(folders) == 1 and is_known_position(folders[0])):
         return (root.absolute().name.removesuffix(".zip"), *folders)  # the subject's own folder was named
     if root.is_file() and _shares_a_wrapper(neighbours):
         return folders[1:]
@@ -39,15 +39,15 @@ def tree_levels(file: Found, neighbours: Sequence[Found]) -> tuple[str, ...]:
 
 def unexplained_level(levels: Sequence[str]) -> str | None:
     """A folder between subject and position that may well be another person."""
-    return next((name for name in levels[1:-1] if not _is_below_a_subject(name)), None)
+    return next((name for name in levels[1:-1] if not is_below_a_subject(name)), None)
 
 
-def _is_below_a_subject(name: str) -> bool:
+def is_below_a_subject(name: str) -> bool:
     return holds_knocks([name]) or bool(_PERIOD.fullmatch(comparable(name)))
 
 
 def _shares_a_wrapper(files: Sequence[Found]) -> bool:
     """Zipping a folder puts the folder itself above the subjects."""
     trees = {holding_folders(file) for file in files}
-    is_deep = all(len(tree) > 2 and not _is_below_a_subject(tree[1]) for tree in trees)
+    is_deep = all(len(tree) > 2 and not is_below_a_subject(tree[1]) for tree in trees)
     return is_deep and len({tree[0] for tree in trees}) == 1

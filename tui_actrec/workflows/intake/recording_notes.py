@@ -1,11 +1,12 @@
 """The quality of imported files, in words."""
 
 from collections.abc import Sequence
+from datetime import UTC
 from itertools import pairwise
 
 from tui_actrec.basics.i18n import _, number
 from tui_actrec.basics.text import printable
-from tui_actrec.basics.times import duration, iso_face
+from tui_actrec.basics.times import duration, shown
 from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import MAX_STEP_S, Original
 from tui_actrec.values.intervals import merged
@@ -33,7 +34,7 @@ def describe_deployment(deployment: Deployment, files: Sequence[Original]) -> st
     lines = [_logger(files[0], rate_hz), _("Deployment {name}").format(name=deployment.id)]
     if gaps:
         message = _("Gaps: {count}, {length} in all. The longest lasts {longest} from {start}.")
-        whole, start = sum(length for length, _start in gaps), iso_face(gaps[0][1])[:16].replace("T", " ")
+        whole, start = sum(length for length, _start in gaps), shown(gaps[0][1], UTC)[:16]
         lines.append(message.format(count=len(gaps), length=duration(whole), longest=duration(gaps[0][0]), start=start))
     else:
         lines.append(_("There are no gaps."))

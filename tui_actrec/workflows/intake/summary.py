@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tui_actrec.basics.errors import ActrecError, explain
-from tui_actrec.basics.i18n import _, ngettext, number
+from tui_actrec.basics.i18n import _, ngettext, number, stamp
 from tui_actrec.basics.text import printable
 from tui_actrec.basics.times import duration, iso_face
 from tui_actrec.storage.readers import preview
@@ -66,7 +66,7 @@ def describe_batch(outcome: BatchOutcome) -> str:
         first = entered[0].facts
         extent = _("{length} from {start}, at {rate} Hz.").format(
             length=duration(sum(total(each.facts.stretches) for each in entered)),
-            start=iso_face(first.start)[:19].replace("T", " "),
+            start=stamp(iso_face(first.start)[:19].replace("T", " ")),
             rate=number(first.rate_hz, 1),
         )
         understood = (describe_note(note) for note in first.notes if note.code in _UNDERSTOOD)

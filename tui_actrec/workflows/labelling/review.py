@@ -9,7 +9,8 @@ from tui_actrec.engine.signal.masks import second_mask
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.intervals import Interval, blocks
-from tui_actrec.values.timeline import Timeline
+from tui_actrec.values.span import Span
+from tui_actrec.values.timeline import NO_ANSWER, Timeline
 from tui_actrec.workflows.classifying.stored import open_results
 from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.labelling.suggestions import Suggestion, suggestions_in
@@ -18,6 +19,7 @@ from tui_actrec.workflows.models.status import stored_model
 from tui_actrec.workflows.signals.labels import load_labels
 
 SURE_FROM = 0.8
+_AROUND_S = 600
 
 
 def retrain(subject: Subject, progress: Progress) -> list[Suggestion]:
@@ -46,6 +48,18 @@ def find_suggestions(subject: Subject, progress: Progress) -> list[Suggestion]:
         progress.warn(" ".join([*results.stale, _("Press m to train and classify again.")]))
     labelled = [(span.start, span.end) for span in load_labels(subject)]
     return suggestions(results.timeline, results.recorded, labelled, progress)
+
+
+def surroundings(subject: Subject, suggestion: Suggestion) -> list[Span]:
+    """What the model makes of the time before and after it."""
+    results = open_results(subject)
+    if results is None:
+        return []
+    start, end = int(suggestion.start) - _AROUND_S, int(suggestion.end) + _AROUND_S
+    timeline = results.timeline(start, end)
+    has_guess = timeline.suggestion != NO_ANSWER
+    around = suggestions_in(timeline, has_guess & ~second_mask([(suggestion.start, suggestion.end)], start, end))
+    return [Span(each.start, each.end, each.activity) for each in around]
 
 
 def suggestions(

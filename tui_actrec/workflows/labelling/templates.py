@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
 
 from tui_actrec.basics.errors import ActrecError
@@ -52,14 +53,30 @@ def _remember(study: Study, template: Template) -> None:
     write_cached(_memory(study), {"path": str(template.path.absolute()) if template.path else ""})
 
 
+def written_stations(study: Study, template: Template) -> list[Station]:
+    """For looking at and correcting, so an activity that the study lacks is no obstacle."""
+    catalogue, stations = study.catalogue(), read_template(template.path) if template.path else DEFAULT_COURSE
+    return [replace(each, activity=known.id) if (known := catalogue.find(each.activity)) else each for each in stations]
+
+
+def store_stations(study: Study, template: Template, stations: Sequence[Station]) -> Template:
+    """Only the study's own CSV files are overwritten. Any other template gets a copy there."""
+    path = template.path
+    if path is None or path.suffix != ".csv" or path.parent.resolve() != study.templates_folder.resolve():
+        stem = path.stem if path else _("Our course")
+        paths = (study.templates_folder / f"{stem}{f' {number}' * (number > 1)}.csv" for number in count(1))
+        path = next(each for each in paths if not each.exists())
+    write_template(path, stations)
+    _remember(study, Template(path))
+    return Template(path)
+
+
 def _stations(study: Study, template: Template) -> list[Station]:
-    catalogue, stations = study.catalogue(), []
-    for station in read_template(template.path) if template.path else DEFAULT_COURSE:
-        known = catalogue.find(station.activity)
-        if known is None:
+    catalogue, stations = study.catalogue(), written_stations(study, template)
+    for station in stations:
+        if catalogue.find(station.activity) is None:
             message = _("The template names '{name}', which is not among the activities. Correct it, or add it there.")
             raise ActrecError(message.format(name=station.activity))
-        stations.append(replace(station, activity=known.id))
     return stations
 
 

@@ -3,7 +3,7 @@
 import math
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import _
+from tui_actrec.basics.i18n import _, with_decimal_sign
 from tui_actrec.storage.files.documents import read_cached, write_document
 from tui_actrec.storage.preferences import config_folder
 from tui_actrec.values.live import VITAL_SIGNS, Limits
@@ -31,4 +31,4 @@ def parse_limits(text: str) -> Limits:
 
 
 def limits_text(limits: Limits) -> str:
-    return ":".join("" if value is None else f"{value:g}" for value in (limits.low, limits.high))
+    return ":".join("" if value is None else with_decimal_sign(f"{value:g}") for value in (limits.low, limits.high))

@@ -9,9 +9,9 @@ from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import moment, shown
 from tui_actrec.values.intervals import Interval
 
-_DISTANCE = re.compile(r"([+-])\s*(\d{1,9}(?:[.,]\d+)?)\s*(s|m|min|h|d|)", re.IGNORECASE)
+_DISTANCE = re.compile(r"([+-])\s*(\d{1,9}(?:[.,]\d+)?)\s*(s|m|min|h|d|t|)", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(:\d\d([.,]\d+)?)?")
-_UNITS_S = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+_UNITS_S = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400, "t": 86400}
 
 
 def parse_destination(text: str, cursor: float, zone: tzinfo, extent: Interval) -> float:

@@ -1,6 +1,6 @@
 """A file's facts and quality notes, in words."""
 
-from tui_actrec.basics.i18n import N_, _, number, percent
+from tui_actrec.basics.i18n import N_, _, number, percent, stamp
 from tui_actrec.basics.times import duration, iso_face, offset_text
 from tui_actrec.values.files import FileFacts, Note
 
@@ -94,7 +94,7 @@ def _worded(key: str, value: float | str) -> str:
         kind, _underscore, unit = value.partition("_")
         if key == "kind" and kind in _COUNTED_TIMES and unit:
             return _(_COUNTED_TIMES[kind]).format(unit=unit)
-        return _(_WORDS[value.lower()]) if key in ("kind", "reason") and value.lower() in _WORDS else value
+        return _(_WORDS[value.lower()]) if key in ("kind", "reason") and value.lower() in _WORDS else stamp(value)
     if key == "seconds":
         return duration(value)
     if key == "share":
@@ -125,7 +125,7 @@ def describe_facts(facts: FileFacts) -> list[tuple[str, str]]:
     rows = [
         (_("Format"), facts.format),
         (_("Device"), " ".join(filter(None, (facts.device, facts.serial)))),
-        (_("Start"), face_time(facts.start, facts).replace("T", " ")),
+        (_("Start"), stamp(face_time(facts.start, facts).replace("T", " "))),
         (_("Duration"), duration(facts.end - facts.start)),
         (_("Samples"), str(facts.samples)),
         (_("Rate"), f"{number(facts.rate_hz, 2)} Hz"),

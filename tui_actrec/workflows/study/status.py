@@ -8,7 +8,7 @@ from tui_actrec.storage.models import read_model
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.intervals import merged, total
 from tui_actrec.values.status import SubjectStatus
-from tui_actrec.workflows.classifying.status import stale_reasons
+from tui_actrec.workflows.classifying.status import recordings_changed, stale_reasons
 from tui_actrec.workflows.clocks.status import needs_sync, positions_of, subject_clocks
 from tui_actrec.workflows.models.fit import starter_reads
 from tui_actrec.workflows.models.status import model_is_outdated
@@ -24,6 +24,7 @@ def subject_status(subject: Subject) -> SubjectStatus:
             model = "outdated" if model_is_outdated(subject) else "own"
         elif subject.study.cohort_model_path.is_file():
             model = "cohort"
+        is_refiled = recordings_changed(subject, index) if index else model == "outdated"
         return SubjectStatus(
             subject=subject.id,
             positions=tuple(positions_of(clocks)),
@@ -35,6 +36,8 @@ def subject_status(subject: Subject) -> SubjectStatus:
             stale=stale,
             starter_fits=starter_reads(positions_of(clocks)),
             starter_results=index is not None and _is_the_starters(subject, index),
+            has_unset_clock=any(clock.unset and not clock.stored for clock in clocks) and (index is None or is_refiled),
+            is_refiled=is_refiled,
         )
     except (ActrecError, OSError) as error:
         return SubjectStatus(subject.id, problem=explain(error))

@@ -2,7 +2,7 @@
 
 from datetime import date, tzinfo
 
-from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.i18n import N_, _, number, stamp
 from tui_actrec.basics.times import shown
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.log import Fact, LogEntry
@@ -78,7 +78,7 @@ def _worded(key: str, value: Fact, zone: tzinfo) -> str:
     if key in ("position", "other"):
         return position_name(value)
     if key in ("day", "first", "last"):
-        return str(date.fromisoformat(value))
+        return stamp(date.fromisoformat(value))
     if key == "state":
         return _("worn") if value == "worn" else _("not worn")
     return f"'{value}'" if key in ("old", "new") else value

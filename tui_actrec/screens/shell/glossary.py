@@ -1,0 +1,62 @@
+"""The method's words, in plain ones."""
+
+import re
+
+from rich.text import Text
+
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.screens.shell.dialogs import MessageDialog
+
+# Each is "Word, other word: meaning". A word is found on a page by its beginning.
+_ENTRIES = (
+    N_("Bout: an unbroken stretch of one activity."),
+    N_("Cadence: steps per minute while walking."),
+    N_("Certainty, threshold: how sure the model is of a second. Below the threshold, it gives no answer."),
+    N_("Classify, classifier: to let a model say, for every second, what the person did."),
+    N_("Cohort: all subjects together. A cohort model learns from them all, and also serves those without labels."),
+    N_("Compliance: the share of the prescribed time in which the orthosis was worn."),
+    N_("Confusion: a table of what was labelled against what the model said. It shows what is mixed up."),
+    N_("Counts: a sensor's raw numbers, before they are converted to g. 1 g is the pull of gravity."),
+    N_("Course, template, station: a fixed round of activities. Its template lists each station with its usual time."),
+    N_("Deployment: all that one logger recorded since its clock was last set, such as between two visits."),
+    N_("Draft: proposed labels or a proposed clock correction. It counts only once you accept it."),
+    N_("Drift, ppm: how much a clock gains or loses. 12 ppm is about one second a day."),
+    N_("ENMO, MAD: two measures of how strong movement is, in thousandths of gravity (mg)."),
+    N_("Epoch: a fixed length of time, such as 60 s, for which a table has one row."),
+    N_("F1, macro: one score for precision and recall together. Macro F1 is its mean over the activities."),
+    N_("Feature, window: a number that describes a few seconds of signal (a window). Models decide by features."),
+    N_("Gyroscope: a sensor that measures turning. The knee angle needs one on the thigh and one on the shin."),
+    N_("Interval: the range in which the true figure probably lies. With few data it is wide."),
+    N_("Kappa: agreement beyond chance. 0 is guessing, and 1 is perfect."),
+    N_("Knock, peak: a sharp jolt that two sensors felt together. It shows how far their clocks are apart."),
+    N_("Label, span: a stretch of time for which you have said what the person did. Models learn from labels."),
+    N_("Magnitude: the strength of acceleration, whatever its direction. At rest it is 1 g."),
+    N_("MVPA: moderate to vigorous physical activity, such as brisk walking or running."),
+    N_("Offset: how far a clock is ahead or behind. The figure after ± says how far that may be wrong."),
+    N_("Phase: a named range of days, such as before and after a treatment."),
+    N_("Precision: of the time that the model gave to an activity, the share that was right."),
+    N_("Recall: of the time labelled as an activity, the share that the model found."),
+    N_("Recipe: a method of making a model. If in doubt, keep the one that is proposed."),
+    N_("Reference: the sensor whose clock the others are matched to, usually the one nearest the trunk."),
+    N_("Sedentary: sitting or lying."),
+    N_("Starter: the model that comes with actrec. It learnt from other people, and needs no labels of yours."),
+    N_("Static, dynamic: whether the body keeps still in an activity, as in sitting, or moves, as in walking."),
+    N_("Tibia: the shin."),
+    N_("Transition: the few seconds in which one activity gives way to the next."),
+    N_("Unclassifiable: time for which the model was too unsure to give an answer."),
+    N_("Valid: a day with enough measured time to count in means. The settings say how much that is."),
+)
+
+
+def glossary_lines(found_in: str | None = None) -> list[Text]:
+    """All entries, or those whose words occur in a text."""
+    lines = []
+    for words, _colon, meaning in sorted(_(entry).partition(": ") for entry in _ENTRIES):
+        pattern = rf"\b(?:{'|'.join(map(re.escape, words.split(', ')))})"
+        if found_in is None or re.search(pattern, found_in, re.IGNORECASE):
+            lines.append(Text.assemble((words, "bold"), f": {meaning}"))
+    return lines
+
+
+def glossary_dialog() -> MessageDialog:
+    return MessageDialog(_("Glossary"), Text("\n").join(glossary_lines()))
