@@ -202,7 +202,7 @@ def test_a_setting_and_a_flag_decide_whether_training_builds_on_it(study, actrec
 
 def test_a_model_that_built_on_it_says_so():
     model = replace(load_starter(), is_starter=False, from_starter=True, subject="S01")
-    facts = dict(model_facts(model, 0.5, ["back"], ["back"]))
+    facts = dict(model_facts(model, 0.5, ["back"], ["back"], "S01"))
     assert facts["Model"] == "personal model of S01, built on the starter model"
     assert "HAR70+" in facts["The starter learnt from"]
     assert "standard + starter" in trained_table([model]).rows[0]

@@ -1,29 +1,20 @@
 import re
 from dataclasses import replace
-from html.parser import HTMLParser
+from datetime import date
+from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
 from tests.results.conftest import START
+from tests.results.pages import Page
 from tests.support.studies import add_subject
 from tui_actrec.basics import i18n
 from tui_actrec.basics.times import day_bounds, moment
-from tui_actrec.reports.shapes import clock_path
+from tui_actrec.reports.pages.shapes import BAR_WIDTH, clock_path
+from tui_actrec.workflows.subjects.details import Edit, edit_details
+from tui_actrec.workflows.subjects.exclusions import exclude_day
 from tui_actrec.workflows.wear.episodes import overrule
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.html, self.tags, self.attributes, self.text = html, set(), set(), ""
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.attributes |= {name for name, _value in attributes}
-
-    def handle_data(self, data):
-        self.text += data + " "
 
 
 @pytest.fixture
@@ -41,7 +32,7 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "Week 43 of 2025",
         "25 hours",
         "Compliance: tibia",
-        "8.0 h a day prescribed (default setting)",
+        "8.0 h a day prescribed",
         "no real night",
         "1 day has less than 0.1 h of measured time",
         "Valid day (h)",
@@ -53,8 +44,11 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
     assert "There are no results yet." in page.text
     assert "imulated" not in page.text
     assert not page.tags & {"script", "link", "img"}
-    assert not page.attributes & {"src", "href"}
-    assert set(re.findall(r"url\((.*?)\)", page.html)) <= {f"#{name}" for name in re.findall('id="(.*?)"', page.html)}
+    assert "default setting" not in page.text
+    anchors = {f"#{name}" for name in re.findall('id="(.*?)"', page.html)}
+    assert all(address in anchors or address.startswith("data:image/svg+xml") for address in page.addresses)
+    assert len(anchors) == page.html.count(' id="')
+    assert set(re.findall(r"url\((.*?)\)", page.html)) <= anchors
 
 
 def test_one_subject_in_german(report):
@@ -62,11 +56,13 @@ def test_one_subject_in_german(report):
     assert '<html lang="de">' in page.html
     assert "Tragezeit: Schienbein" in page.text
     assert "Messzeit (h)" in page.text
+    assert "Sa 25.10.2025" in page.text
+    assert not re.search(r"\d{4}-\d\d-\d\d|\d\.\d (h|%|min)", page.text)
     assert "wear." not in page.text
     assert "S02" not in page.text
 
 
-def test_users_text_is_escaped(report, actrec, classified):
+def test_users_text_is_escaped(report, actrec, classified, tmp_path):
     name = '<b onclick="x">{{ 7*7 }}'
     classified.add_subject(name)
     classified.add_subject("\x1b[31m")
@@ -75,19 +71,26 @@ def test_users_text_is_escaped(report, actrec, classified):
     classified.change_catalogue(
         lambda catalogue: replace(catalogue, activities=tuple(replace(each, name=name) for each in catalogue))
     )
-    page = report()
+    edit_details(classified.subject("S01"), Edit(group=name))
+    exclude_day(classified.subject("S01"), date(2025, 10, 26), name + "\uffff")
+    page = report("--figures", tmp_path / "figures", "--as-stored")
     assert page.text.count(name) > 10
-    assert "b" not in page.tags
-    assert "\x1b" not in page.html
     assert "onclick" not in page.attributes
+    assert "<b onclick" not in page.html
+    for path in (tmp_path / "figures").iterdir():
+        assert not any("onclick" in each.attrib for each in ElementTree.parse(path).iter())
+    assert "\x1b" not in page.html
 
 
 def test_simulated_data_and_stale_results_are_said_plainly(report, classified):
     classified.change_settings(lambda settings: replace(settings, simulated=True))
     add_subject(classified, "S01", bouts=[("walking", 20)], labelled=False, start=START + 5000)
-    alerts = " ".join(re.findall('class="alert">(.*?)<', report().html))
+    alerts = " ".join(re.findall('class="alert">(.*?)<', report("--as-stored").html))
     assert "Simulated data" in alerts
     assert "out of date" in alerts
+    renewed = report()
+    assert "out of date" not in renewed.text
+    assert "All data were simulated" in renewed.text
 
 
 def test_an_unreadable_subject_stops_no_other(report, classified):
@@ -99,9 +102,38 @@ def test_an_unreadable_subject_stops_no_other(report, classified):
 
 def test_wear_is_drawn_by_the_wall_clock(study):
     midnight, end = day_bounds(moment(START + 3600, study.zone).date(), study.zone)
-    assert clock_path([(midnight + 13 * 3600, end)], midnight, study.zone).startswith("M360.0 0h360.0")
+    half = BAR_WIDTH / 2
+    assert clock_path([(midnight + 13 * 3600, end)], midnight, study.zone).startswith(f"M{half} 0h{half}")
 
 
 def test_a_report_keeps_its_umlauts_when_the_app_draws_in_ascii(report):
     i18n.set_ascii_only(True)
     assert "Hüfte" in report("--lang", "de").text
+
+
+def test_a_report_on_one_subject_reads_no_other(report, classified, monkeypatch):
+    opened, real = [], Path.open
+    monkeypatch.setattr(
+        Path, "open", lambda path, *args, **options: opened.append(path) or real(path, *args, **options)
+    )
+    monkeypatch.setattr(type(classified), "subject_ids", None)
+    assert "Data quality" in report("--subject", "S01").text
+    assert any("S01" in path.parts for path in opened)
+    assert not any("S02" in path.parts for path in opened)
+
+
+def test_without_a_valid_day_the_report_says_why(report, classified):
+    classified.change_settings(lambda settings: replace(settings, valid_day_hours=16))
+    page = report()
+    assert "No subject has a valid day" in page.text
+    assert page.tables["Subjects"][2:] == [["Not yet classified", "1"], ["No valid day", "1"], ["Analysed", "0"]]
+    assert page.tables["Days"][2:] == [["Less than 16 h measured", "2"], ["Valid days", "0"]]
+
+
+def test_a_wear_time_just_short_of_the_prescription_reads_the_same_everywhere(report, classified):
+    """Four minutes would be rounded up to the six that are prescribed."""
+    edit_details(classified.subject("S01"), Edit(hours=((None, 0.1),)))
+    page = report()
+    assert page.tables["orthosis_worn_min"][1] == ["All subjects", "1", "0.0", "–", "–"]
+    assert page.tables["Subject"][1][:3] == ["S01", "1", "0.0"]
+    assert "The orthosis was worn for 0.0\u00a0h a day" in page.text

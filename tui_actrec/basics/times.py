@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.i18n import _, language, number
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -62,9 +62,15 @@ def days_between(start: float, end: float, zone: tzinfo) -> Iterator[date]:
         day += timedelta(days=1)
 
 
+def date_text(day: date) -> str:
+    """For people to read, as their language writes it. Not for files."""
+    return f"{day.day:02}.{day.month:02}.{day.year:04}" if language() == "de" else day.isoformat()
+
+
 def shown(instant: float, zone: tzinfo) -> str:
     """Local date and time to the second, for screens and messages."""
-    return moment(instant, zone).replace(tzinfo=None).isoformat(" ", timespec="seconds")
+    local = moment(instant, zone)
+    return f"{date_text(local.date())} {local.time().isoformat('seconds')}"
 
 
 def duration(seconds: float) -> str:

@@ -85,6 +85,9 @@ subjects_option = click.option(
 )
 json_option = click.option("--json", "as_json", is_flag=True, help=N_("Print JSON, for scripts."))
 out_option = click.option("--out", type=PATH, required=True, metavar="FILE", help=N_("The file to write."))
+as_stored_option = click.option(
+    "--as-stored", is_flag=True, help=N_("Only mark results that are out of date, instead of renewing them first.")
+)
 jobs_option = click.option(
     "--jobs", type=click.IntRange(min=1), metavar="N", help=N_("How many cores to use. Default: up to 4.")
 )

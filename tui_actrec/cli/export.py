@@ -30,15 +30,12 @@ _GERMAN_EXCEL = click.option(
     "--german-excel", is_flag=True, help=N_("Semicolons and decimal commas, as German Excel wants them.")
 )
 _BY_PHASE = click.option("--by-phase", is_flag=True, help=N_("A row per subject and phase."))
-_AS_STORED = click.option(
-    "--as-stored", is_flag=True, help=N_("Only mark results that are out of date, instead of renewing them first.")
-)
 _OWN_OPTIONS = {
-    "timeline": (_GERMAN_EXCEL, _EPOCH, _POSITION, _AS_STORED),
-    "bouts": (_GERMAN_EXCEL, _POSITION, _AS_STORED),
-    "days": (_GERMAN_EXCEL, _POSITION, _AS_STORED),
-    "subjects": (_GERMAN_EXCEL, _BY_PHASE, _POSITION, _AS_STORED),
-    "workbook": (_POSITION, _AS_STORED),
+    "timeline": (_GERMAN_EXCEL, _EPOCH, _POSITION, base.as_stored_option),
+    "bouts": (_GERMAN_EXCEL, _POSITION, base.as_stored_option),
+    "days": (_GERMAN_EXCEL, _POSITION, base.as_stored_option),
+    "subjects": (_GERMAN_EXCEL, _BY_PHASE, _POSITION, base.as_stored_option),
+    "workbook": (_POSITION, base.as_stored_option),
     "compliance": (_GERMAN_EXCEL,),
 }
 

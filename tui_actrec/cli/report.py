@@ -15,13 +15,15 @@ from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 )
 @base.study_option
 @base.subjects_option
+@click.option("--figures", type=base.PATH, metavar="DIR", help=N_("Also save the figures as SVG files in this folder."))
+@base.as_stored_option
 @base.out_option
-def command(study: Path | None, subjects: tuple[str, ...], out: Path) -> None:
+def command(study: Path | None, subjects: tuple[str, ...], figures: Path | None, as_stored: bool, out: Path) -> None:
     from tui_actrec.workflows.results.report import write_report
 
     chosen = chosen_subjects(open_study(study), subjects)
     with base.reporting() as progress:
-        failed = write_report(chosen, out, progress)
+        failed = write_report(chosen, out, progress, is_whole_study=not subjects, figures=figures, renew=not as_stored)
     if str(out) != "-":
         base.say(_("Wrote {path}.").format(path=out))
     if failed:

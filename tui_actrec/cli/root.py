@@ -33,6 +33,7 @@ COMMANDS = {
     "phases": ("phases", N_("Name the phases of a subject's time in the study")),
     "export": ("export", N_("Write results as CSV")),
     "report": ("report", N_("Write a report as one HTML file")),
+    "sheet": ("sheet", N_("Write a subject's weekly sheet")),
     "steps": ("steps", N_("Count the steps in a file")),
     "knee": ("knee", N_("Work out knee flexion from two files")),
     "live": ("live", N_("Record and classify as it happens")),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.times import date_text
 from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S, NOTEWORTHY_UNCOUNTED_S, in_words
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.outcomes import NOTHING, OUTCOMES, Outcome, activity_outcome, knee_band_outcome, present
@@ -25,7 +26,7 @@ class TextTable:
 
 
 def date_title(day: date) -> str:
-    return f"{_(WEEKDAYS[day.weekday()])} {day.isoformat()}"
+    return f"{_(WEEKDAYS[day.weekday()])} {date_text(day)}"
 
 
 def week_title(day: date) -> str:

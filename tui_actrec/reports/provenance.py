@@ -14,19 +14,21 @@ from tui_actrec.values.scores import split_title
 
 Facts = list[tuple[str, str]]
 MODEL_COLUMN = "model"  # the last of every table that holds activities
-_STARTER_DATA = (
+STARTER_DATA = (
     "HARTH (Logacjov, Bach, Kongsvold, Bårdstu, Mork, Sensors 21:7853, 2021); "
     "HAR70+ (Ustad et al., Sensors 23:2368, 2023)"
 )
 
 
-def model_facts(model: Model, threshold: float, positions: Sequence[str], worn: Sequence[str]) -> Facts:
-    """`positions` are those of the `worn` sensors that the model read."""
+def model_facts(model: Model, threshold: float, positions: Sequence[str], worn: Sequence[str], subject: str) -> Facts:
+    """`positions` are those of the `worn` sensors that the model read. Nobody else is named, as they may withdraw."""
     own = [source for source in model.trained_on if model.subject in (None, source.subject)]
     labelled = sum(sum(source.seconds.values()) for source in own)
     people, sources = len(model.trained_on), model.trained_on
     cohort = ngettext("cohort model of {count} subject", "cohort model of {count} subjects", people)
-    origin = _("personal model of {name}").format(name=model.subject) if model.subject else cohort.format(count=people)
+    personal = _("personal model of {name}").format(name=subject if model.subject == subject else _("another person"))
+    origin, others = personal if model.subject else cohort.format(count=people), people - len(own)
+    also = ngettext("{count} other subject", "{count} other subjects", others).format(count=others)
     if model.is_starter:
         origin, sources = _("the starter model"), ()
     elif model.from_starter:
@@ -36,12 +38,12 @@ def model_facts(model: Model, threshold: float, positions: Sequence[str], worn: 
     )
     facts = [
         (_("Model"), origin),
-        (_("The starter learnt from"), _STARTER_DATA if model.is_starter or model.from_starter else ""),
+        (_("The starter learnt from"), STARTER_DATA if model.is_starter or model.from_starter else ""),
         (_("Recipe"), _("{recipe}, version {version}").format(recipe=model.recipe, version=model.recipe_version)),
         (_("Parameters"), ", ".join(parameters)),
         (_("Trained by"), f"actrec {model.app_version}"),
         (_("Labelled time"), duration(labelled) if not model.is_starter else ""),
-        (_("Also learnt from"), ", ".join(source.subject for source in model.trained_on if source not in own)),
+        (_("Also learnt from"), also if others else ""),
         (_("Rate of the training data"), f"{number(model.trained_rate_hz, 1)} Hz"),
         (_("Fingerprint of the training data"), " ".join(source.fingerprint[:8] for source in sources)),
         (_("Test data"), split_title(model.scores.split) if model.scores else ""),

@@ -7,6 +7,7 @@ from tui_actrec.basics.i18n import _, ngettext, number, percent
 from tui_actrec.basics.times import offset_text, shown
 from tui_actrec.reports.day_warnings import NOTEWORTHY_DOUBT
 from tui_actrec.reports.days import Day
+from tui_actrec.reports.pages.methods import overruled_sentence
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.activities import UNCLASSIFIABLE
@@ -33,11 +34,7 @@ def quality_notes(subject: Subject, everybody: StudyClocks) -> Iterator[str]:
                 position=position_name(deployment.position), offset=offset_text(deployment.utc_offset_s)
             )
     if overruled := sum(episode.overrule is not None for episode in wear_episodes(subject)):
-        yield ngettext(
-            "The wear detection was overruled {count} time.",
-            "The wear detection was overruled {count} times.",
-            overruled,
-        ).format(count=overruled)
+        yield overruled_sentence(overruled)
     yield from (words.sentence(swap, subject.study.zone) for swap in subject_swaps(subject) if swap.decision)
     yield from _file_warnings(subject)
 

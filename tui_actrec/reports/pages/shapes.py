@@ -9,14 +9,14 @@ from itertools import groupby
 import numpy as np
 
 from tui_actrec.basics.times import offset_at
-from tui_actrec.reports.days import Day
 from tui_actrec.values.activities import NO_DATA, NOT_WORN, PALETTE, UNCLASSIFIABLE, Activity
-from tui_actrec.values.arrays import Floats
+from tui_actrec.values.arrays import Floats, Ints
 from tui_actrec.values.intervals import Interval
 
-BAR_WIDTH, BAR_HEIGHT, WEAR_HEIGHT = 720, 40, 14
+BAR_WIDTH, BAR_HEIGHT, WEAR_HEIGHT = 576, 26, 6
 TRACE_WIDTH, TRACE_HEIGHT = 200, 36
-_SLOTS = 144  # of ten minutes
+SLOTS = 144  # of ten minutes
+WORN_COLOUR, OFF_COLOUR, NO_DATA_COLOUR = "#1b2a38", "#f6b98a", PALETTE["pale"]
 _PIE_RADIUS = 100
 _LEAST_LABELLED_SHARE = 0.04
 
@@ -48,16 +48,15 @@ def fill_for(activity: Activity, index: int) -> Fill:
     return Fill(colour, _STATE_HATCHINGS.get(activity.id, _HATCHINGS[index % len(_HATCHINGS)]), ink)
 
 
-def day_paths(day: Day) -> dict[str, str]:
-    """Every ten minutes, the activities are stacked by their share, so short ones show too."""
-    seconds = day.in_slots(_SLOTS)
+def day_paths(seconds: Ints, names: Sequence[str]) -> dict[str, str]:
+    """`seconds` has a row for each slot. The activities are stacked by their share, so short ones show too."""
     tops = BAR_HEIGHT * (1 - seconds.cumsum(axis=1) / np.maximum(seconds.sum(axis=1, keepdims=True), 1))
-    edges = np.c_[np.full(_SLOTS, BAR_HEIGHT), np.rint(tops)].astype(int)
+    edges = np.c_[np.full(SLOTS, BAR_HEIGHT), np.rint(tops)].astype(int)
     paths = {}
-    for code, name in enumerate(day.names):
+    for code, name in enumerate(names):
         left, boxes = 0, []
         for (bottom, top), run in groupby(edges[:, code : code + 2].tolist()):
-            width = len(list(run)) * BAR_WIDTH // _SLOTS
+            width = len(list(run)) * BAR_WIDTH // SLOTS
             if bottom > top:
                 boxes.append(f"M{left} {top}h{width}V{bottom}H{left}z")
             left += width
@@ -67,14 +66,14 @@ def day_paths(day: Day) -> dict[str, str]:
 
 
 def clock_path(intervals: Iterable[Interval], midnight: float, zone: tzinfo) -> str:
-    """A box for each interval of one day, placed by the wall clock."""
+    """A box of height one for each interval of one day, placed by the wall clock."""
     first_offset = offset_at(midnight, zone)
 
     def x(instant: float, offset_from: float) -> float:
         return (instant - midnight + offset_at(offset_from, zone) - first_offset) * BAR_WIDTH / 86400
 
     edges = ((x(start, start), x(end, end - 1e-3)) for start, end in intervals)
-    return "".join(f"M{left:.1f} 0h{max(right - left, 0.3):.1f}v{WEAR_HEIGHT}H{left:.1f}z" for left, right in edges)
+    return "".join(f"M{left:.1f} 0h{max(right - left, 0.3):.1f}v1H{left:.1f}z" for left, right in edges)
 
 
 def pie(shares: Sequence[float]) -> list[Slice]:

@@ -1,0 +1,29 @@
+"""A mean over subjects, with its spread and confidence interval."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Without subjects there is no mean, and with one there is no spread."""
+
+    n: int
+    mean: float | None = None
+    sd: float | None = None
+    interval: tuple[float, float] | None = None
+
+
+def estimate(values: Sequence[float]) -> Estimate:
+    """From one value for each subject. The interval is Student's."""
+    if len(values) < 2:
+        return Estimate(len(values), values[0] if values else None)
+    from scipy.special import stdtrit  # takes a moment, which a report on one subject is spared
+
+    mean, sd = statistics.fmean(values), statistics.stdev(values)
+    reach = float(stdtrit(len(values) - 1, (1 + CONFIDENCE) / 2)) * sd / math.sqrt(len(values))
+    return Estimate(len(values), mean, sd, (mean - reach, mean + reach))

@@ -1,0 +1,200 @@
+"""The outcomes by group and phase. The subject is the unit: each enters with one mean, however many days they gave."""
+
+import re
+import statistics
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tui_actrec.basics.i18n import _, ngettext, number
+from tui_actrec.basics.times import date_text
+from tui_actrec.reports.outcomes import NOTHING, OUTCOMES, Outcome
+from tui_actrec.reports.pages.estimates import Estimate, estimate
+from tui_actrec.reports.pages.participant import Mean, Participant
+
+MAIN = ("orthosis_worn_min", "orthosis_met", "steps", "mvpa_min", "waking_sedentary_min", "in_bed_min")
+_GROUPS_TOLD = 4  # of more, the table tells better than sentences
+_COLUMNS_PER_TABLE = 6  # as many as fit across a printed page
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One outcome of some subjects, in the unit that people read."""
+
+    outcome: Outcome
+    means: Mapping[str, Mean]  # by subject
+    is_change: bool = False
+
+    @cached_property
+    def values(self) -> dict[str, float]:
+        return {subject: self.outcome.scaled(mean.value) for subject, mean in self.means.items()}
+
+    @cached_property
+    def estimate(self) -> Estimate:
+        return estimate(list(self.values.values()))
+
+    @property
+    def mean(self) -> str:
+        if len(self.means) == 1 and not self.is_change:  # it reads as on that subject's page
+            return next(iter(self.means.values())).text
+        return self._text(self.estimate.mean, self.is_change)
+
+    @property
+    def sd(self) -> str:
+        return self._text(self.estimate.sd)
+
+    @property
+    def interval(self) -> str:
+        if self.estimate.interval is None:
+            return NOTHING
+        low, high = (self._text(bound, self.is_change) for bound in self.estimate.interval)
+        return _("{low} to {high}").format(low=low, high=high)
+
+    def _text(self, value: float | None, signed: bool = False) -> str:
+        if value is None:
+            return NOTHING
+        value = round(value, self.outcome.decimals)
+        return ("−" if value < 0 else "+" if signed and value else "") + number(abs(value), self.outcome.decimals)
+
+
+@dataclass(frozen=True)
+class Group:
+    title: str
+    members: Sequence[Participant]
+
+    def cell(self, outcome: Outcome, phase: str | None) -> Cell:
+        key = outcome.column, phase
+        return Cell(outcome, {each.id: each.means[key] for each in self.members if key in each.means})
+
+    def change(self, outcome: Outcome, first: str, later: str) -> Cell:
+        """Within each subject who has both phases."""
+        before, after = self.cell(outcome, first).means, self.cell(outcome, later).means
+        both = (subject for subject in before if subject in after)
+        return Cell(outcome, {each: Mean(after[each].value - before[each].value, "") for each in both}, is_change=True)
+
+
+@dataclass(frozen=True)
+class Line:
+    group: str
+    part: str  # a phase, a change between two, or all days
+    cell: Cell
+    opens_group: bool
+
+
+@dataclass(frozen=True)
+class Crosstab:
+    """A row for each outcome, and a column for each group and phase."""
+
+    groups: Sequence[tuple[str, int]]  # each with the number of its columns
+    phases: Sequence[str]
+    rows: Sequence[tuple[Outcome, Sequence[Cell]]]
+
+
+def groups_of(participants: Sequence[Participant]) -> list[Group]:
+    """By name, with numbers in their order. Those without a group come last."""
+    members = defaultdict[str, list[Participant]](list)
+    for each in participants:
+        members[each.group].append(each)
+
+    def order(name: str) -> tuple[bool, str]:
+        return not name, re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())
+
+    nameless = _("no group") if len(members) > 1 else _("All subjects")
+    return [Group(name or nameless, members[name]) for name in sorted(members, key=order)]
+
+
+class Findings:
+    def __init__(self, participants: Sequence[Participant], outcomes: Mapping[str, Outcome]) -> None:
+        self.analysed = [each for each in participants if each.standing == "analysed"]
+        self.everybody = Group(_("All subjects"), self.analysed)
+        self.groups = groups_of(self.analysed)
+        self.phases = _phases_in_order(self.analysed)
+        measured = {column for each in self.analysed for column, _phase in each.means}
+        self.main = [outcomes[column] for column in MAIN if column in measured]
+        columns = (column for column in dict.fromkeys((*OUTCOMES, *outcomes)) if column in measured)
+        self.further = [outcomes[column] for column in columns if column not in MAIN]
+        self.marks = frozenset(mark for each in self.analysed for mark in each.marks)
+
+    def opening(self) -> Iterator[str]:
+        if not self.analysed:
+            yield _("No subject has a valid day, so there are no outcomes yet. The next section says why.")
+            return
+        worn, met, steps, mvpa = (self.everybody.cell(OUTCOMES[column], None) for column in MAIN[:4])
+        if worn.means:
+            yield _("The orthosis was worn for {hours} a day on average.").format(hours=_with_interval(worn, " h"))
+        if met.means:
+            text = _("A subject met the prescription on {share} of days, on average.")
+            yield text.format(share=f"{met.mean}\u00a0%")
+        if steps.means:
+            yield _("The mean number of steps a day was {steps}.").format(steps=_with_interval(steps, ""))
+        if mvpa.means:
+            yield _("Moderate to vigorous activity took {minutes} a day.").format(minutes=_with_interval(mvpa, " min"))
+        days, dates = sum(each.days["counted"] for each in self.analysed), [d for e in self.analysed for d in e.dates]
+        people = len(self.analysed)
+        yield _("This rests on {days} of {subjects}, {period}.").format(
+            days=ngettext("{count} valid day", "{count} valid days", days).format(count=days),
+            subjects=ngettext("{count} subject", "{count} subjects", people).format(count=people),
+            period=" – ".join(dict.fromkeys(map(date_text, (min(dates), max(dates))))),
+        )
+
+    def contrasts(self) -> Iterator[tuple[str, str]]:
+        """For each group, how the first outcome changed from the first phase to the last, or else its mean."""
+        if not self.main or len(self.groups) > _GROUPS_TOLD:
+            return
+        outcome = self.main[0]
+        for group in self.groups:
+            if len(self.phases) > 1:
+                first, last = self.phases[0], self.phases[-1]
+                cell = group.change(outcome, first, last)
+                what = _("{outcome}, change from {first} to {last}").format(
+                    outcome=outcome.name, first=first, last=last
+                )
+            else:
+                cell, what = group.cell(outcome, None), outcome.name
+            if cell.means and (cell.is_change or len(self.groups) > 1):
+                value = _with_interval(cell, f" {outcome.shown_unit}".rstrip())
+                yield f"{group.title} (n = {len(cell.means)})", f"{what}: {value}"
+
+    def lines(self, outcome: Outcome) -> Iterator[Line]:
+        for group in self.groups:
+            parts = [(phase, group.cell(outcome, phase)) for phase in self.phases]
+            for later in self.phases[1:]:
+                title = f"{later} − {self.phases[0]}" if len(self.phases) > 2 else _("change")
+                parts.append((title, group.change(outcome, self.phases[0], later)))
+            parts.append((_("all days"), group.cell(outcome, None)))
+            yield from (Line(group.title, part, cell, index == 0) for index, (part, cell) in enumerate(parts))
+        if len(self.groups) > 1:
+            yield Line(self.everybody.title, _("all days"), self.everybody.cell(outcome, None), True)
+
+    def crosstabs(self, outcomes: Sequence[Outcome]) -> Iterator[Crosstab]:
+        phases: Sequence[str | None] = self.phases or [None]
+        columns = [(group, phase) for group in self.groups for phase in phases]
+        # A group's phases stay in one table if they fit into one.
+        width = _COLUMNS_PER_TABLE // len(phases) * len(phases) or _COLUMNS_PER_TABLE
+        for first in range(0, len(columns) if outcomes else 0, width):
+            shown = columns[first : first + width]
+            spans = ((group.title, sum(own is group for own, _phase in shown)) for group in self.groups)
+            yield Crosstab(
+                [(title, span) for title, span in spans if span],
+                [phase for _group, phase in shown if phase],
+                [(outcome, [group.cell(outcome, phase) for group, phase in shown]) for outcome in outcomes],
+            )
+
+
+def _with_interval(cell: Cell, unit: str) -> str:
+    mean = cell.mean + unit.replace(" ", "\u00a0")
+    if cell.estimate.interval is None:
+        return mean
+    return _("{mean} (95 % CI {interval})").format(mean=mean, interval=cell.interval)
+
+
+def _phases_in_order(participants: Sequence[Participant]) -> list[str]:
+    """As most subjects went through them: subjects start on different dates, so the calendar only breaks ties."""
+    places = defaultdict[str, list[tuple[int, int]]](list)
+    for each in participants:
+        for rank, phase in enumerate(sorted(each.phases, key=lambda phase: phase.first)):
+            places[phase.name].append((rank, phase.first.toordinal()))
+    measured = {phase for each in participants for _column, phase in each.means}
+    order = {name: [statistics.fmean(part) for part in zip(*own, strict=True)] for name, own in places.items()}
+    return sorted((name for name in order if name in measured), key=order.__getitem__)

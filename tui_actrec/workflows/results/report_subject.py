@@ -1,0 +1,195 @@
+"""One subject's part of the report: their page, and what the findings and the methods keep of them."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import numpy as np
+
+from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.progress import Progress
+from tui_actrec.basics.times import duration, shown
+from tui_actrec.reports import provenance
+from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
+from tui_actrec.reports.figures import compare_phases
+from tui_actrec.reports.outcomes import NOTHING
+from tui_actrec.reports.pages.caveats import in_short
+from tui_actrec.reports.pages.methods import Usage, model_use
+from tui_actrec.reports.pages.participant import Participant, fate_of, means_of
+from tui_actrec.reports.pages.shapes import TRACE_WIDTH
+from tui_actrec.reports.pages.subject import Doubt, SensorWear, SubjectPage
+from tui_actrec.storage.details import read_details
+from tui_actrec.storage.recordings import read_inventory
+from tui_actrec.storage.study import Subject
+from tui_actrec.values.activities import UNCLASSIFIABLE
+from tui_actrec.values.intervals import clipped
+from tui_actrec.values.model import starter_caveat
+from tui_actrec.values.timeline import Bout
+from tui_actrec.workflows.clocks.status import subject_clocks, unsynchronised_positions
+from tui_actrec.workflows.clocks.words import describe_method
+from tui_actrec.workflows.results.exports import warn_if_stale, warn_left_out
+from tui_actrec.workflows.results.glance import glance_at
+from tui_actrec.workflows.results.report_notes import day_notes, quality_notes, recording_facts
+from tui_actrec.workflows.results.summaries import Summary, open_summary
+from tui_actrec.workflows.signals.sensors import StoredSensor
+from tui_actrec.workflows.signals.view import MAGNITUDE, Envelope, PointCurve
+from tui_actrec.workflows.wear.compliance import compliance_days
+from tui_actrec.workflows.wear.episodes import wear_episodes, worn_sensors
+from tui_actrec.workflows.wear.plausibility import StudyClocks
+
+_DOUBTS_SHOWN = 5
+_LONGEST_TRACE_S = 86400
+
+
+@dataclass(frozen=True)
+class Reported:
+    participant: Participant
+    page: SubjectPage
+    usage: Usage | None = None
+
+
+def report_on(subject: Subject, number: int, clocks: StudyClocks, progress: Progress) -> Reported:
+    """A subject whose files cannot be read gets a page that says so. `clocks` are those of the report's subjects."""
+    page = SubjectPage(subject.id, number, subject.study.zone, subject.study.settings.wear)
+    try:
+        page = replace(page, group=read_details(subject).group)
+        return _read(subject, page, clocks, progress)
+    except (ActrecError, OSError) as error:
+        warn_left_out(subject, error, progress)
+        alerts = _("This subject's files could not be read."), explain(error)
+        return Reported(Participant(subject.id, "unreadable", page.group), replace(page, alerts=alerts))
+
+
+def marks_of(summary: Summary) -> frozenset[str]:
+    model, simulated = summary.results.model, summary.subject.study.settings.simulated
+    applies = {
+        "simulated": simulated,
+        "simulated_model": model.simulated and not simulated,
+        "starter": model.is_starter,
+    }
+    return frozenset((*summary.marks, *(mark for mark, holds in applies.items() if holds)))
+
+
+def _read(subject: Subject, page: SubjectPage, clocks: StudyClocks, progress: Progress) -> Reported:
+    inventory, settings = read_inventory(subject), subject.study.settings
+    if not inventory.originals:
+        page = replace(page, alerts=[_("There are no recordings yet.")])
+        return Reported(Participant(subject.id, "no_recordings", page.group), page)
+    glance = glance_at(subject, progress)
+    notes = [note for note in (*glance.concerns, *quality_notes(subject, clocks)) if note not in glance.warnings]
+    wear = list(_sensor_wear(subject, progress))
+    page = replace(page, alerts=glance.warnings, wear=wear, notes=notes, provenance=list(recording_facts(subject)))
+    summary = open_summary(subject)
+    if summary is None:
+        progress.warn(_("{subject} has no results yet. Classify the recordings first.").format(subject=subject.id))
+        marks = frozenset(["simulated"] if settings.simulated else [])
+        page = replace(page, alerts=[*page.alerts, _("There are no results yet.")], marks=marks)
+        return Reported(Participant(subject.id, "no_results", page.group), page)
+    warn_if_stale(summary, progress)
+    results, days = summary.results, []
+    for day in summary.days():
+        progress.check()
+        days.append(day)
+    model = provenance.model_facts(results.model, results.threshold, results.positions, inventory.positions, subject.id)
+    page = replace(
+        page,
+        alerts=[*page.alerts, *_alerts(summary)],
+        marks=marks_of(summary),
+        catalogue=summary.catalogue,
+        totals=summary.totals(),
+        days=days,
+        notes=[*notes, *day_notes(days, settings)],
+        phases=compare_phases(summary.phases, days, summary.catalogue) if summary.phases else None,
+        doubts=_doubts(summary),
+        provenance=[*page.provenance, *model],
+        scores=provenance.scores_table(results.model, summary.catalogue),
+    )
+    return Reported(_participant(summary, page), page, _usage(summary, page))
+
+
+def _alerts(summary: Summary) -> Iterator[str]:
+    results = summary.results
+    yield from filter(None, (summary.outdated_model, summary.orthosis_problem))
+    if results.stale:
+        yield " ".join((_("The results are out of date."), *results.stale))
+    if results.model.is_starter:
+        yield starter_caveat()
+    if "simulated_model" in marks_of(summary):
+        yield _("The model was trained on simulated data.")
+
+
+def _participant(summary: Summary, page: SubjectPage) -> Participant:
+    days = page.days
+    counted = [day.date for day in days if day.counts]
+    return Participant(
+        page.subject,
+        "analysed" if counted else "no_valid_day",
+        page.group,
+        Counter(map(fate_of, days)),
+        Counter(day.excluded for day in days if day.excluded),
+        (counted[0], counted[-1]) if counted else (),
+        summary.phases,
+        means_of((summary.means(days), *summary.phase_means(days)), page.outcomes),
+        page.marks,
+        " · ".join(filter(None, (in_short(page.marks - {"simulated"}), page.warnings()))),
+    )
+
+
+def _usage(summary: Summary, page: SubjectPage) -> Usage:
+    subject, model, counted = summary.subject, summary.results.model, [day for day in page.days if day.counts]
+    inventory, orthosis = read_inventory(subject), [day.orthosis for day in counted if day.orthosis]
+    facts = [original.facts for original in inventory.originals if not original.knock_only]
+    corrections = (clock.correction for clock in subject_clocks(subject))
+    use, scores = model_use(model, subject.id, summary.results.threshold), model.scores
+    accuracy = scores.overall_accuracy if scores and use.kind in ("personal", "cohort") else None
+    return Usage(
+        model=use,
+        test=(scores.split, accuracy) if scores and accuracy is not None else None,
+        positions=tuple(inventory.positions),
+        devices=frozenset(each.device for each in facts if each.device),
+        rates_hz=frozenset(round(each.rate_hz, 1) for each in facts),
+        clock_methods=frozenset(describe_method(each) for each in corrections if each.method),
+        unsynchronised=bool(unsynchronised_positions(subject)),
+        overruled=sum(episode.overrule is not None for sensor in page.wear for episode in sensor.episodes),
+        cut_point=(summary.intensity_position, summary.mvpa_cut_point_mg),
+        calibrated=Counter(day.calibrated for day in counted if day.calibrated is not None),
+        prescribed_hours=frozenset(day.prescribed_s / 3600 for day in orthosis if day.prescribed_s),
+        patchy_days=sum(day.has_data and day.no_data_s >= NOTEWORTHY_GAP_S for day in orthosis),
+    )
+
+
+def _sensor_wear(subject: Subject, progress: Progress) -> Iterator[SensorWear]:
+    episodes = wear_episodes(subject, progress)
+    for position, days in groupby(compliance_days(subject, progress), lambda day: day.position):
+        yield SensorWear(position, list(days), [episode for episode in episodes if episode.position == position])
+
+
+def _doubts(summary: Summary) -> list[Doubt]:
+    unclassifiable = (bout for bout in summary.bouts() if bout.activity == UNCLASSIFIABLE)
+    longest = heapq.nlargest(_DOUBTS_SHOWN, unclassifiable, key=lambda bout: bout.end - bout.start)
+    sensors = worn_sensors(summary.subject)
+    return [_doubt(summary, bout, sensors) for bout in longest if sensors]
+
+
+def _doubt(summary: Summary, bout: Bout, sensors: Sequence[StoredSensor]) -> Doubt:
+    guess = summary.best_guess(bout)
+    signal = _magnitude(sensors, bout)
+    title = summary.catalogue[guess].title if guess else NOTHING
+    return Doubt(shown(bout.start, summary.zone), duration(bout.end - bout.start), title, signal.low, signal.high)
+
+
+def _magnitude(sensors: Sequence[StoredSensor], bout: Bout) -> Envelope:
+    """Of the first sensor that was worn at the time."""
+    worn = (sensor for sensor in sensors if clipped(sensor.stretches, bout.start, bout.end))
+    sensor, step = next(worn, sensors[0]), (bout.end - bout.start) / TRACE_WIDTH
+    if step < 1:
+        recording = sensor.read(bout.start, bout.end)
+        curve = PointCurve(recording.times, recording.magnitude())
+    else:
+        seconds = sensor.seconds(bout.start, min(bout.end, bout.start + _LONGEST_TRACE_S))
+        times = np.arange(len(seconds), dtype=np.float64) + bout.start
+        curve = PointCurve(times, seconds.low[:, MAGNITUDE], seconds.high[:, MAGNITUDE])
+    return curve.envelope(bout.start, step, TRACE_WIDTH)
