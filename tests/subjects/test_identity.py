@@ -70,9 +70,13 @@ def test_a_page_left_open_cannot_bring_the_old_name_back(cohort, actrec):
 
 def test_withdrawing_hides_a_subject_until_they_are_restored(cohort, actrec, tmp_path):
     before = timeline(actrec, cohort)
+    actrec("labels", "export", "--out", tmp_path / "labels.csv")
     assert "cohort.actrec; the personal models of Bea" in actrec("subjects", "withdraw", "S01").out
     assert {row["subject"] for row in timeline(actrec, cohort)} == {"Bea", "Cem"}
     assert labelled_subjects(cohort) == []
+    assert "withdrawn subjects: S01" in actrec("labels", "import", tmp_path / "labels.csv", fails=True).err
+    actrec("report", "--out", tmp_path / "report.html")
+    assert "S01" not in (tmp_path / "report.html").read_text("utf-8")
     assert "withdrawn" in actrec("classify", "--subject", "S01", fails=True).err
     assert [row["withdrawn"] for row in json.loads(actrec("subjects", "--json").out)] == [False, False, True]
     actrec("subjects", "restore", "S01")

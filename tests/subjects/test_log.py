@@ -18,7 +18,8 @@ def test_every_kind_of_change_is_told_in_the_readers_language(cohort, actrec):
     actrec("settings", "valid_day_hours", "10.5")
     actrec("phases", "set", "later", "2025-04-01", "2025-04-02", "--subject", "S01")
     actrec("exclude", "add", "2025-03-03", "--subject", "S01", "--reason", "{ill}")
-    actrec("train", "--recipe", "posture", "--subject", "S01")
+    actrec("subjects", "set", "not yet recorded")
+    actrec("train", "--recipe", "posture")
     for _edit in range(2):
         LabelStore(subject).save(LabelStore(subject).load()[1:])
     overrule(subject, "thigh", START + 5, START + 9, "not_worn", "")

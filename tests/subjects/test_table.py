@@ -117,7 +117,6 @@ def test_headings_of_hours(heading, column):
         ("subject,hours\nA,8\nB,80\n", "line 3: '80' is not"),
         ("subject,group\nA,x\nA,y\n", "line 3: 'y' contradicts what line 2"),
         ("subject,group\nA,x\n,y\n", "line 3: The subject is missing"),
-        ("subject,group\nA,x\n7,y\n", "has a subject '007'"),
         ("subject,hours/week\nA,20\n", "by the week"),
         ("subject,group\n", "lists no subjects"),
         ("A,x,8\n", "names its columns"),
@@ -128,6 +127,13 @@ def test_a_doubtful_table_is_refused_whole(study, actrec, tmp_path, text, cause)
     (tmp_path / "t.csv").write_text(text)
     said = actrec("subjects", "import", tmp_path / "t.csv", fails=True).err
     assert cause in said and "t.csv" in said and study.subject_ids() == ["007"]
+
+
+def test_an_id_that_lost_its_zeros_in_a_spreadsheet_makes_no_second_subject(study, actrec, tmp_path):
+    study.add_subject("007")
+    (tmp_path / "t.csv").write_text("subject,group\n7,y\n")
+    assert "'7' in the file was taken to be 007" in actrec("subjects", "import", tmp_path / "t.csv").err
+    assert table_of(study) == {"007": SubjectDetails("y")}
 
 
 def test_excluding_a_day_and_taking_it_back(study, actrec):

@@ -10,7 +10,7 @@ from tui_actrec.cli import base
 from tui_actrec.cli.recipe_options import recipe_options, show_tables, warn_of_unheeded
 from tui_actrec.workflows.models.options import recipe_named, training_settings
 from tui_actrec.workflows.models.score_tables import trained_table
-from tui_actrec.workflows.study.opening import chosen_subjects, open_study
+from tui_actrec.workflows.study.opening import open_study
 
 
 @click.command(
@@ -33,12 +33,11 @@ def command(
     **changes: Any,
 ) -> None:
     from tui_actrec.workflows.models.training import train_subjects
-    from tui_actrec.workflows.models.training_data import labelled_subjects
+    from tui_actrec.workflows.models.training_data import subjects_to_train
 
     opened = open_study(study)
     settings = training_settings(opened, recipe, **changes)
-    anybody = subjects or not recipe_named(settings.recipe).needs_training
-    chosen = chosen_subjects(opened, subjects) if anybody else labelled_subjects(opened)
+    chosen = subjects_to_train(opened, subjects, recipe_named(settings.recipe).needs_training)
     with base.reporting() as progress:
         warn_of_unheeded([settings.recipe], changes, progress)
         outcomes = train_subjects(opened, chosen, progress, None, positions, cohort, out, settings)

@@ -38,6 +38,11 @@ def read_inventory(subject: Subject) -> Inventory:
     return read_document(subject.folder / "recordings.json", Inventory, Inventory())
 
 
+def has_recordings(subject: Subject) -> bool:
+    """Or has had: the list is not read, so a damaged one counts too."""
+    return (subject.folder / "recordings.json").exists()
+
+
 def write_inventory(subject: Subject, inventory: Inventory) -> None:
     """The caller holds the subject's 'recordings' lock."""
     in_order = sorted(inventory.originals, key=lambda each: (each.position, each.facts.start, each.sha256))

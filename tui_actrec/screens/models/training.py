@@ -23,7 +23,7 @@ from tui_actrec.workflows.classifying.subjects import classify_subjects
 from tui_actrec.workflows.models.overview import TrainingOverview
 from tui_actrec.workflows.models.score_tables import Table, activity_table, trained_table
 from tui_actrec.workflows.models.training import Trained, train_subjects
-from tui_actrec.workflows.models.training_data import labelled_subjects
+from tui_actrec.workflows.models.training_data import subjects_to_train
 from tui_actrec.workflows.study.opening import Subject
 
 
@@ -138,7 +138,7 @@ class TrainingPage(Page):
 
         def work(progress: Progress) -> list[Trained]:
 
-            subjects = self.chooser.subjects if choices.subjects or not needs_labels else labelled_subjects(self.study)
+            subjects = subjects_to_train(self.study, choices.subjects, needs_labels)
             return train_subjects(
                 self.study, subjects, progress, positions=choices.positions, cohort=choices.cohort, settings=settings
             )

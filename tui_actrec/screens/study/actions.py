@@ -98,7 +98,7 @@ class StudyActions:
         def work(progress: Progress) -> str:
             from tui_actrec.workflows.study.checking import check_study  # numpy, which the overview does without
 
-            outcome = check_study(self.page.study, self.page.study.subjects(), progress)
+            outcome = check_study(self.page.study, self.page.study.subjects(withdrawn_too=True), progress)
             return "\n\n".join([outcome.summary(), *(f"! {problem}" for problem in outcome.problems)])
 
         title = _("Verify the originals and rebuild caches")

@@ -58,7 +58,13 @@ def by_subject(
         grouped.setdefault(subject, []).append(entry)
     in_study = {only} if only else set(known)
     wanted = {name: own for name, own in grouped.items() if name in in_study}
-    others = ", ".join([name[:80] for name in grouped if name not in wanted][:_NAMES_SHOWN])
+    withdrawn = [name for name in study.withdrawn_ids() if name in grouped and not only]
+    if withdrawn:
+        message = _("Labels were left out for withdrawn subjects: {names}. Restore them to import their labels.")
+        if not wanted:
+            raise ActrecError(message.format(names=", ".join(withdrawn)))
+        progress.warn(message.format(names=", ".join(withdrawn)))
+    others = ", ".join([name[:80] for name in grouped if name not in wanted and name not in withdrawn][:_NAMES_SHOWN])
     if not wanted:
         message = _("{path} has labels only for {names}. Check the spelling, and import their recordings first.")
         raise ActrecError(message.format(path=path, names=others))

@@ -11,6 +11,7 @@ from tui_actrec.basics.times import duration
 from tui_actrec.engine.recipes.experts import MIN_RATE_HZ
 from tui_actrec.engine.scoring.splits import inside
 from tui_actrec.storage.labels import read_stored_spans
+from tui_actrec.storage.recordings import has_recordings
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.activities import STATES, Catalogue
 from tui_actrec.values.intervals import merged, shared, total
@@ -43,6 +44,13 @@ def has_labels(subject: Subject) -> bool:
 
 def labelled_subjects(study: Study) -> list[Subject]:
     return [subject for subject in study.subjects() if has_labels(subject)]
+
+
+def subjects_to_train(study: Study, names: Sequence[str], needs_labels: bool) -> list[Subject]:
+    """Those named, or else everybody who can be. The table of subjects may list people without a recording."""
+    if names:
+        return [study.subject(name) for name in dict.fromkeys(names)]
+    return labelled_subjects(study) if needs_labels else [each for each in study.subjects() if has_recordings(each)]
 
 
 def nobody_labelled() -> str:

@@ -86,7 +86,9 @@ class _Reading:
     def __init__(self, study: Study) -> None:
         known = study.subject_ids(withdrawn_too=True)
         self._names = {caseless(name): name for name in known}
-        self._padded = {name.lstrip("0"): name for name in known if name.isdigit()}
+        self._padded: dict[str, list[str]] = {}
+        for name in filter(str.isdecimal, known):
+            self._padded.setdefault(name.lstrip("0"), []).append(name)
         self._spellings: dict[tuple[str, str], str] = {}
         self.values: dict[str, dict[Column, tuple[str | float | None, str]]] = {}  # each with its place
 
@@ -97,10 +99,11 @@ class _Reading:
             columns = columns_of(header)
         except ActrecError as error:
             raise ActrecError(f"{path}: {error}") from None
-        keys = [column and " ".join(filter(None, (column.role, column.phase))) for column in columns]
+        keys = [" ".join(filter(None, (column.role, column.phase))) if column else None for column in columns]
         by_key = {key: column for key, column in zip(keys, columns, strict=True) if key and column}
-        warnings = []
-        for row in rows_of(path, table, keys):
+        rows = list(rows_of(path, table, keys))
+        warnings = self._restore_zeros({row.cells["subject"] for row in rows})
+        for row in rows:
             if self._is_remark(row):
                 message = _("{place} was not read, as '{text}' does not look like a subject.")
                 warnings.append(f"{path.name}, " + message.format(place=row.place, text=row.cells["subject"][:40]))
@@ -112,6 +115,14 @@ class _Reading:
         if unread := [name for name, column in zip(header, columns, strict=True) if name and not column]:
             warnings.append(_("These columns were not read: {columns}.").format(columns=some_of(unread)))
         return warnings
+
+    def _restore_zeros(self, names: set[str]) -> list[str]:
+        """A spreadsheet makes 7 of 007. Gives a warning for each name that is taken so."""
+        padded = {name: self._padded.get(name, []) for name in sorted(names - self._names.keys())}
+        meant = {name: found[0] for name, found in padded.items() if len(found) == 1 and found[0] not in names}
+        self._names |= meant
+        message = _("'{name}' in the file was taken to be {subject}.")
+        return [message.format(name=name, subject=subject) for name, subject in meant.items()]
 
     def _is_remark(self, row: Row) -> bool:
         """A row of totals, or a footnote or a rule that stands alone in its line."""
@@ -146,9 +157,6 @@ class _Reading:
         if not name:
             raise ActrecError(_("The subject is missing."))
         checked_folder_name(name)
-        if name.isdigit() and name not in self._names and (twin := self._padded.get(name.lstrip("0"))):
-            message = _("The study has a subject '{known}'. Use that spelling instead of '{name}', or another name.")
-            raise ActrecError(message.format(known=twin, name=name))  # spreadsheets drop leading zeros
         return self._names.setdefault(caseless(name), name)
 
     def _first_spelling(self, kind: str, name: str) -> str:
