@@ -79,7 +79,7 @@ class PhasesPage(Page):
 
     def _show_phases(self, phases: tuple[Phase, ...]) -> None:
         self._phases = phases
-        rows = tuple((phase.name(phase.first)(phase.last)) for phase in phases)
+        rows = tuple((phase.name, str(phase.first), str(phase.last)) for phase in phases)
         self._fill("#phases", TextTable((_("Phase"), _("First day"), _("Last day")), rows))
         self.refresh_bindings()
 
