@@ -19,6 +19,8 @@ def test_every_kind_of_change_is_told_in_the_readers_language(cohort, actrec):
     actrec("phases", "set", "later", "2025-04-01", "2025-04-02", "--subject", "S01")
     actrec("exclude", "add", "2025-03-03", "--subject", "S01", "--reason", "{ill}")
     actrec("subjects", "set", "not yet recorded")
+    for lacking_a_sensor in ("Bea", "Cem"):
+        actrec("subjects", "withdraw", lacking_a_sensor)
     actrec("train", "--recipe", "posture")
     for _edit in range(2):
         LabelStore(subject).save(LabelStore(subject).load()[1:])

@@ -5,6 +5,7 @@ from datetime import date
 from textual.widgets import Input
 
 from tests.support.app import choose, press, running, screen_text
+from tui_actrec.storage.log import read_log
 from tui_actrec.values.subjects import Prescription, SubjectDetails
 from tui_actrec.workflows.subjects.details import read_details
 
@@ -54,6 +55,13 @@ async def test_rename_withdraw_restore_log_and_erase(cohort):
         assert "Ann is erased" in screen_text(pilot)
         await press(pilot, "enter", "escape")
         assert "Ann" not in screen_text(pilot) and not cohort.has_subject("Ann")
+
+
+async def test_undoing_a_label_is_logged_as_such(cohort):
+    async with running(cohort, "label", "Cem") as pilot:
+        await press(pilot, "space", "right", "right", "1", "u")
+    labelled = [entry for entry in read_log(cohort.subject("Cem").folder) if entry.what == "labels.changed"]
+    assert [(entry.facts["count"], entry.undo) for entry in labelled] == [(1, False), (0, True)]
 
 
 async def test_a_day_is_excluded_on_the_days_page(cohort):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.i18n import N_, _, stamp
 from tui_actrec.basics.times import parse_date
 from tui_actrec.cli import base
 from tui_actrec.workflows.study.opening import chosen_subjects, open_study
@@ -25,7 +25,7 @@ _whose = click.option("--subject", required=True, metavar="ID", help=N_("Whose d
 def command(context: click.Context, study: Path | None, subjects: tuple[str, ...]) -> None:
     if context.invoked_subcommand is None:
         chosen = chosen_subjects(open_study(study), subjects)
-        rows = [(each.id, str(left.day), left.reason) for each in chosen for left in read_details(each).excluded]
+        rows = [(each.id, stamp(left.day), left.reason) for each in chosen for left in read_details(each).excluded]
         base.show_table((_("Subject"), _("Day"), _("Reason")), rows)
 
 
@@ -39,7 +39,7 @@ def add(date: str, subject: str, reason: str, study: Path | None) -> None:
     exclude_day(chosen := open_study(study).subject(subject), day, reason)
     if warning := no_data_warning(chosen, day):
         base.say(_("Warning: {message}").format(message=warning))
-    base.say(_("{subject}: {day} is excluded.").format(subject=subject, day=day))
+    base.say(_("{subject}: {day} is excluded.").format(subject=subject, day=stamp(day)))
 
 
 @command.command(help=N_("Take an exclusion back."))
@@ -50,4 +50,4 @@ def remove(date: str, subject: str, study: Path | None) -> None:
     day = parse_date(date)
     reason = include_day(open_study(study).subject(subject), day)
     message = _("{subject}: {day} is no longer excluded. The reason was: {reason}")
-    base.say(message.format(subject=subject, day=day, reason=reason))
+    base.say(message.format(subject=subject, day=stamp(day), reason=reason))

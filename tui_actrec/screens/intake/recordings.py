@@ -166,7 +166,7 @@ class RecordingsPage(Page):
         _deployment, files, file = self._chosen
         chosen = [file] if file else files
         question = _("Take {files} out of the results? They are kept in {folder}, and can be imported again.")
-        text = question.format(files=_count(chosen), folder=self.subject.folder / refiling.SET_ASIDE)
+        text = question.format(files=_count(chosen), folder=self.subject.set_aside_folder)
         self._change(_("Set aside"), text, partial(refiling.set_aside, self.subject, chosen))
 
     def _change(self, title: str, question: str, change: Callable[[], object]) -> None:

@@ -10,6 +10,7 @@ from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.values.activities import ACTIVITY_KEYS
 from tui_actrec.values.span import Span, Spans, cleared, continued, painted, reshaped, span_at, split
 from tui_actrec.workflows.labelling.edit_words import describe_edit
+from tui_actrec.workflows.subjects.log import undoing
 
 
 class Editing(LabelTool):
@@ -123,7 +124,8 @@ class Editing(LabelTool):
             return
         earlier, later = (self.desk.labels, history.now)[::direction]
         what = describe_edit(earlier, later, self.desk.catalogue, self.page.study.zone)
-        self.session.change(history)
+        with undoing(direction < 0):
+            self.session.change(history)
         self.desk.mark = None
         self.port.go((history.future if direction < 0 else history.past)[-1][1])
         self.desk.redraw()

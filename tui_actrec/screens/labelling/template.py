@@ -16,6 +16,7 @@ from tui_actrec.values.template import Station, parse_seconds, pause_before, spl
 from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.plain import activity_tag, plain
 from tui_actrec.workflows.labelling.templates import Template, store_stations, usual_template, written_stations
+from tui_actrec.workflows.subjects.log import undoing
 
 _USUAL_LENGTH_S = 30
 
@@ -132,7 +133,8 @@ class TemplatePage(Page):
             self.set_hint(_("There is nothing to undo."))
             return
         what, stations = self._undo[-1]
-        store_stations(self.study, self._template, stations)
+        with undoing():
+            store_stations(self.study, self._template, stations)
         self._undo.pop()
         self._show(stations, "")
         self.say_undone(what)

@@ -21,6 +21,8 @@ class PageEntry:
 PAGES = {
     "welcome": PageEntry("study.welcome:WelcomePage", N_("Open or make a study"), needs_subject=False),
     "overview": PageEntry("study.overview:OverviewPage", N_("Overview"), needs_subject=False),
+    "subjects": PageEntry("subjects.table:SubjectsPage", N_("Subjects"), Key.SUBJECT, needs_subject=False),
+    "log": PageEntry("subjects.log:LogPage", N_("Log of changes"), needs_subject=False),
     "import": PageEntry("intake.importing:ImportPage", N_("Import"), Key.IMPORT, needs_subject=False),
     "recordings": PageEntry("intake.recordings:RecordingsPage", N_("Recordings and quality")),
     "sync": PageEntry("clocks.sync:SyncPage", N_("Synchronise"), Key.SYNCHRONISE),

@@ -12,6 +12,7 @@ from tui_actrec.engine.labelling.course_fit import CourseFit, fit_course, statio
 from tui_actrec.reports.course_sheet import course_sheet
 from tui_actrec.storage.files.documents import fingerprint, read_cached, write_cached
 from tui_actrec.storage.files.output import output_file
+from tui_actrec.storage.log import record
 from tui_actrec.storage.preferences import state_folder
 from tui_actrec.storage.study import Study, checked_folder_name
 from tui_actrec.storage.templates import read_template, write_template
@@ -67,6 +68,7 @@ def store_stations(study: Study, template: Template, stations: Sequence[Station]
         paths = (study.templates_folder / f"{stem}{f' {number}' * (number > 1)}.csv" for number in count(1))
         path = next(each for each in paths if not each.exists())
     write_template(path, stations)
+    record(study.root, "templates.saved", name=path.stem)
     _remember(study, Template(path))
     return Template(path)
 
@@ -104,6 +106,7 @@ def save_template(study: Study, name: str, run: Spans, sensors: Sequence[Sensor]
     if path.exists():
         raise ActrecError(_("There is a template of this name already. Choose another name."))
     write_template(path, stations_of(run, sensors))
+    record(study.root, "templates.saved", name=path.stem)
     _remember(study, Template(path))
     return path
 
