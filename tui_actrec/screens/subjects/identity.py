@@ -76,8 +76,10 @@ class Identity(Controller):
             erasure.erase(subject.study, subject.id, said.append)
             return said[0]
 
-        def ask(question: str) -> None:
-            prompt = question + "\n\n" + _("To erase, type the subject's ID") + f": {subject.id}"
+        def ask_for_id() -> None:
+            prompt = _("To erase, type the subject's ID") + f": {subject.id}"
             self._page.ask(InputDialog(title, prompt, confirmed), partial(self._run, title, erase))
 
-        self._page.load(partial(erasure.erasure_question, subject), ask, "erase")
+        self._page.load(
+            partial(erasure.erasure_question, subject), partial(self._page.confirm, title, then=ask_for_id), "erase"
+        )

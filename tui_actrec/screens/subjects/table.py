@@ -44,7 +44,7 @@ class SubjectsPage(Page):
         "be restored. An erased one cannot."
     )
     BINDINGS = [
-        Binding("enter", "edit", N_("Edit"), priority=True),
+        Binding("enter", "edit", N_("Edit")),
         Binding(Key.ADD, "add", N_("Add")),
         Binding(Key.IMPORT, "import_table", N_("Import a table")),
         option("log", N_("Log of this subject")),

@@ -9,6 +9,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.sync.knocks import exact_time, find_jolts
+from tui_actrec.storage.log import undoing
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.clocks import SEARCH_S, Correction, Event, Match, Refusal
 from tui_actrec.values.intervals import Interval, merged
@@ -144,7 +145,8 @@ class ClockEditor:
         if not self._history:
             return ""
         undone = self._state
-        self._restore(self._history[-1])
+        with undoing():
+            self._restore(self._history[-1])
         self._history.pop()
         if undone.stored != self._state.stored:
             return _("accepting the correction")

@@ -9,7 +9,7 @@ from tui_actrec.values.log import Fact, LogEntry
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.subjects.log import LogLine
 
-COLUMNS = (N_("When"), N_("Who"), N_("Subject"), N_("Change"))
+COLUMNS = (N_("When"), N_("Who"), N_("Subject"), N_("What changed"))
 _SENTENCES = {
     "study.made": N_("Made the study"),
     "settings.changed": N_("Setting {name}: from {old} to {new}"),
