@@ -43,6 +43,7 @@ DIARIES = {
     "zone in the header": "Start (UTC),End (UTC),Activity\n2025-03-03 8:00,2025-03-03 8:01,standing\n"
     "3.3.2025 8:01,8:02,walking",
     "spreadsheet days": "start,end,label\n45719.375,45719.37569444,standing\n45719.37569444,45719.37638889,walking",
+    "dates as counts": "Date,Start,End,Activity\n45719,9:00,9:01,standing\n45719,9:01,9:02,walking",
     "no header": "2025-03-03 09:00,2025-03-03 09:01,standing\n2025-03-03 09:01,2025-03-03 09:02,walking",
     "workbook": workbook(
         Tagebuch=[

@@ -66,6 +66,12 @@ def is_date(text: str) -> bool:
     return bool(day) and not rest.strip("0:.")
 
 
+def spreadsheet_face(text: str) -> float | None:
+    """A date of 1990 to 2099 that has lost its format and shows as a count of days, in seconds since 1970."""
+    days = number_in(text)
+    return round((days - 25_569) * 86_400, 2) if days and 32_874 <= days < 73_051 else None
+
+
 def time_of_day(text: str) -> float | None:
     """Seconds after midnight for '10:15', '10.15 uhr', '1015' or '3 pm'. 24:00 and later belong to the next day."""
     if text in _NAMED_HOURS:
@@ -81,7 +87,7 @@ def time_of_day(text: str) -> float | None:
 
 def number_in(text: str) -> float | None:
     """Not Excel's 1.75E+09, which has lost its digits."""
-    is_number = re.fullmatch(rf"-?{_NUMBER}|\d\.\d{{9,20}}e\+?\d\d?", text, re.ASCII)
+    is_number = re.fullmatch(rf"-?{_NUMBER}(?:e[-+]?0?[0-3])?|\d[.,]\d{{9,20}}e\+?\d\d?", text, re.ASCII)
     return float(text.replace(",", ".")) if is_number else None
 
 

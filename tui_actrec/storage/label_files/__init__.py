@@ -22,6 +22,8 @@ _BARE = ((elan.is_row, elan.read_rows), (diaries.is_row, diaries.read_without_he
 
 def read_label_file(path: Path, options: LabelOptions) -> LabelFile:
     content = read_small_file(path)
+    if not content.strip():
+        return LabelFile([])
     for read_document in _DOCUMENTS:
         if found := read_document(path, content):
             unused = _("{path} is no table, so the choice of columns was not used.").format(path=path)

@@ -6,6 +6,7 @@ from pathlib import Path
 from tui_actrec.basics.diary_times import number_in
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import comparable
 from tui_actrec.storage.files.tables import Row, Table, column_key, rows_of
 from tui_actrec.values.label_files import Entry, LabelFile, Layout
 
@@ -70,7 +71,7 @@ def _paired(path: Path, rows: list[Row]) -> list[Entry]:
     entries = []
     running: dict[tuple[object, ...], Row] = {}
     for row in rows:
-        key = (*(row.cells.get(name) for name in ("video", "subject", "activity")), _modifiers(row))
+        key = (*(comparable(row.cells.get(name, "")) for name in ("video", "subject", "activity")), _modifiers(row))
         if _kind(row) == "START" and key not in running:
             running[key] = row
         elif _kind(row) == "STOP" and key in running:

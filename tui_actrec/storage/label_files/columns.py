@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tui_actrec.basics.diary_times import is_date, split_date, tidied, time_of_day, unit_named
+from tui_actrec.basics.diary_times import is_date, split_date, spreadsheet_face, tidied, time_of_day, unit_named
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import comparable
 from tui_actrec.storage.files.tables import column_key
@@ -40,6 +40,7 @@ _NAMES = {
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?: ?([-+]\d\d?(?::?\d\d)?))?(?![a-z])|(?<=[(\[ ])([-+]\d\d:\d\d)", re.I)
 _NAMED_ZONE = re.compile(r"(?<=[(\[])(?:[A-Z][a-z]+/[A-Z][A-Za-z_/]+|[A-Z]{1,2}[SDE]?[TZ])(?=[)\]])")
 _CENTRAL_EUROPE = {"CEST": "+02:00", "MESZ": "+02:00", "CET": "Europe/Berlin", "MEZ": "Europe/Berlin"}
+_DATE_NAMES = ("date", "datum")
 _LONGEST_NAME = 80
 
 
@@ -52,7 +53,9 @@ class Column:
     @property
     def holds_dates(self) -> bool:
         """Most cells decide, so that a slip in one is reported with its row."""
-        return 2 * sum(map(is_date, self.cells)) > len(self.cells) and not any(map(_has_time, self.cells))
+        counted = bool(role_of(self.name)[0]) and not unit_in(self.name)
+        dates = (is_date(cell) or (counted and (spreadsheet_face(cell) or 1) % 86_400 == 0) for cell in self.cells)
+        return 2 * sum(dates) > len(self.cells) and not any(map(_has_time, self.cells))
 
     @property
     def holds_times(self) -> bool:
@@ -107,6 +110,8 @@ def assign_roles(path: Path, columns: Sequence[Column]) -> dict[str, int]:
     general = [column for role, _rank, column in named if role == "when" and column.cells]
     if not {"start", "end"} <= roles.keys() or not _has_own_dates(columns, roles["start"]):
         _fill(path, roles, ("date", "end_date"), [column for column in general if column.holds_dates])
+    if "start" in roles and "date" not in roles:  # dates that are not understood are reported, and not passed over
+        _fill(path, roles, ("date", "end_date"), [each for each in general if column_key(each.name) in _DATE_NAMES][:1])
     times = [column for column in general if not column.holds_dates and (column.holds_times or not _counts(column))]
     if "start" not in roles and len(times) < 2:
         times += [column for role, _rank, column in named if not role and column.holds_times]

@@ -36,7 +36,9 @@ def read_document(path: Path, content: bytes) -> LabelFile | None:
 def is_header(cells: list[str]) -> bool:
     keys = {column_key(cell[:80]) for cell in cells[:200]}
     has_times = any(role_of(cell)[0] in ("start", "when") for cell in cells[:200])
-    return "annotationid" in keys and "leadtime" in keys if has_times else bool(keys & {"annotator", "annotationid"})
+    if has_times:
+        return {"annotationid", "leadtime"} <= keys
+    return bool(keys & {"annotator", "annotationid", "timeseriesurl"})
 
 
 def read_table(path: Path, table: Table) -> LabelFile:

@@ -81,11 +81,11 @@ def _written_names(entries: Sequence[Entry], known: set[str]) -> list[str]:
 
 def _meant(names: set[str], known: Sequence[str], progress: Progress) -> dict[str, str]:
     spelled = {caseless(name): name for name in known} | {name: name for name in known}
-    meant = {name: spelled.get(name) or spelled.get(caseless(name), name) for name in names}
+    meant = {name: spelled.get(name) or spelled.setdefault(caseless(name), name) for name in sorted(names)}
     padded: dict[str, list[str]] = {}
     for name in filter(str.isdecimal, known):
         padded.setdefault(name.lstrip("0"), []).append(name)
-    for name in sorted(names - spelled.keys()):
+    for name in sorted(names - set(known)):
         if len(padded.get(name, ())) == 1 and padded[name][0] not in names:  # Excel drops the zeros of 007
             meant[name] = padded[name][0]
             progress.warn(_("'{name}' in the file was taken to be {subject}.").format(name=name, subject=meant[name]))

@@ -89,11 +89,11 @@ def _plan(study: Study, path: Path, file: LabelFile, options: LabelOptions, prog
             warnings.append(
                 message.format(subject=subject, count=len(outside), time=shown(outside[0].start, study.zone))
             )
-    _check_one_video(reading, [entry for own in grouped.values() for entry in own])
     if reading.faults:
         more = [f"… ({len(reading.faults)})"] * (len(reading.faults) > _FAULTS_SHOWN)
         heading = _("Nothing was imported from {path}.").format(path=path)
         raise ActrecError("\n".join([heading, *reading.faults[:_FAULTS_SHOWN], *more]))
+    _check_one_video(reading, [entry for own in grouped.values() for entry in own])
     warnings += [_(text) for name, text in _UNUSED.items() if getattr(options, name) and name not in reading.used]
     for warning in warnings:
         progress.warn(warning)

@@ -8,7 +8,15 @@ from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from tui_actrec.basics.diary_times import count_of_units, number_in, plain_length, split_date, tidied, time_of_day
+from tui_actrec.basics.diary_times import (
+    count_of_units,
+    number_in,
+    plain_length,
+    split_date,
+    spreadsheet_face,
+    tidied,
+    time_of_day,
+)
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.time_parsing import DATE, date_order_of, parse_instant, parse_offset
@@ -18,7 +26,6 @@ from tui_actrec.values.label_files import UNITS_S, Entry, LabelOptions, Layout, 
 
 _DAY_S = 86_400
 _UNIX_S = (3e8, 4.2e9)  # 1979 to 2103, also counted in ms, µs or ns
-_SPREADSHEET_DAYS, _SPREADSHEET_1970 = (32_874, 73_051), 25_569  # 1990 to 2100
 _LONGEST_NIGHT_S = 18 * 3600
 _LONGEST_S = 366 * _DAY_S
 _MOST_FAULTS = 1000
@@ -165,7 +172,8 @@ class _Clock:
         return self._with_durations(timed, lengths)
 
     def _needs_day(self, entry: Entry) -> bool:
-        return not entry.start or not split_date(tidied(entry.start), self._year)[0]
+        text = tidied(entry.start)
+        return not split_date(text, self._year)[0] and (number_in(text) or 0) < _UNIX_S[0]
 
     def _start(self, entry: Entry, day: date | None, before: Timed | None) -> float:
         text = tidied(entry.start)
@@ -215,9 +223,8 @@ class _Clock:
         return parse_instant(iso_face(face).replace("T", " ").removesuffix(".000"), self._zone)
 
     def _date(self, text: str, order: str | None = None) -> date:
-        number = number_in(text)
-        if number and _SPREADSHEET_DAYS[0] <= number < _SPREADSHEET_DAYS[1]:
-            return moment((number - _SPREADSHEET_1970) * _DAY_S).date()
+        if face := spreadsheet_face(text):
+            return moment(face).date()
         day = split_date(text, self._year)[0] or text
         try:
             return moment(parse_instant(day, UTC, order or self._order(day))).date()
@@ -243,8 +250,8 @@ class _Clock:
                 return parse_instant(f"{day} {text}", self._zone)
             if not self._layout.unit:
                 raise _no_time(written)
-        if number and self._zero is None and _SPREADSHEET_DAYS[0] <= number < _SPREADSHEET_DAYS[1] and not self._unit():
-            instant = self._on(date(1970, 1, 1), round((number - _SPREADSHEET_1970) * _DAY_S, 2), written)
+        if self._zero is None and not self._unit() and (face := spreadsheet_face(text)):
+            instant = self._on(date(1970, 1, 1), face, written)
             if clipped(self._recorded, instant - _DAY_S, instant + _DAY_S):
                 return instant
         return self._from_zero(text, written)
