@@ -90,13 +90,13 @@ async def test_a_clock_that_was_never_set_is_asked_for_its_start_in_german(study
 
 
 async def test_a_refusal_during_the_import_asks_for_the_option_that_settles_it(study):
-    path = write_csv(Path("p1/hip/data.csv"), worn(bouts=[("walking", 900)]))
-    again = write_csv(Path("again.csv"), worn("2025-03-03 09:10:00.013", [("sitting", 400)]))
+    path = write_csv(Path("p1/hip/data.csv"), worn(bouts=[("walking", 3000)]))
+    again = write_csv(Path("again.csv"), worn("2025-03-03 09:40:00.013", [("sitting", 700)]))
     path.write_text(path.read_text() + again.read_text().partition("\n")[2])
     async with running(study, "import") as pilot:
         await choose_source(pilot, "p1")
         await press(pilot, "enter")
-        assert "jumps back" in screen_text(pilot) and "--" not in screen_text(pilot)
+        assert "Not everything could be imported" in screen_text(pilot) and "--" not in screen_text(pilot)
         await press(pilot, "enter")
         await enter(pilot, "skip")
         await press(pilot, "enter")

@@ -7,12 +7,17 @@ import polib
 import pytest
 
 import tui_actrec
-from tests.support.app import press, running, screen_text
+from tests.support.app import press, running, screen_text, settle
+from tests.support.studies import add_subject
 from tools.check_translations import messages_in
 from tui_actrec.basics import i18n
+from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.glossary import glossary_lines
+from tui_actrec.screens.shell.navigation import PAGES
+from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.app_words import without_remedy
 from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.classifying.subjects import classify_subjects
 
 PACKAGE = Path(tui_actrec.__file__).parent
 NAMES_THE_COMMAND_LINE = re.compile(r"(?<![\w-])--[a-z]|(?:: |[Rr]un |[Uu]se |with |or |mit |oder |['„])actrec [a-z]+")
@@ -66,6 +71,30 @@ def test_the_glossary_finds_the_words_in_a_text(code):
     i18n.set_language(code)
     assert [line.plain[:11] for line in glossary_lines("Drift +3 ppm")] == ["Drift, ppm:"]
     assert all(len(line.plain.partition(": ")[2]) > 5 for line in glossary_lines())
+
+
+async def test_no_german_page_has_a_foreign_date_or_number_a_flag_or_two_actions_on_one_key(study):
+    subject, _spans = add_subject(study, positions=("hip", "tibia"), bouts=[("walking", 40), ("sitting", 40)])
+    classify_subjects([subject], Progress(), or_starter=True)
+    i18n.set_language("de")
+    faults = []
+    async with running(study, size=(120, 35)) as pilot:
+        overview = pilot.app.screen
+        for name in PAGES:
+            overview.open_page(name, subject)
+            await settle(pilot)
+            while not isinstance(page := pilot.app.screen, Page):
+                await press(pilot, "escape")
+            text = screen_text(pilot).replace(str(study.root.parent), "")
+            foreign = re.findall(r"(?<![\w-])(?:\d{4}-\d\d-\d\d(?![\w-])|--[a-z]+|(?<![.:])\d+\.\d+(?![.\w]))", text)
+            clashes = [
+                key
+                for key, bindings in page._bindings.key_to_bindings.items()
+                if len({each.action for each in bindings if pilot.app._check_action_state(each.action, page)}) > 1
+            ]
+            faults += [(name, each) for each in (*foreign, *clashes)]
+            await pilot.app.pop_screen()
+    assert faults == []
 
 
 async def test_the_help_explains_the_words_on_its_page_and_f4_all(study):

@@ -95,11 +95,11 @@ def with_decimal_sign(digits: str) -> str:
     return digits.replace(".", ",") if _language == "de" else digits
 
 
-def stamp(iso: object) -> str:
-    """A date, or a date and time in ISO 8601, as the language writes it. Not for files."""
-    found = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(.*)", str(iso))
+def stamp(iso: str) -> str:
+    """A time that is kept as text in ISO 8601, as the language writes it. Any other text stays as it is."""
+    found = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(.*)", iso)
     if _language != "de" or not found:
-        return str(iso)
+        return iso
     return f"{found[3]}.{found[2]}.{found[1]}{with_decimal_sign(found[4].replace('T', ' '))}"
 
 

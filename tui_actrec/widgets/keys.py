@@ -75,7 +75,7 @@ def distinct(bindings: Iterable[Binding]) -> list[Binding]:
 
 class KeyBar(KeyLines):
     DEFAULT_CSS = "KeyBar { padding-left: 1; background: $surface; }"
-    _LAST = ("app.help", "back")
+    _LAST = ("options", "app.help", "back")
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _screen: self._update())

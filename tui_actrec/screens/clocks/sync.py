@@ -104,7 +104,7 @@ class SyncPage(Page):
 
     def _open(self, clock: Clock | None, warn: bool = False) -> None:
         if clock is None:
-            self.set_hint(_("There is no recording yet. Import one first."))
+            self.set_hint(_("There are no recordings. Go back, and press i to import some."))
             return
 
         asks = (clock.unset and not clock.stored) or (warn and clock.id == self.visit.request)

@@ -105,7 +105,7 @@ class Questions:
             return _("yes") * value
         if isinstance(value, float):
             return with_decimal_sign(f"{value:.10g}")
-        return ",".join(value) if isinstance(value, tuple) else "" if value is None else stamp(value)
+        return ",".join(value) if isinstance(value, tuple) else "" if value is None else stamp(str(value))
 
 
 def _with_iso_date(text: str) -> str:

@@ -86,7 +86,7 @@ class RecordingsPage(Page):
         self.set_hint(
             _("Enter lists a deployment's files, each with its notes.")
             if self._rows
-            else _("Import a recording first.")
+            else _("There are no recordings. Go back, and press i to import some.")
         )
         self.refresh_bindings()
         self._explain()
@@ -129,7 +129,12 @@ class RecordingsPage(Page):
                 self.action_back()
             else:
                 self._reload()
-            self.tell(_("It is now filed under {subject}. Synchronise and classify again.").format(subject=target.id))
+            self.tell(
+                _(
+                    "It is now filed under {subject}. In the overview, Enter leads on to synchronising and "
+                    "classifying again."
+                ).format(subject=target.id)
+            )
 
         self.run_job(_("Moving"), partial(refiling.refile, self.subject, self._chosen[0].id, subject, position), done)
 

@@ -48,7 +48,7 @@ class LabellingPage(Page):
 
     def opened(self, session: Labelling) -> None:
         if not session.recorded:
-            self.set_hint(_("Import a recording first."))
+            self.set_hint(_("There are no recordings. Go back, and press i to import some."))
             return
         self.desk = desk = LabelDesk(self, session)
         self.answers = answers = Answers(desk)

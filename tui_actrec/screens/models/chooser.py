@@ -87,7 +87,7 @@ class RecipeChooser(Controller):
         if self.needs_training and not training_available():
             return how_to_get_training()
         if self.overview and not self.overview.positions:
-            return _("There are no recordings. Import some.")
+            return _("There are no recordings. Go back, and press i to import some.")
         if self.overview and self.needs_training and not self.overview.labelled:
             return _("Nothing is labelled yet. Go back and press l to label, or press j to choose other subjects.")
         return ""

@@ -5,7 +5,8 @@ from functools import partial
 
 from textual.binding import Binding
 
-from tui_actrec.basics.i18n import N_, _, stamp
+from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import date_text
 from tui_actrec.reports.days import Day
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.keymap import Key
@@ -35,7 +36,7 @@ class Exclusions(Controller):
 
     def action_exclude(self) -> None:
         if day := self._chosen():
-            heading = _("Exclude {day}").format(day=stamp(day.date))
+            heading = _("Exclude {day}").format(day=date_text(day.date))
             prompt = _("Why? The day is left out of the means, and the report gives this reason.")
             save = partial(exclude_day, self._page.subject, day.date)
             self._page.app.push_screen(InputDialog(heading, prompt, save, day.excluded or ""))

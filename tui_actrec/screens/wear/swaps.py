@@ -80,7 +80,7 @@ class SwapsPage(Page):
                 _("Days with a suspected swap are not valid. Press Enter to confirm it, or x to reject it."), True
             )
         elif self._changes:
-            self.set_hint(_("Classify again to renew the results."))
+            self.set_hint(_("To renew the results, go back and press c."))
         else:
             self.set_hint(_("No sensors seem swapped. If you know better, press a."))
         self._explain()

@@ -3,8 +3,8 @@
 import math
 from datetime import tzinfo
 
-from tui_actrec.basics.i18n import stamp, with_decimal_sign
-from tui_actrec.basics.times import moment, offset_at
+from tui_actrec.basics.i18n import with_decimal_sign
+from tui_actrec.basics.times import date_text, moment, offset_at
 from tui_actrec.values.view import View
 from tui_actrec.widgets.plot.lanes import FAINT, PLAIN, STRONG, Lane, Row
 
@@ -24,7 +24,7 @@ class TimeAxis(Lane):
         every = every or math.ceil(room / _DAY) * _DAY
         free = 0
         try:
-            row.margin = stamp(moment(view.start, self._zone).date())
+            row.margin = date_text(moment(view.start, self._zone).date())
             offset = offset_at(view.start, self._zone)
             for index in range(math.ceil((view.start + offset) / every), math.ceil((view.end + offset) / every)):
                 instant = index * every - offset
@@ -43,6 +43,6 @@ class TimeAxis(Lane):
         local = moment(instant, self._zone)
         clock = local.time().isoformat("milliseconds")
         if every >= _DAY or clock == "00:00:00.000":
-            day = stamp(local.date())
+            day = date_text(local.date())
             return day if every >= _DAY else day.replace(f"{local.year:04}", "").strip("-"), True
         return with_decimal_sign(clock)[: 5 if every >= 60 else 8 if every >= 1 else 10 if every >= 0.1 else 11], False

@@ -1,9 +1,9 @@
 """Naming the phases of a subject's time in the study."""
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import _, stamp
+from tui_actrec.basics.i18n import _
 from tui_actrec.basics.text import comparable
-from tui_actrec.basics.times import parse_date
+from tui_actrec.basics.times import date_text, parse_date
 from tui_actrec.storage.phases import change_phases, read_phases
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.values.phases import Phase
@@ -16,7 +16,7 @@ def phase_from(name: str, first: str, last: str) -> Phase:
     phase = Phase(name.strip(), parse_date(first), parse_date(last))
     if phase.last < phase.first:
         message = _("The last day, {last}, is before the first, {first}. Swap them.")
-        raise ActrecError(message.format(first=stamp(phase.first), last=stamp(phase.last)))
+        raise ActrecError(message.format(first=date_text(phase.first), last=date_text(phase.last)))
     return phase
 
 
@@ -33,7 +33,9 @@ def set_phase(subject: Subject, phase: Phase, replacing: str | None = None) -> N
             else:
                 continue
             raise ActrecError(
-                message.format(subject=subject.id, name=other.name, first=stamp(other.first), last=stamp(other.last))
+                message.format(
+                    subject=subject.id, name=other.name, first=date_text(other.first), last=date_text(other.last)
+                )
             )
         return [*others, phase]
 

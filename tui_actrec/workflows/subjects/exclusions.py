@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.basics.i18n import _, stamp
-from tui_actrec.basics.times import day_bounds
+from tui_actrec.basics.i18n import _
+from tui_actrec.basics.times import date_text, day_bounds
 from tui_actrec.storage.details import change_details
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.subjects import Exclusion, SubjectDetails
@@ -32,7 +32,7 @@ def no_data_warning(subject: Subject, day: date) -> str | None:
     start, end = day_bounds(day, subject.study.zone)
     if any(file.start < end and file.end > start for files in placed_files(subject).values() for file in files):
         return None
-    return _("{subject} has no recording on {day}. Check the date.").format(subject=subject.id, day=stamp(day))
+    return _("{subject} has no recording on {day}. Check the date.").format(subject=subject.id, day=date_text(day))
 
 
 def include_day(subject: Subject, day: date) -> str:
@@ -40,7 +40,7 @@ def include_day(subject: Subject, day: date) -> str:
     before, _after = change_details(subject, lambda details: _without(details, day))
     reason = before.exclusion_reason(day)
     if reason is None:
-        raise ActrecError(_("{subject}: {day} is not excluded.").format(subject=subject.id, day=stamp(day)))
+        raise ActrecError(_("{subject}: {day} is not excluded.").format(subject=subject.id, day=date_text(day)))
     return reason
 
 

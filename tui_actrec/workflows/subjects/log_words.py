@@ -2,8 +2,8 @@
 
 from datetime import date, tzinfo
 
-from tui_actrec.basics.i18n import N_, _, number, stamp
-from tui_actrec.basics.times import shown
+from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.times import date_text, shown
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.log import Fact, LogEntry
 from tui_actrec.values.positions import position_name
@@ -78,7 +78,7 @@ def _worded(key: str, value: Fact, zone: tzinfo) -> str:
     if key in ("position", "other"):
         return position_name(value)
     if key in ("day", "first", "last"):
-        return stamp(date.fromisoformat(value))
+        return date_text(date.fromisoformat(value))
     if key == "state":
         return _("worn") if value == "worn" else _("not worn")
     return f"'{value}'" if key in ("old", "new") else value

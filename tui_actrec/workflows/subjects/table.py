@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from tui_actrec.basics.errors import ActrecError, explain
-from tui_actrec.basics.i18n import N_, _, number, stamp
+from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.text import comparable
+from tui_actrec.basics.times import date_text
 from tui_actrec.storage.details import read_details
 from tui_actrec.storage.log import read_log
 from tui_actrec.storage.phases import read_phases
@@ -60,7 +61,7 @@ def about(row: SubjectRow) -> list[str]:
     with suppress(ActrecError, OSError):  # editing the subject says why
         lines += [waiting_phase_warning(phase, [subject.id]) for phase in phases_without_days(subject, details)]
     lines += [
-        _("Excluded {day}: {reason}").format(day=stamp(each.day), reason=each.reason) for each in details.excluded
+        _("Excluded {day}: {reason}").format(day=date_text(each.day), reason=each.reason) for each in details.excluded
     ]
     latest = list(condensed([LogLine(subject.id, entry) for entry in read_log(subject.folder)]))[::-1][:_LATEST]
     changes = ["{0}  {1}  {3}".format(*cells(line, subject.study.zone)) for line in latest]
