@@ -54,7 +54,7 @@ def model_and_recording(work: Path) -> tuple[Path, Path]:
         run(*actrec, "train", cwd=study)
         return study / "subjects" / person.name / "model.actrec", person / "waist/run2.csv.gz"
     run(*actrec, "demo", study, "--no-tui", cwd=work)
-    return study / "subjects/SIM01/model.actrec", study / "simulated-drives/SIM03/hip"
+    return study / "cohort.actrec", study / "simulated-drives/SIM03/hip"
 
 
 def check_demo(work: Path, name: str, requirement: str) -> None:

@@ -52,11 +52,14 @@ def test_without_a_terminal_the_app_says_so(actrec):
 
 
 def test_the_demo_goes_through_the_whole_job_and_can_be_run_again(tmp_path, actrec):
-    study = demo.make_demo(tmp_path / "demo", Progress(), days=1, hours=0.3)
+    study = demo.make_demo(tmp_path / "demo", Progress(), days=2, hours=0.3)
     assert study.settings.simulated
-    assert [bool(load_labels(subject)) for subject in study.subjects()] == [True, True, False]
+    assert [bool(load_labels(subject)) for subject in study.subjects()] == [True, True, False, False, False]
+    assert study.withdrawn_ids() == ["SIM06"]
+    days = actrec("export", "days", "--study", study.root, "--out", "-").out
+    assert all(f",{word}," in days for word in ("intensive", "control", "baseline", "therapy", "fever"))
     shown = actrec("demo", study.root, "--no-tui", "--lang", "de").out
-    assert "SIMULIERTE DATEN" in shown and shown.count("Treppe") >= 4 and "?" not in shown
+    assert "SIMULIERTE DATEN" in shown and shown.count("therapy") == 4 and "?" not in shown
 
 
 def test_the_demo_leaves_other_folders_alone(study, actrec):

@@ -33,17 +33,18 @@ def command(folder: Path, no_tui: bool) -> None:
 
 
 def _show_summary(study: Study) -> None:
-    from tui_actrec.reports.totals import ActivityTotal
+    from tui_actrec.reports.outcomes import OUTCOMES
     from tui_actrec.workflows.results.summaries import open_summary
     from tui_actrec.workflows.study.demo import LABELLED, TO_PRACTISE_ON
 
     base.show(_("SIMULATED DATA. It shows how actrec works, and says nothing about its accuracy.") + "\n")
     base.show_table([_(column) for column in COLUMNS], [subject_status(each).cells() for each in study.subjects()])
+    outcomes, rows = [OUTCOMES[column] for column in ("orthosis_worn_min", "orthosis_met", "steps")], []
     for summary in filter(None, map(open_summary, study.subjects())):
-        totals = [each for each in summary.totals() if each.share is not None]
-        rows = [(summary.catalogue[each.activity].title, *each.cells()) for each in totals]
-        base.show()
-        base.show_table((summary.subject.id, *ActivityTotal.headings()), rows)
+        for each in summary.phase_means(list(summary.days())):
+            rows.append((each.subject, each.group, each.phase or "", *(one.mean_text(each.days) for one in outcomes)))
+    base.show()
+    base.show_table((_("Subject"), _("Group"), _("Phase"), *(outcome.title for outcome in outcomes)), rows)
     hint = _(
         "Open it with: actrec --study {path}\nThere, practise labelling on {unlabelled}, or choose {labelled}, then o"
         " and Live, to replay it live."
