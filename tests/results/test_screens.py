@@ -128,7 +128,7 @@ async def test_export_asks_before_overwriting(classified, tmp_path, monkeypatch)
     path = tmp_path / "timeline.csv"
     path.write_text("mine")
     async with running(classified, "export") as pilot:
-        await press(pilot, "down", "down", "down")
+        await press(pilot, "end", "up")
         await choose(pilot, "format")
         await choose(pilot, "epoch")
         await press(pilot, *"60", "enter")
@@ -137,3 +137,12 @@ async def test_export_asks_before_overwriting(classified, tmp_path, monkeypatch)
         assert path.read_text() == "mine"
         await press(pilot, "enter", "enter", "enter")
         assert path.read_text("utf-8-sig").startswith("subject;start;end;activity;certainty;activity_share")
+
+
+async def test_the_workbook_is_written_from_the_app(classified, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(classified, "export") as pilot:
+        menu = pilot.app.screen.query_one("Menu")
+        menu.highlighted = next(index for index, each in enumerate(menu.options) if "Workbook" in str(each.prompt))
+        await press(pilot, "enter", "enter")
+        assert (tmp_path / "workbook.xlsx").read_bytes().startswith(b"PK")

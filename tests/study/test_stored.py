@@ -40,6 +40,17 @@ def test_it_opens_whole(stored, actrec):
     assert before.items() <= checksums(stored / "study" / "subjects").items()
 
 
+def test_the_columns_of_the_first_release_keep_their_meaning(stored, actrec):
+    actrec("classify", "--study", stored / "study")
+    actrec("export", "days", "--out", stored / "days.csv", "--study", stored / "study")
+    (day,) = read_rows(stored / "days.csv")
+    then = {"date": "2025-03-03", "phase": "Übung", "wear_min": "3.1667", "valid": "0", "enmo_mg": "73.82"}
+    assert then.items() <= day.items()
+    figures = [float(day[column]) for column in ("sedentary_min", "min_walking", "sit_to_stand", "steps")]
+    assert figures == pytest.approx([1, 1.2, 2, 180], rel=0.05)
+    assert (day["orthosis_prescribed_min"], day["group"], day["excluded"]) == ("480.0", "", "")
+
+
 def per_second(path):
     seconds = []
     for row in read_rows(path):

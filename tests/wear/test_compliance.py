@@ -13,6 +13,7 @@ from tui_actrec.engine.signal.simulation import taken_off
 from tui_actrec.values.recording import Recording
 from tui_actrec.values.settings import WearSettings
 from tui_actrec.workflows.clocks import edits as clock_edits
+from tui_actrec.workflows.subjects.details import Edit, edit_details
 from tui_actrec.workflows.wear import episodes as wear
 from tui_actrec.workflows.wear.compliance import compliance_days, compliance_rows
 
@@ -122,10 +123,14 @@ async def test_the_screen_adds_an_episode_for_another_sensor(subject):
     assert wear.worn_sensors(subject)[0].off_body == ((START + 60, START + 180),)
 
 
-async def test_the_default_prescription_is_named_until_it_is_changed(subject):
+async def test_the_page_says_which_prescription_holds_and_where_to_change_it(subject):
     async with running(subject.study, "compliance", "S01") as pilot:
-        assert "(default setting) · F3" in screen_text(pilot)
+        assert "8.0 h a day prescribed · F3" in screen_text(pilot)
         await press(pilot, "f3")
         prescribe(pilot.app.screen.study, prescribed_hours=6)
         await press(pilot, "escape")
         assert "6.0 h a day prescribed · F3" in screen_text(pilot)
+        await press(pilot, "f3")
+        edit_details(subject, Edit(hours=((None, 12.0),)))
+        await press(pilot, "escape")
+        assert "12.0 h a day prescribed · from the table of subjects" in screen_text(pilot)

@@ -56,6 +56,20 @@ def day_figures(days: Sequence[Day]) -> list[Outcome]:
     return present((outcome for column, outcome in OUTCOMES.items() if is_telling.get(column, True)), days)
 
 
+def main_figures(day: Day) -> list[tuple[str, str]]:
+    """What a study asks first of a day, as names and values."""
+    figures, wear = [], day.orthosis
+    if wear and wear.has_data and wear.prescribed_s:
+        worn, prescribed = (OUTCOMES[f"orthosis_{each}_min"].shown(day) for each in ("counted", "prescribed"))
+        verdict = {True: "✓", False: "!", None: "?"}[wear.met]
+        figures.append(
+            (_("Orthosis"), f"{_('{worn} of {prescribed} h').format(worn=worn, prescribed=prescribed)} {verdict}")
+        )
+    columns = *["orthosis_worn_min"] * (not figures), "in_bed_min", "waking_sedentary_min", "mvpa_min", "steps"
+    outcomes = present((OUTCOMES[column] for column in columns), [day])
+    return [*figures, *((each.name, f"{each.shown(day)} {each.shown_unit}".strip()) for each in outcomes)]
+
+
 def activity_figures(days: Sequence[Day], catalogue: Catalogue) -> list[Outcome]:
     names = days[0].names[: days[0].names.index(UNCLASSIFIABLE) + 1] if days else ()
     return [activity_outcome(catalogue[name]) for name in names]

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.reports.days import Day
-from tui_actrec.values.activities import Activity
+from tui_actrec.values.activities import NO_DATA, NOT_WORN, UNCLASSIFIABLE, Activity
 from tui_actrec.values.wear import ComplianceDay
 
 NOTHING = "–"
@@ -222,8 +222,16 @@ OUTCOMES = {each.column: each for each in (
 )}  # fmt: skip
 
 
+_STATES = {
+    UNCLASSIFIABLE: N_("Measured time of which the model was not certain enough."),
+    NOT_WORN: N_("Time with data only from sensors that were off the body."),
+    NO_DATA: N_("Time without data from any sensor that the model reads."),
+}
+
+
 def activity_outcome(activity: Activity) -> Outcome:
     meaning = N_("Time classified as {which}. Empty if the subject's model does not know this activity.")
+    meaning = _STATES.get(activity.id, meaning)
     seconds = partial(Day.seconds, activity=activity.id)
     return Outcome(f"min_{activity.id}", N_("{which}"), "min", meaning, _minutes(seconds), which=activity.title)
 

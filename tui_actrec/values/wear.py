@@ -65,6 +65,7 @@ class ComplianceDay:
     unknown_s: float  # without data within the windows
     prescribed_s: float | None  # None for a sensor that is not on the orthosis
     seems_swapped: bool = False  # and nobody has decided yet
+    is_own_prescription: bool = False  # and not the study's
     excluded: str | None = None  # the researcher's reason
 
     def spans(self, state: str) -> list[Interval]:

@@ -58,6 +58,8 @@ def column_states(day: ComplianceDay, zone: tzinfo, width: int) -> list[str]:
 
 
 def _hours(day: ComplianceDay) -> Text:
+    if day.excluded:
+        return Text(f"{hours_worn(day):>5} h x", colours.FAINT)
     return Text.assemble(f"{hours_worn(day):>5} h ", "" if day.prescribed_s is None else _VERDICTS[day.met])
 
 

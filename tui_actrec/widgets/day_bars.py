@@ -89,7 +89,7 @@ def legend(days: Sequence[Day], catalogue: Catalogue, width: int) -> Text:
 
 
 def wear_note(day: Day) -> str:
-    return f"{number(day.wear_hours, 1):>4} h {'✓' if day.valid else '!'}"
+    return f"{number(day.wear_hours, 1):>4} h {'x' if day.excluded else '✓' if day.valid else '!'}"
 
 
 class WeekBars(Widget):
@@ -134,7 +134,7 @@ class WeekBars(Widget):
                 *(Text() for _row in range(self._pitch)),
             ]
             bars = bar_lines(day, self._catalogue, width, max(self._pitch - 1, 1), self.app.no_color)
-            bars[0].append(f" {wear_note(day)}", "" if day.valid else f"bold {colours.WARNING}")
+            bars[0].append(f" {wear_note(day)}", "" if day.counts else f"bold {colours.WARNING}")
             for label, bar in zip(labels[: self._pitch], [*bars, Text()], strict=False):
                 label.truncate(self._LEFT - 1, overflow="ellipsis", pad=True)
                 lines.append(Text.assemble(label, " ", bar))

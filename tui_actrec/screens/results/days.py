@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 
+from rich.columns import Columns
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -11,7 +12,7 @@ from textual.widgets import Static
 from tui_actrec.basics.i18n import N_, _, number
 from tui_actrec.basics.times import moment
 from tui_actrec.reports.days import Day
-from tui_actrec.reports.figures import week_title
+from tui_actrec.reports.figures import main_figures, week_title
 from tui_actrec.screens.results.day import DayPage
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.keymap import option
@@ -25,7 +26,7 @@ class DaysPage(Page):
     HELP = N_(
         "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
         "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is not "
-        "valid."
+        "valid, and x one that is excluded. Below are the chosen day's main figures."
     )
     BINDINGS = [
         Binding("enter", "open", N_("Open the day")),
@@ -48,6 +49,7 @@ class DaysPage(Page):
     def compose_body(self) -> ComposeResult:
         yield Static(id="period")
         yield WeekBars()
+        yield Static(id="main-figures")
 
     def show_summary(self) -> None:
         self._week = []
@@ -90,10 +92,13 @@ class DaysPage(Page):
         assert self.loader.summary is not None
         self._week = week
         valid = _("{valid} of {all} days valid ({hours} h or more measured)").format(
-            valid=sum(day.valid for day in week), all=len(week), hours=number(self.study.settings.valid_day_hours, 1)
+            valid=sum(day.counts for day in week), all=len(week), hours=number(self.study.settings.valid_day_hours, 1)
         )
         self.query_one("#period", Static).update(plain(f"{week_title(self._chosen)} · {valid}"))
         self.query_one(WeekBars).show(week, self.loader.summary.catalogue, self._chosen)
+        figures = (figure for day in week if day.date == self._chosen for figure in main_figures(day))
+        pairs = [plain(f"{name} ", "dim") + plain(value, "bold") for name, value in figures]
+        self.query_one("#main-figures", Static).update(Columns(pairs, padding=(0, 3)))
 
 
 def _same_week(one: date, other: date) -> bool:

@@ -24,11 +24,14 @@ from tui_actrec.workflows.study.opening import chosen_subjects
 
 _KINDS = {
     "report": (N_("Report"), N_("One HTML file with charts and tables, to read, mail or print")),
+    "workbook": (N_("Workbook"), N_("One Excel file with subjects, phases, days and the data dictionary")),
+    "subjects": (N_("Subjects"), N_("A row per subject, with the mean of each daily figure")),
     "days": (N_("Days"), N_("A row per subject and day, with minutes per activity and all daily figures")),
     "bouts": (N_("Bouts"), N_("A row per bout, with its intensity, steps and knee angles")),
     "timeline": (N_("Timeline"), N_("What each subject did, a row per bout or epoch")),
     "compliance": (N_("Compliance"), N_("When each sensor was worn. This needs no classification")),
 }
+_SUFFIXES = {"report": ".html", "workbook": ".xlsx"}
 
 
 class ExportPage(Page):
@@ -43,6 +46,7 @@ class ExportPage(Page):
         option("format", N_("Switch the format")),
         Binding(Key.POSITION, "position", N_("Choose the sensor"), show=False),
         option("epoch", N_("Set the epoch length")),
+        option("by_phase", N_("Switch between subjects and their phases")),
     ]
 
     def __init__(self, visit: Visit) -> None:
@@ -64,7 +68,12 @@ class ExportPage(Page):
         return list(_KINDS)[self.query_one(OptionList).highlighted or 0]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        kinds = {"format": tuple(EXPORTS), "position": ("days", "bouts", "timeline"), "epoch": ("timeline",)}
+        kinds = {
+            "format": {*EXPORTS} - {"workbook"},
+            "position": {*EXPORTS} - {"compliance"},
+            "epoch": {"timeline"},
+            "by_phase": {"subjects"},
+        }
         return action not in kinds or self._kind in kinds[action]
 
     @on(OptionList.OptionHighlighted)
@@ -82,6 +91,7 @@ class ExportPage(Page):
             ),
             (Key.POSITION, "position", _("Sensor"), sensor),
             (Key.OPTIONS, "epoch", _("Rows"), epoch),
+            (Key.OPTIONS, "by_phase", _("Rows"), _("one per phase") if options.by_phase else _("one per subject")),
         )
         offered = ((key, label, value) for key, action, label, value in lines if self.check_action(action, ()))
         self.query_one(OptionLines).show(offered, label_width=10)
@@ -100,6 +110,9 @@ class ExportPage(Page):
 
     def action_format(self) -> None:
         self._use(replace(self._options, german_excel=not self._options.german_excel))
+
+    def action_by_phase(self) -> None:
+        self._use(replace(self._options, by_phase=not self._options.by_phase))
 
     def action_position(self) -> None:
         def ask(positions: list[str]) -> None:
@@ -121,7 +134,7 @@ class ExportPage(Page):
 
     @on(OptionList.OptionSelected)
     def action_write(self) -> None:
-        name = "-".join((*map(folder_name, self._only), self._kind)) + (".html" if self._kind == "report" else ".csv")
+        name = "-".join((*map(folder_name, self._only), self._kind)) + _SUFFIXES.get(self._kind, ".csv")
         ask_where_to_write(self, _("Write the file"), self._folder / name, self._write)
 
     def _write(self, path: Path) -> None:

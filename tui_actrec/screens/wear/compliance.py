@@ -17,6 +17,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.time_parsing import parse_instant
 from tui_actrec.basics.times import duration, moment, shown
 from tui_actrec.reports.compliance import episode_cells, episode_headings, prescription
+from tui_actrec.reports.figures import date_title
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
@@ -114,7 +115,6 @@ class CompliancePage(Page):
         self._fill()
 
     def _fill(self) -> None:
-        self.query_one("#prescription", Static).update(self._prescription())
         table, rows = self._table, []
         for episode in self._episodes:
             *cells, note = episode_cells(episode, self.study.zone)
@@ -131,8 +131,17 @@ class CompliancePage(Page):
     def _prescription(self) -> Text:
         if not self._days:
             return Text()
-        text = prescription(self._position, self.study.settings.wear)
-        return plain(position_name(self._position), "bold") + plain(f" · {text} · {_('F3 changes this')}")
+        settings, chosen = self.study.settings.wear, [day for day in self._days if day.day == self._day]
+        parts = [prescription(self._position, settings, chosen or self._days)]
+        if any(day.excluded for day in chosen):
+            parts.append(_("excluded: {reason}").format(reason=chosen[0].excluded))
+        elif any(day.is_own_prescription for day in chosen):
+            parts.append(_("from the table of subjects"))
+        else:
+            parts.append(_("F3 changes this"))
+        if chosen and len({day.prescribed_s for day in self._days}) > 1:
+            parts.insert(0, date_title(chosen[0].day))
+        return plain(position_name(self._position), "bold") + plain(f" · {' · '.join(parts)}")
 
     def _hint(self) -> None:
         if not self._days:
@@ -148,6 +157,7 @@ class CompliancePage(Page):
 
     def _show_day(self, day: date | None) -> None:
         self._day = day
+        self.query_one("#prescription", Static).update(self._prescription())
         self.query_one(ComplianceBars).show(self._days, self.study.zone, day)
         week = [each for each in self._days if day and week_of(each) == day.isocalendar()[:2]]
         self.query_one("#hours", Pane).set_title(

@@ -17,6 +17,7 @@ from tui_actrec.basics.text import printable_lines, spreadsheet_text
 from tui_actrec.storage.files.output import Cell, output_file
 
 _WIDEST = 70  # in letters; longer text wraps
+_LINE_PT, _TALLEST_PT = 15, 409
 _ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # the format reads _x0041_ as A
 
 
@@ -52,8 +53,7 @@ def _add(workbook: Workbook, sheet: Sheet) -> None:
         text.data_type = "s"  # else =1+1 is a formula, and #N/A an error
         if spreadsheet_text(value) != value:
             text.quotePrefix = True  # and it stays text when the cell is edited
-        if len(value) > _WIDEST:
-            text.alignment = Alignment(wrap_text=True, vertical="top")
+        text.alignment = Alignment(wrap_text=len(value) > _WIDEST, vertical="top")
         if is_heading:
             text.font, text.fill = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor="DDE8F0")
         return text
@@ -66,5 +66,8 @@ def _add(workbook: Workbook, sheet: Sheet) -> None:
     if sheet.is_data:
         target.auto_filter.ref = f"A1:{get_column_letter(len(sheet.header))}{len(sheet.rows) + 1}"
     target.append([cell(heading, is_heading=True) for heading in sheet.header])
-    for row in sheet.rows:
+    for number, row in enumerate(sheet.rows, 2):
+        longest = max((len(value) for value in row if isinstance(value, str)), default=0)
+        if longest > _WIDEST:  # not every program fits a row to its text
+            target.row_dimensions[number].height = min(_LINE_PT * math.ceil(longest / _WIDEST), _TALLEST_PT)
         target.append([cell(value) for value in row])

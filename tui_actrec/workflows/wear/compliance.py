@@ -37,10 +37,18 @@ def compliance_days(subject: Subject, progress: Progress | None = None) -> list[
         periods = _periods(sensor, day_bounds(days[0], zone)[0], day_bounds(days[-1], zone)[1])
         doubted = worn_time((swap for swap in swaps if sensor.position in swap.positions), sensors, "suspected")
         for day in days:
-            hours = details.hours_in(phase_name(phases, day), settings.prescribed_hours)
+            phase = phase_name(phases, day)
+            hours = details.hours_in(phase, settings.prescribed_hours)
             own = _day(day, sensor.position, periods, replace(settings, prescribed_hours=hours), zone)
-            seems_swapped = bool(clipped(doubted, own.start, own.end))
-            result.append(replace(own, seems_swapped=seems_swapped, excluded=details.exclusion_reason(day)))
+            has_own = details.own_hours(phase) is not None or details.prescribed_hours is not None
+            result.append(
+                replace(
+                    own,
+                    seems_swapped=bool(clipped(doubted, own.start, own.end)),
+                    is_own_prescription=has_own and own.prescribed_s is not None,
+                    excluded=details.exclusion_reason(day),
+                )
+            )
     return result
 
 
