@@ -25,6 +25,8 @@ from tests.readers import samples
 from tools.fuzz_others import OTHERS
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.storage.readers import recognise
+from tui_actrec.storage.readers.source import Source
+from tui_actrec.storage.sources.phone_export import join
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.workflows.signals.notes import describe_facts, describe_note, is_warning
 from tui_actrec.workflows.signals.reading import load_recording
@@ -43,6 +45,18 @@ SEEDS = {
     "gt3x-log": b"".join(
         [*samples.gt3x_records(0), samples.gt3x_record(3, 6, b"\x08"), *samples.gt3x_records(26, [99])]
     ),
+    "gt3x-scale": b"".join([samples.gt3x_scale(9), *samples.gt3x_records()]),
+    "actilife-times": samples.actilife(
+        samples.csv_rows(lambda when: f"{when:%y/%m/%d %H:%M:%S}"), "yy/MM/dd", names="Timestamp,X,Y,Z"
+    ).encode(),
+    "activpal": samples.activpal(rows=range(0, 300, 2)).encode(),
+    "empatica": samples.empatica().encode(),
+    "devices": samples.two_devices().encode(),
+    "epochs": ("Start time: 2025-03-14 10:00:00 CET\n" + samples.counted(7.6e8, 0.02)).encode(),
+    "unsigned": samples.counted(739_000, 2e-7, "t (UTC+1)", samples.COUNTS % 2**16).encode(),
+    "zones": samples.csv(samples.csv_rows(lambda when: f"{when:%d/%m/%y %H:%M:%S.%f} Europe/London")).encode(),
+    "headerless": samples.csv([row + ",1,2,3" for row in samples.csv_rows()], "").encode(),
+    "phone": samples.sensor_logger(samples.ACCEL / 2).encode(),
     "actilife": samples.actilife().encode(),
     "phyphox": samples.phyphox().encode(),
     "xsens": samples.xsens(ticks=200).encode(),
@@ -56,6 +70,9 @@ _OPTIONS = [
     *[ReadOptions()] * 4,
     ReadOptions(rate_hz=50, start="2025-01-01", clock_jump="continue", date_order="mdy", counts_per_g=1),
     ReadOptions(columns=("1", "2", "3", "4"), clock_jump="skip", time_unit="s", unit="g"),
+    ReadOptions(device="left", zero_count=512, counts_per_g=128, wall_clock=True),
+    ReadOptions(device="right", epoch="gps", date_order="ymd"),
+    ReadOptions(rules=1),
 ]
 _SLOW_S, _HANG_S = 2, 60
 
@@ -104,13 +121,19 @@ def fuzz(kind: str, rounds: range, folder: Path) -> list[str]:
     for number in rounds:
         chance = random.Random(f"{kind} {number}")
         content = damaged(SEEDS[kind], chance)
-        path.write_bytes(samples.gt3x(content) if kind == "gt3x-log" else content)
+        path.write_bytes(samples.gt3x(content) if kind.startswith("gt3x-") else content)
         began = time.process_time()
         try:
             with warnings.catch_warnings(action="error"):
                 if kind in OTHERS:
                     with suppress(ActrecError):
                         OTHERS[kind][1](path)
+                elif kind == "phone":
+                    with suppress(ActrecError):
+                        (folder / "sound").write_bytes(SEEDS[kind])
+                        parts = chance.sample([Source(each, "part") for each in (path, folder / "sound")], 2)
+                        join(*parts, folder / "joined", lambda: None)
+                        check(folder / "joined", ReadOptions())
                 else:
                     check(path, chance.choice(_OPTIONS))
         except Exception:

@@ -126,7 +126,46 @@ def phyphox(sensor="Acceleration"):
     return csv([",".join(f"{value:.9E}" for value in row) for row in table], names)
 
 
-def cwa(packing=0x30, real_hz=RATE_HZ):
+def counted(first, step, name="time", counts=None):
+    """With a column of numbers as its time."""
+    values = ACCEL if counts is None else counts
+    rows = [",".join([repr(first + row * step), *map(str, each)]) for row, each in enumerate(values.tolist())]
+    return csv(rows, f"{name},x,y,z")
+
+
+def activpal(zero=513.5, per_g=127.375, rows=_ROWS):
+    counts = np.rint(ACCEL * per_g + zero).astype(int)
+    lines = [f"{TIMES[row] / 86400 + 25569:.10f};{row};{';'.join(map(str, counts[row]))}" for row in rows]
+    return csv(lines, "sep=;\nTime;Index;X;Y;Z")
+
+
+def empatica(start=f"{FACE:.6f}"):
+    header = "\n".join(", ".join([text] * 3) for text in (start, "50.000000"))
+    return csv([",".join(map(str, row)) for row in COUNTS // 4], header)
+
+
+def two_devices(column="Device name", names=("left", "right"), in_turn=True):
+    first = [f"{row},{names[0]}" for row in csv_rows()]
+    later = (row.split(",") for row in csv_rows(start=START + timedelta(milliseconds=7)))
+    second = [f"{time},{z},{y},{x},{names[1]}" for time, x, y, z in later]
+    rows = [row for pair in zip(first, second, strict=True) for row in pair] if in_turn else first + second
+    return csv(rows, f"time,x,y,z,{column}")
+
+
+def sensor_logger(values):
+    rows = [
+        f"{int(FACE) * 10**9 + row * 20_000_000},{row / RATE_HZ},{z:.6f},{y:.6f},{x:.6f}"
+        for row, (x, y, z) in enumerate(np.broadcast_to(values, ACCEL.shape) * 9.80665)
+    ]
+    return csv(rows, "time,seconds_elapsed,z,y,x")
+
+
+def gt3x_scale(power):
+    """The record of parameters, with 2 ** power counts per g."""
+    return gt3x_record(0x15, 0, struct.pack("<HHI", 0, 6, 2) + struct.pack("<HHI", 0, 55, power + 1 << 24 | 0x400000))
+
+
+def cwa(packing=0x30, real_hz=RATE_HZ, rate_code=0x49):
     content = (b"MD\xfc\x03" + bytes([0x64 if packing == 0x62 else 0]) + b"\x2a\x00").ljust(1024, b"\0")
     size = {0x30: 120, 0x32: 80, 0x62: 40}[packing]
     for sequence, first in enumerate(range(0, len(COUNTS), size)):
@@ -146,9 +185,9 @@ def cwa(packing=0x30, real_hz=RATE_HZ):
             | when.second
         )
         fraction = round(when.microsecond / 1e6 * 32768)
-        offset = len(counts) - fraction * RATE_HZ // 32768
+        offset = len(counts) - fraction * (3200 >> 15 - rate_code % 16) // 32768
         scales = 3 << 13 | 5 << 10 if packing != 0x30 else 0
-        fields = 0x8000 | fraction, 0, sequence, stamp, scales, 0, 0, 0, 0x49, packing, offset, len(counts)
+        fields = 0x8000 | fraction, 0, sequence, stamp, scales, 0, 0, 0, rate_code, packing, offset, len(counts)
         sector = (b"AX\xfc\x01" + struct.pack("<HIIIHHBBBBhH", *fields) + data).ljust(510, b"\0")
         content += sector + struct.pack("<H", -sum(struct.unpack("<255H", sector)) & 0xFFFF)
     return content
@@ -169,12 +208,12 @@ def gt3x_records(kind=0x1A, seconds=range(6)):
     return [gt3x_record(kind, second, payload) for second, payload in zip(seconds, payloads, strict=False)]
 
 
-def gt3x(log=None, member="log.bin"):
+def gt3x(log=None, member="log.bin", firmware="1.9.2", info_name="info.txt"):
     ticks = (int(FACE) + 62_135_596_800) * 10**7
     info = f"Serial Number: MOS2E1\r\nSample Rate: 50\r\nStart Date: {ticks}\r\n"
-    info += "TimeZone: 02:00:00\r\nAcceleration Scale: 256,0\r\n"
+    info += "TimeZone: 02:00:00\r\nAcceleration Scale: 256,0\r\n" + f"Firmware: {firmware}\r\n"
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         archive.writestr(zipfile.ZipInfo(member), b"".join(gt3x_records()) if log is None else log)
-        archive.writestr(zipfile.ZipInfo("info.txt"), info)
+        archive.writestr(zipfile.ZipInfo(info_name), info)
     return content.getvalue()

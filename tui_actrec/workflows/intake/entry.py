@@ -16,7 +16,7 @@ from tui_actrec.storage.sources.finding import Found
 from tui_actrec.storage.study import Subject
 from tui_actrec.values.files import FileFacts, Original, ReadOptions
 from tui_actrec.workflows.clocks.edits import with_correction
-from tui_actrec.workflows.intake.annotations import carry_annotations
+from tui_actrec.workflows.intake.annotations import carry_annotations, carry_corrections, moves_between
 from tui_actrec.workflows.intake.deployments import Filing, was_stated
 from tui_actrec.workflows.intake.plan import Batch
 from tui_actrec.workflows.intake.warnings import batch_warnings, offset_warnings
@@ -164,7 +164,10 @@ class _Entry:
             write_inventory(self.subject, after)
             return
         with self.subject.lock("labels"):
-            carry_annotations(self.subject, self.before, after)
+            moves = moves_between(self.subject, self.before, after)
+            # New times are given to put a clock right, so only a signal that stays where it was keeps its correction.
+            carry_corrections(self.subject, [move for move in moves if move.match.stays])
+            carry_annotations(self.subject, moves)
             write_inventory(self.subject, after)
         for gone in {each.id for each in self.before.deployments} - {each.id for each in after.deployments}:
             change_corrections(self.subject, partial(with_correction, deployment=gone, new=None))

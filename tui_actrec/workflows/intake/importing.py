@@ -18,7 +18,7 @@ from tui_actrec.storage.readers import preview
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.sources.finding import Found
 from tui_actrec.storage.study import Study, Subject
-from tui_actrec.values.files import Original, ReadOptions
+from tui_actrec.values.files import RULES, Original, ReadOptions
 from tui_actrec.workflows.intake.entry import BatchOutcome, Staged, enter, originals_for
 from tui_actrec.workflows.intake.plan import Batch, ImportPlan, planned
 from tui_actrec.workflows.intake.warnings import study_warnings
@@ -123,7 +123,7 @@ def _as_before(batch: Batch, twins: list[list[Original]], progress: Progress) ->
         return None
     for file, same_size in zip(batch.files, twins, strict=True):
         for twin in same_size:
-            options = replace(twin.options, start=None)
+            options = replace(twin.options, start=None, rules=RULES)
             if options != ReadOptions() and originals.sha256_of(file.path) == twin.sha256:
                 message = _("{name}: the new files are read with the options that were given for {file}.")
                 progress.warn(message.format(name=batch.name, file=twin.source_name))

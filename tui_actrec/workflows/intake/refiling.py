@@ -22,7 +22,7 @@ from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
 from tui_actrec.values.positions import position_id
 from tui_actrec.workflows.clocks.edits import with_correction
-from tui_actrec.workflows.intake.annotations import carry_annotations
+from tui_actrec.workflows.intake.annotations import carry_annotations, moves_between
 from tui_actrec.workflows.intake.deployments import deployment_id
 from tui_actrec.workflows.subjects.merging import carry_clocks_and_swaps, merge_if_emptied
 
@@ -105,7 +105,7 @@ def mark_clock_set(subject: Subject, first: Original) -> None:
         later = {each.path for each in files[files.index(first) :]}
         originals = (replace(each, deployment=new.id) if each.path in later else each for each in inventory.originals)
         after = Inventory((*inventory.deployments, new), tuple(originals))
-        carry_annotations(subject, inventory, after)
+        carry_annotations(subject, moves_between(subject, inventory, after))
         write_inventory(subject, after)
 
 

@@ -25,6 +25,7 @@ from tui_actrec.storage.study import Study, Subject
 from tui_actrec.storage.wear import read_overrules
 from tui_actrec.values.files import Original
 from tui_actrec.workflows.clocks.check import contradicted_corrections
+from tui_actrec.workflows.intake.rereading import Change, changed_reading, describe_change, read_anew
 from tui_actrec.workflows.jobs.parallel import Failure, LocalRunner, usable_jobs
 from tui_actrec.workflows.jobs.waiting import turn_at
 from tui_actrec.workflows.live.recovery import finish_sessions
@@ -41,6 +42,7 @@ class CheckOutcome:
     rebuilt: int = 0
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    rereadable: int = 0  # files whose new reading waits to be taken
 
     def summary(self) -> str:
         counts = _("Originals verified: {verified}. Caches rebuilt: {rebuilt}.")
@@ -51,12 +53,18 @@ class CheckOutcome:
 class _Checked:
     rebuilt: bool
     was_wrong: bool  # the cache looked whole, but held other numbers
+    change: Change | None
 
 
 def check_study(
-    study: Study, subjects: Sequence[Subject], progress: Progress, quick: bool = False, jobs: int | None = None
+    study: Study,
+    subjects: Sequence[Subject],
+    progress: Progress,
+    quick: bool = False,
+    jobs: int | None = None,
+    reread: bool = False,
 ) -> CheckOutcome:
-    """`quick` rebuilds only the caches that are missing or cut off."""
+    """`quick` rebuilds only the caches that are missing or cut off. `reread` takes changed readings."""
     outcome, whole_model = CheckOutcome(), partial(stored_model, with_graphs=True)
     clear_abandoned(study)
     for session in finish_sessions(study, progress):
@@ -68,13 +76,31 @@ def check_study(
         documents = [*(partial(read, subject) for read in readers), partial(whole_model, subject.model_path)]
         outcome.problems += _unreadable(documents)
         try:
-            _check_subject(subject, outcome, progress, (index, len(subjects)), quick, jobs)
+            changes = _check_subject(subject, outcome, progress, (index, len(subjects)), quick, jobs)
+            _settle(subject, changes, outcome, progress, reread)
             if len(outcome.problems) == known:  # else the clocks would only fail on the same files
                 for found in contradicted_corrections(subject, progress):
                     (outcome.notes if found.is_by_hand else outcome.problems).append(found.message)
         except (ActrecError, OSError) as error:
             outcome.problems.append(explain(error))
     return outcome
+
+
+def _settle(subject: Subject, changes: list[Change], outcome: CheckOutcome, progress: Progress, reread: bool) -> None:
+    if not changes:
+        return
+    inventory = read_inventory(subject)
+    outcome.notes += [describe_change(subject, inventory, change) for change in changes]
+    readable = [change for change in changes if change.facts]
+    if not reread:
+        outcome.rereadable += len(readable)
+    elif readable:
+        read_anew(subject, readable, progress)
+        message = _(
+            "{subject}: files read anew: {count}. Labels, overruled episodes and clock corrections have stayed on"
+            " their signal. Train and classify again."
+        )
+        outcome.notes.append(message.format(subject=subject.id, count=len(readable)))
 
 
 def _unreadable(documents: Sequence[Callable[[], object]]) -> Iterator[str]:
@@ -87,12 +113,12 @@ def _unreadable(documents: Sequence[Callable[[], object]]) -> Iterator[str]:
 
 def _check_subject(
     subject: Subject, outcome: CheckOutcome, progress: Progress, turn: tuple[int, int], quick: bool, jobs: int | None
-) -> None:
+) -> list[Change]:
     index, count = turn
     originals = read_inventory(subject).originals
     runner = LocalRunner(usable_jobs(jobs) if len(originals) > _WORTH_PROCESSES_FILES else 1)
     tasks = [partial(_check_original, subject, original, quick) for original in originals]
-    was_wrong = False
+    was_wrong, changes = False, []
     for number, result in enumerate(runner.run(tasks, progress), 1):
         progress.step(subject.id, index + number / len(tasks), count)
         if isinstance(result, Failure):
@@ -101,6 +127,7 @@ def _check_subject(
             outcome.verified += 1
             outcome.rebuilt += result.rebuilt
             was_wrong |= result.was_wrong
+            changes += [result.change] if result.change else []
     with turn_at(subject, "results", progress):
         if was_wrong or not _results_are_sound(subject):
             for folder in (results_folder(subject), subject.cache / "calibration"):
@@ -113,6 +140,7 @@ def _check_subject(
         message = _("{subject}: files that no import has entered: {count}, such as {path}. Import them again.")
         outcome.problems.append(message.format(subject=subject.id, count=len(unlisted), path=unlisted[0]))
     _clear_leftovers(subject, originals)
+    return changes
 
 
 def _check_original(subject: Subject, original: Original, quick: bool, progress: Progress) -> _Checked:
@@ -120,10 +148,10 @@ def _check_original(subject: Subject, original: Original, quick: bool, progress:
     cache = FileCache.of(subject.cache, original.sha256, original.options)
     is_whole = cache.is_whole(original.facts)
     if is_whole and quick:
-        return _Checked(False, False)
+        return _Checked(False, False, changed_reading(subject, original, progress))
     before = _content(cache) if is_whole else None
     cache.build(path, original.options, str(path), progress.check)
-    return _Checked(True, before not in (None, _content(cache)))
+    return _Checked(True, before not in (None, _content(cache)), changed_reading(subject, original, progress))
 
 
 def _content(cache: FileCache) -> int:

@@ -24,9 +24,7 @@ _KINDS = (
     ("gravity", r"grav|schwerkraft"),
     ("other", r"mag|\b[mq]\b|quat|euler|orient|rot|pos|vel|angle|winkel|ori\b|compass"),
 )
-_TIME = re.compile(
-    r"time|zeit|datum|date|\b(t|ts|utc|unix|epoch|elapsed|ticks|m?jd|sec(ond)?s?|sekunden|ms|millis\w*)\b"
-)
+_TIME = re.compile(r"time|zeit|datum|date|\b(t|ts|utc|unix|epoch|elapsed|sec(ond)?s?|sekunden|ms|millis\w*)\b")
 
 
 @dataclass(frozen=True)

@@ -28,6 +28,7 @@ _UNIX_TIMES = (6e8, 4e9)  # 1989 to 2096
 _EXCEL_DAYS, _EXCEL_1970 = (32_000, 72_000), 25_569
 _ZONE_NAMES = r"\W*(time ?_?zone|zeitzone|tz|(utc|gmt) ?_?offset)\b"
 _ORDER_IN_NAME = re.compile(r"\b(?:(dd?\W+m+\W+yy)|(mm?\W+d+\W+yy)|(yy+\W+m+\W+d))", re.IGNORECASE)
+_COUNTERS = re.compile(r"(micros|nanos)(econds)?\W*|[nu]s", re.IGNORECASE)
 _LIKELY_HZ = (5, 2000)
 
 
@@ -105,10 +106,17 @@ def find_time(sheet: Sheet, taken: Iterable[int], options: ReadOptions) -> int |
     numeric = [column for column in free if any(map(is_number, sheet.cells(column)[:5]))]
     named = [column for column in numeric if not kinds or kinds[column] == "time"]
     if options.by_first_rules:
-        named = [column for column in named if not re.fullmatch(r"(?i)\W*(ticks|m?jd)\W*", sheet.name(column))]
         unix = [column for column in named if _unix_unit(float(np.median(sheet.numbers(column))))]
     else:
-        countings = {column: counting for column in named[:20] if (counting := _counting(sheet, column, options))}
+        named = named or [column for column in numeric[:20] if _COUNTERS.fullmatch(sheet.name(column))]
+        hinted = [
+            column
+            for column in numeric[:20]
+            if any(re.search(each.hint, sheet.name(column), re.I) for each in EPOCHS.values())
+        ]
+        countings = {
+            column: counting for column in (*named[:20], *hinted) if (counting := _counting(sheet, column, options))
+        }
         unix = sorted(countings, key=lambda column: countings[column].is_guess)
     return next(iter([*dated, *unix, *stamped, *named]), None)
 
