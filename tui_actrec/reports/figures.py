@@ -22,6 +22,7 @@ WEEKDAYS = (N_("Mon"), N_("Tue"), N_("Wed"), N_("Thu"), N_("Fri"), N_("Sat"), N_
 class TextTable:
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
+    values: tuple[tuple[float | None, ...], ...] = ()  # for a chart: those behind each row's cells but the first
     notes: tuple[str, ...] = ()
 
 
@@ -87,10 +88,12 @@ def compare_phases(phases: Sequence[Phase], days: Sequence[Day], catalogue: Cata
         for phase, group in zip(phases, groups, strict=True)
     )
     rows = [(_("Valid days"), *counts)]
+    values: list[tuple[float | None, ...]] = [tuple(map(len, groups))]
     for outcome in (*day_figures(days), *activity_figures(days, catalogue), *knee_band_figures(days)):
         cells = (_spread(outcome, group, groups[0] if index else []) for index, group in enumerate(groups))
         rows.append((outcome.title, *cells))
-    return TextTable((_("Per valid day"), *(phase.name for phase in phases)), tuple(rows))
+        values.append(tuple(mean and outcome.scaled(mean) for mean in map(outcome.mean, groups)))
+    return TextTable((_("Per valid day"), *(phase.name for phase in phases)), tuple(rows), tuple(values))
 
 
 def _spread(outcome: Outcome, days: Sequence[Day], baseline: Sequence[Day]) -> str:

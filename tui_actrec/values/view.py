@@ -10,6 +10,8 @@ ZOOM_STEPS: tuple[float, ...] = (
     *(7200, 10800, 21600, 43200),
     *(days * _DAY for days in (1, 2, 5, 15, 60, 240, 960, 3840)),
 )
+# With steps between those, so that some days fill the width.
+_FITTING_STEPS = sorted({*ZOOM_STEPS, 900, 1500, 2400, 3000, 4500, 5400, 9000, 14400, 18000})
 _ROUNDING = 1e-3  # of a column: instants near 2e9 are exact to less than a microsecond
 
 
@@ -39,7 +41,7 @@ class View:
 
     def showing(self, start: float, end: float) -> "View":
         """The closest zoom that holds the whole stretch, with the cursor at its start."""
-        fitting = (step for step in ZOOM_STEPS if step * (self.columns - 1) >= end - start)
+        fitting = (step for step in _FITTING_STEPS if step * (self.columns - 1) >= end - start)
         view = replace(self, step=next(fitting, ZOOM_STEPS[-1]), cursor=start)
         taken = math.floor(end / view.step) - math.floor(start / view.step) + 1
         return view._placing(start, max(self.columns - taken, 0) // 2)
@@ -80,7 +82,7 @@ class View:
         """About the same stretch of time, with the cursor at the same share of the width."""
         if (columns := max(columns, 1)) == self.columns:
             return self
-        step = min(ZOOM_STEPS, key=lambda step: abs(math.log(step * columns / self.length)))
+        step = min(_FITTING_STEPS, key=lambda step: abs(math.log(step * columns / self.length)))
         share = (self.column_of(self.cursor) + 0.5) / self.columns
         view = replace(self, columns=columns, step=step)
         return view._placing(self.cursor, int(share * columns)) if 0 <= share < 1 else view.centred()

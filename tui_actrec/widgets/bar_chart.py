@@ -21,7 +21,7 @@ from tui_actrec.widgets.colours import ACCENT, FAINT
 from tui_actrec.widgets.plain import plain
 
 _ONE_FIGURE = threading.Lock()  # plotext has no more
-_SMALLEST = Size(16, 4)
+_SMALLEST = Size(16, 5)
 _WIDEST_BAR = 8
 
 
@@ -32,13 +32,13 @@ class Bar:
     note: str = ""  # stands above it, and says without colour what the colour says
     colour: str = ACCENT
     short: str = ""  # in place of the label, where the labels find no room
+    target: float | None = None  # drawn as a line beside it
 
 
 @dataclass(frozen=True)
 class Bars:
     bars: Sequence[Bar]
     unit: str = ""
-    target: float | None = None  # drawn as a line
     legend: str = ""
 
 
@@ -79,11 +79,11 @@ class BarChart(Widget):
 
 
 def _ticks(highest: float, rows: int) -> list[float]:
-    """Round values from zero to at least the highest, two rows or more apart."""
-    rough = (highest or 1.0) / max(min(rows // 2, 6), 1)
+    """Round values from zero up to the highest, two rows or more apart."""
+    rough = (highest or 1.0) / max(min(rows // 2 + 1, 6), 1)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-    return [index * step for index in range(max(math.ceil(highest / step - 1e-9), 1) + 1)]
+    return [index * step for index in range(max(math.floor(highest / step + 1e-9), 1) + 1)]
 
 
 def draw(chart: Bars, size: Size) -> Text:
@@ -97,8 +97,9 @@ def draw(chart: Bars, size: Size) -> Text:
         return plotext.pixel(tuple(parsed.triplet) if parsed.triplet else parsed.number)
 
     rows, count = height - 2, len(chart.bars)
-    ticks = _ticks(max(chart.target or 0, *(bar.value for bar in chart.bars)), rows - 1)
-    top = ticks[-1] * rows / (rows - 1)  # a row is left for the notes
+    highest = max(max(bar.value, bar.target or 0) for bar in chart.bars)
+    ticks = _ticks(highest, rows - 1)
+    top = max(highest, ticks[-1]) * rows / (rows - 1)  # a row is left for the notes
     marks = [f"{number(tick, len(f'{ticks[1]:g}'.partition('.')[2]))} {chart.unit}".rstrip() for tick in ticks]
     slot = (size.width - max(map(len, marks)) - 1) / count
     half, row = min(0.32, _WIDEST_BAR / slot / 2), top / rows
@@ -116,9 +117,11 @@ def draw(chart: Bars, size: Size) -> Text:
         figure.axes(True, pixel=ink(FAINT), side=0)
         figure.ruler("x").lim(-0.5, count - 0.5).ticks(list(range(0, count, every)), labels[::every])
         figure.ruler("y").lim(0, top).ticks(ticks, marks).alignment(lim="edge")
-        if chart.target:
-            figure.line(chart.target * (1 - 1e-6), pixel=ink(FAINT))
         for place, bar in enumerate(chart.bars):
+            if bar.target:
+                level = (max(round(bar.target / row), 1) - 0.5) * row
+                line = plotext.marker("─", ink(FAINT))
+                figure.draw(figure.segment((place - 0.48, place + 0.48), (level, level), marker=line))
             filled = max(round(bar.value / row), bar.value > 0)
             if filled:
                 marker = plotext.marker("full", ink(bar.colour))

@@ -1,7 +1,7 @@
 """One bar a day for one sensor, grouped by calendar week, with the hours worn beside it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, tzinfo
 from itertools import groupby
 
@@ -11,12 +11,12 @@ from textual.geometry import Size
 from textual.message import Message
 from textual.widget import Widget
 
-from tui_actrec.basics.i18n import _
-from tui_actrec.basics.times import moment
+from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.times import day_bounds, days_between, moment
 from tui_actrec.reports.compliance import hours_worn, week_summary
 from tui_actrec.reports.figures import date_title
 from tui_actrec.values.activities import NO_DATA, NOT_WORN
-from tui_actrec.values.intervals import shared
+from tui_actrec.values.intervals import Interval, clipped, shared, total
 from tui_actrec.values.wear import WORN, ComplianceDay
 from tui_actrec.widgets import colours
 from tui_actrec.widgets.bar_chart import Bar, Bars
@@ -63,22 +63,30 @@ def _hours(day: ComplianceDay) -> Text:
     return Text.assemble(f"{hours_worn(day):>5} h ", "" if day.prescribed_s is None else _VERDICTS[day.met])
 
 
-def day_bar(day: date, value: float, note: str, colour: str = colours.ACCENT) -> Bar:
-    return Bar(date_title(day), value, note, colour, short=f"{date_title(day).split()[0]} {day.day}")
+def _day_bar(day: date, hours: float, note: str) -> Bar:
+    return Bar(date_title(day), hours, note, short=f"{date_title(day).split()[0]} {day.day}")
+
+
+def recorded_bars(stretches: Sequence[Interval], zone: tzinfo, most: int) -> Bars:
+    """The hours of each of the last days with data."""
+    days = list(dict.fromkeys(day for start, end in stretches for day in days_between(start, end, zone)))[-most:]
+    hours = (total(clipped(stretches, *day_bounds(day, zone))) / 3600 for day in days)
+    return Bars([_day_bar(day, value, number(value, 1)) for day, value in zip(days, hours, strict=True)], "h")
 
 
 def wear_bars(days: Sequence[ComplianceDay]) -> Bars:
-    """The hours of each day, with a line for the prescription if that is the same on all."""
-    bars, prescribed = [], {day.prescribed_s for day in days}
+    """The hours of each day, with a line for its prescription."""
+    bars = []
     for day in days:
-        seconds, (mark, _style) = day.counted_s, _VERDICTS[day.met]
-        colour = {True: colours.GOOD, False: colours.BAD, None: colours.WARNING}[day.met]
         if day.prescribed_s is None:
-            seconds, mark, colour = day.worn_s, "", colours.ACCENT
-        bars.append(day_bar(day.day, seconds / 3600, f"{hours_worn(day)}{mark}", colour))
-    target = next(iter(prescribed)) if len(prescribed) == 1 else None
-    parts = [_("─ prescribed")] * bool(target) + [_("✓ met   ! too little   ? unknown")] * any(prescribed)
-    return Bars(bars, "h", target and target / 3600, "   ".join(parts))
+            bars.append(_day_bar(day.day, day.worn_s / 3600, hours_worn(day)))
+            continue
+        mark, colour = ("–", colours.FAINT) if day.excluded else _VERDICTS[day.met]
+        bar = _day_bar(day.day, day.counted_s / 3600, hours_worn(day) + mark)
+        bars.append(replace(bar, colour=colour.removeprefix("bold "), target=day.prescribed_s / 3600))
+    parts = [_("─ prescribed"), _("✓ met   ! too little   ? unknown")] if any(bar.target for bar in bars) else []
+    parts += [f"– {_('excluded')}"] if parts and any(day.excluded for day in days) else []
+    return Bars(bars, "h", "   ".join(parts))
 
 
 class ComplianceBars(Widget):

@@ -41,7 +41,7 @@ class LiveView(Vertical):
         self._plot.view = replace(self._plot.view, step=_STEPS_S[self._trace])
 
     def compose(self) -> ComposeResult:
-        yield Static(plain(_("No sensor is connected.")), id="status")
+        yield Static(id="status")
         yield Static(id="answer")
         yield self._plot
         yield Static(id="vitals")

@@ -10,7 +10,9 @@ from tui_actrec.widgets.colours import FAINT
 
 
 def plain(text: str, style: str | Style = "") -> Text:
-    return Text(printable_lines(in_app_words(text)), style=style)
+    # Parsed here: Textual would read a colour's name as that of CSS, and not as a role.
+    parsed = Style.parse(style) if style and isinstance(style, str) else style
+    return Text(printable_lines(in_app_words(text)), style=parsed)
 
 
 def activity_style(activity: Activity) -> Style:

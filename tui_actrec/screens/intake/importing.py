@@ -41,6 +41,7 @@ from tui_actrec.workflows.study.paths import sensor_drives
 
 class ImportPage(Page):
     CSS_PATH = "importing.tcss"
+    SHOWS_HELP = True
     HELP = N_(
         "Files are copied into the study and kept byte for byte; the drive is only read. Importing it again adds "
         "only what is new. In a folder tree, the first level names the subject and the last the position."

@@ -1,6 +1,6 @@
 """A subject's files, their quality notes, and corrections to how they are filed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC
 from functools import partial
 
@@ -21,22 +21,27 @@ from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.clocks import Deployment
 from tui_actrec.values.files import Original
-from tui_actrec.values.intervals import total
+from tui_actrec.values.intervals import Interval, total
 from tui_actrec.values.positions import position_name
+from tui_actrec.widgets.bar_chart import BarChart
+from tui_actrec.widgets.compliance_bars import recorded_bars
 from tui_actrec.widgets.lists import Menu
 from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.clocks.status import Clock, subject_clocks
 from tui_actrec.workflows.intake import refiling
 from tui_actrec.workflows.intake.recording_notes import describe_deployment, describe_original
 from tui_actrec.workflows.signals.notes import describe_note, is_warning
 from tui_actrec.workflows.study.opening import Subject
 
+_MOST_BARS = 28
 _Row = tuple[Deployment, list[Original], Original | None]  # a file, or with None the deployment's heading
 
 
 class RecordingsPage(Page):
     DEFAULT_CSS = """
     RecordingsPage OptionList { height: 1fr; max-height: 100%; text-wrap: nowrap; text-overflow: ellipsis; }
+    RecordingsPage.-small #hours { display: none; }
     """
     PANED = True
     HELP = N_(
@@ -59,10 +64,13 @@ class RecordingsPage(Page):
         self._deployments: list[tuple[Deployment, list[Original]]] = []
         self._opened: set[str] = set()
         self._rows: list[_Row] = []
+        self._recorded: dict[str, Sequence[Interval]] = {}
 
     def compose_body(self) -> ComposeResult:
         with Pane():
             yield Menu(compact=True)
+        with Pane(_("Hours recorded"), id="hours"):
+            yield BarChart()
         with Pane(_("Details"), classes="beside"), VerticalScroll(id="notes"):
             yield Static()
 
@@ -71,6 +79,11 @@ class RecordingsPage(Page):
 
     def _reload(self, _outcome: object = None) -> None:
         self.load(partial(refiling.deployments_of, self.subject), self._show)
+        self.load(partial(subject_clocks, self.subject), self._take_clocks, "clocks")
+
+    def _take_clocks(self, clocks: Sequence[Clock]) -> None:
+        self._recorded = {clock.id: clock.stretches for clock in clocks}
+        self._explain()
 
     def _show(self, deployments: list[tuple[Deployment, list[Original]]]) -> None:
         self._deployments = deployments
@@ -101,6 +114,8 @@ class RecordingsPage(Page):
     @on(OptionList.OptionHighlighted)
     def _explain(self) -> None:
         text = ""
+        recorded = self._recorded.get(self._chosen[0].id, ()) if self._rows else ()
+        self.query_one(BarChart).show(recorded_bars(recorded, self.study.zone, _MOST_BARS))
         if self._rows:
             deployment, files, file = self._chosen
             text = describe_original(file) if file else describe_deployment(deployment, files)

@@ -20,6 +20,7 @@ from tui_actrec.workflows.labelling.templates import Template, study_templates, 
 
 
 class CataloguePage(Page):
+    SHOWS_HELP = True
     HELP = N_("Renaming changes only what is shown. Labels, models and exports keep the identifier.")
     BINDINGS = [
         Binding("enter", "options", N_("Edit"), priority=True),
@@ -33,7 +34,9 @@ class CataloguePage(Page):
     ]
 
     def compose_body(self) -> ComposeResult:
-        yield DataTable(cursor_type="row", cursor_background_priority="renderable")
+        yield DataTable(
+            cursor_type="row", cursor_background_priority="renderable", cursor_foreground_priority="renderable"
+        )
 
     def on_mount(self) -> None:
         self._show(self.study.catalogue())

@@ -22,6 +22,7 @@ _USUAL_LENGTH_S = 30
 
 
 class TemplatePage(Page):
+    SHOWS_HELP = True
     HELP = N_(
         "A template lists the stations of your course in their order. The times need only be roughly right: when "
         "labelling, t fits them to the signal. Every change is saved at once. Changing the default course, or a file "
@@ -44,7 +45,9 @@ class TemplatePage(Page):
         self._undo: list[tuple[str, Sequence[Station]]] = []
 
     def compose_body(self) -> ComposeResult:
-        yield DataTable(cursor_type="row", cursor_background_priority="renderable")
+        yield DataTable(
+            cursor_type="row", cursor_background_priority="renderable", cursor_foreground_priority="renderable"
+        )
 
     def on_mount(self) -> None:
         self._open(usual_template(self.study) or Template())

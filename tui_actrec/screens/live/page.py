@@ -68,6 +68,8 @@ class LivePage(Page):
         yield self._view
 
     def on_mount(self) -> None:
+        purpose = _("A connected sensor's signal and the activity it shows appear here as they happen.")
+        self.main_pane.show_empty(_("No sensor is connected."), purpose)
         if self.visit.study and self.visit.study.settings.simulated:
             self.set_hint(_("To try live mode, press o and choose the replay from this study."))
         else:
@@ -205,6 +207,8 @@ class LivePage(Page):
         self.session.source.speed = min(max((self.session.source.speed or 256) * factor, 0.25), 256)
 
     def _draw(self) -> None:
+        if self.session:
+            self.main_pane.show_empty("")
         session = self.session
         if session is None:
             return

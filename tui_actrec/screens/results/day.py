@@ -98,8 +98,8 @@ class DayPage(Page):
         bar.show(day, self.loader.summary.catalogue)
         self.query_one(TotalsTable).show(day.totals, self.loader.summary.catalogue)
         figures = Table.grid(expand=True)
-        figures.add_column(no_wrap=True)
-        figures.add_column(justify="right")
+        figures.add_column(no_wrap=True, ratio=1)
+        figures.add_column(justify="right", no_wrap=True)  # a title may be cut short, but never a number
         for figure in (*day_figures([day]), *knee_band_figures([day])):
             figures.add_row(plain(figure.day_title), plain(figure.shown(day), "bold"))
         self.query_one("#day-figures", Static).update(figures)

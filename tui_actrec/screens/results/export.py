@@ -18,6 +18,7 @@ from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import ask_where_to_write
 from tui_actrec.values.positions import position_name
 from tui_actrec.widgets.lists import Menu, OptionLines, explained
+from tui_actrec.widgets.pane import Pane
 from tui_actrec.workflows.results.exports import EXPORTS, MAX_EPOCH_S, ExportOptions, recorded_positions
 from tui_actrec.workflows.results.report import write_report
 from tui_actrec.workflows.study.opening import chosen_subjects
@@ -35,7 +36,13 @@ _SUFFIXES = {"report": ".html", "workbook": ".xlsx"}
 
 
 class ExportPage(Page):
-    DEFAULT_CSS = "ExportPage OptionList { height: auto; margin: 1 1; }"
+    DEFAULT_CSS = """
+    ExportPage OptionList { height: 1fr; max-height: 100%; margin: 0 1; }
+    ExportPage #options { height: 6; }
+    ExportPage.-small #options { height: 5; }
+    """
+    PANED = True
+    SHOWS_HELP = True
     HELP = N_(
         "The report is written in the language of the app. The tables are CSV that R and pandas read as it is; for "
         "German Excel, switch the format. The manual's page on exports explains every column."
@@ -56,8 +63,10 @@ class ExportPage(Page):
         self._folder = Path.cwd()
 
     def compose_body(self) -> ComposeResult:
-        yield Menu(*(explained(_(title), _(summary)) for title, summary in _KINDS.values()), compact=True)
-        yield OptionLines()
+        with Pane():
+            yield Menu(*(explained(_(title), _(summary)) for title, summary in _KINDS.values()), compact=True)
+        with Pane(_("Options"), id="options"):
+            yield OptionLines()
 
     def on_mount(self) -> None:
         self.set_hint(_("Choose what to write, and press Enter. The letters change the options."))

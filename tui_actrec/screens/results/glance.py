@@ -28,7 +28,8 @@ class GlancePage(Page):
     DEFAULT_CSS = """
     GlancePage DataTable { height: 1fr; }
     GlancePage #day-marks { padding: 0 1; }
-    GlancePage #hours { height: 40%; }
+    GlancePage #hours { height: 45%; }
+    GlancePage.-small #hours { height: 11; }
     """
     PANED = True
     HELP = N_(

@@ -16,6 +16,7 @@ from tui_actrec.screens.shell.dialogs import Dialog
 from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.phases import Phase
+from tui_actrec.widgets.bar_chart import Bar, BarChart, Bars
 from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
@@ -66,12 +67,15 @@ class PhasesPage(Page):
         self.loader = SummaryLoader(self, self.show_summary)
         self.use(self.loader)
         self._phases: tuple[Phase, ...] = ()
+        self._comparison = TextTable((), ())
 
     def compose_body(self) -> ComposeResult:
         with Pane(id="named"):
             yield DataTable(id="phases", cursor_type="row")
         with Pane(_("The phases compared"), id="compared"):
             yield DataTable(id="comparison", cursor_type="row", fixed_columns=1)
+        with Pane(id="chart", classes="beside"):
+            yield BarChart()
 
     def on_screen_resume(self) -> None:
         """The phases can be edited while their comparison is being worked out."""
@@ -96,11 +100,23 @@ class PhasesPage(Page):
     def _show_comparison(self, comparison: TextTable | None) -> None:
         advice = _("Name runs of days, such as baseline and intervention, and their figures stand here side by side.")
         self.query_one("#compared", Pane).show_empty("" if comparison else _("No phases yet"), advice)
-        self._fill("#comparison", comparison or TextTable((), ()))
+        self._comparison = comparison or TextTable((), ())
+        self._fill("#comparison", self._comparison)
+        self.set_class(bool(self._comparison.rows), "compared")
+        self._show_chart()
         if comparison:
             self.loader.advise(_("Mean ± SD over valid days; in brackets, the change from the first phase."))
         else:
             self.set_hint(_("There are no phases yet. Press a to name one, such as baseline."))
+
+    @on(DataTable.RowHighlighted, "#comparison")
+    def _show_chart(self) -> None:
+        table, row = self._comparison, self.query_one("#comparison", DataTable).cursor_row
+        if row < len(table.values):
+            title, *cells = table.rows[row]
+            columns = zip(table.header[1:], table.values[row], cells, strict=True)
+            self.query_one("#chart", Pane).set_title(title)
+            self.query_one(BarChart).show(Bars([Bar(name, max(value or 0, 0), cell) for name, value, cell in columns]))
 
     def _fill(self, selector: str, content: TextTable) -> None:
         refill(self.query_one(selector, DataTable), content.header, [list(map(plain, row)) for row in content.rows])

@@ -1,6 +1,7 @@
 """What every page has: tabs, titled panes, a line that says what to do next, a footer, and work in the background."""
 
 from collections.abc import Callable, Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
@@ -64,6 +65,7 @@ class Page(Screen[None]):
 
     HELP: ClassVar[str] = ""  # a few sentences on what the page is for, marked with N_
     PANED: ClassVar[bool] = False
+    SHOWS_HELP: ClassVar[bool] = False  # in a pane, on a terminal that the page would leave mostly empty
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(Key.OPTIONS, "options", N_("Options"), tooltip=N_("All else that can be done here")),
         Binding(Key.GLOSSARY, "glossary", N_("Glossary"), show=False),
@@ -119,8 +121,12 @@ class Page(Screen[None]):
     def compose(self) -> ComposeResult:
         if study := self.visit.study:
             yield TabBar(tabs_around(self.tab), self.tab, "F5‹ ›F6", _("SIMULATED DATA") * study.settings.simulated)
-        with Vertical(id="body") if self.PANED else Pane(id="body"):
-            yield from self.compose_body()
+        with Vertical(id="body"):
+            with nullcontext() if self.PANED else Pane():
+                yield from self.compose_body()
+            if self.SHOWS_HELP:
+                with Pane(_("About this page"), classes="beside help"):
+                    yield Static(plain(_(self.HELP)))
         yield Static(id="hint")
         yield KeyBar()
 

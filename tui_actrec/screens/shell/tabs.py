@@ -5,9 +5,14 @@ from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.widgets.tab_bar import Tab
 
 _GROUPS = {
-    N_("Study"): {"overview": N_("Overview"), "subjects": N_("Subjects"), "glance": N_("At a glance")},
+    N_("Study"): {
+        "overview": N_("Overview"),
+        "subjects": N_("Subjects"),
+        "glance": N_("At a glance"),
+        "log": N_("Log"),
+    },
     N_("Data"): {"import": N_("Import"), "recordings": N_("Recordings"), "sync": N_("Clocks")},
-    N_("Labels"): {"label": N_("Label"), "catalogue": N_("Activities"), "template": N_("Template")},
+    N_("Label"): {"label": N_("Label"), "catalogue": N_("Activities"), "template": N_("Template")},
     N_("Model"): {"train": N_("Train"), "evaluate": N_("Evaluate")},
     N_("Results"): {"results": N_("Timeline"), "days": N_("Days"), "phases": N_("Phases"), "knee": N_("Knee")},
     N_("Wear"): {"compliance": N_("Wear"), "swaps": N_("Swaps")},

@@ -104,5 +104,6 @@ class Detail(Controller):
             in_list = self._page.has_class("-small")
             facts = [*([] if in_list else had), *(self._charts.facts() if self._charts else ())]
             entries = [Text.assemble((f"{name} ", FAINT), plain(value, "bold"), " ") for name, value in facts]
-            entries += [] if in_list and entries else [Text.assemble((f"{step[0]} ", FAINT), (step[1], KEY))]
+            if not (in_list and entries):
+                entries.insert(0, Text.assemble((f"{step[0]} ", FAINT), (step[1], KEY), " "))
         pane.query_one(KeyLines).show_keys([("", entry) for entry in entries])

@@ -1,13 +1,14 @@
 """One subject's days and wear, drawn for the overview."""
 
 from dataclasses import dataclass
+from datetime import tzinfo
 
-from tui_actrec.basics.i18n import _, number
+from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.status import STEP_NAMES, SubjectStatus
-from tui_actrec.widgets.bar_chart import BarChart, Bars
-from tui_actrec.widgets.compliance_bars import day_bar, wear_bars
+from tui_actrec.widgets.bar_chart import BarChart
+from tui_actrec.widgets.compliance_bars import recorded_bars, wear_bars
 from tui_actrec.widgets.day_bars import WeekBars
 from tui_actrec.widgets.pane import Pane
 from tui_actrec.workflows.study.detail import SubjectDetail, subject_detail
@@ -20,15 +21,16 @@ _MOST_BARS = 14
 class DetailCharts:
     status: SubjectStatus
     detail: SubjectDetail
+    zone: tzinfo
 
     @classmethod
     def read(cls, subject: Subject, status: SubjectStatus, progress: Progress) -> "DetailCharts":
-        return cls(status, subject_detail(subject, progress))
+        return cls(status, subject_detail(subject, progress), subject.study.zone)
 
     def facts(self) -> list[tuple[str, str]]:
         detail = self.detail
-        facts = [(_("Group"), detail.group or "–"), (_("Days with data"), str(len(detail.recorded_s)))]
-        if judged := [day.met for day in detail.wear if day.met is not None]:
+        facts = [(_("Group"), detail.group or "–"), (_("Days with data"), str(detail.days_with_data))]
+        if judged := [day.met for day in detail.wear if day.met is not None and not day.excluded]:
             share = _("{met} of {days}")
             facts.append((_("Days as prescribed"), share.format(met=sum(judged), days=len(judged))))
         return facts
@@ -52,8 +54,7 @@ class DetailCharts:
         if days := self.detail.wear[-_MOST_BARS:]:
             title, bars = _("Hours worn: {position}").format(position=position_name(days[0].position)), wear_bars(days)
         else:
-            hours = [(day, seconds / 3600) for day, seconds in self.detail.recorded_s.items()][-_MOST_BARS:]
-            title, bars = _("Hours recorded"), Bars([day_bar(day, h, number(h, 1)) for day, h in hours], "h")
+            title, bars = _("Hours recorded"), recorded_bars(self.detail.recorded, self.zone, _MOST_BARS)
         pane.set_title(title)
         pane.query_one(BarChart).show(bars)
         pane.show_empty("" if bars.bars else _("There is no recording yet. Import one first."))
