@@ -31,7 +31,7 @@ def read_document(path: Path, content: bytes) -> LabelFile | None:
     head = decode_text(content[:4000]).lstrip()
     if not head.startswith("<") or "<ANNOTATION_DOCUMENT" not in head:
         return None
-    check_size(path, len(content))
+    check_size(path, content)
     if declares_entities(content):
         raise damaged(path, PROGRAM)
     try:

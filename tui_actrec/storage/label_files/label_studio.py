@@ -25,7 +25,7 @@ Task = dict[str, Any]
 def read_document(path: Path, content: bytes) -> LabelFile | None:
     if not re.match(r'\s*(\[\s*)?\{\s*"|\s*\[\s*\]\s*$', decode_text(content[:400])):
         return None
-    check_size(path, len(content))
+    check_size(path, content)
     try:
         tasks = json.loads(decode_text(content))
         return _spans(path, tasks if isinstance(tasks, list) else [tasks])
@@ -43,7 +43,7 @@ def is_header(cells: list[str]) -> bool:
 
 def read_table(path: Path, table: Table) -> LabelFile:
     (_number, header), *rows = table.lines
-    check_size(path, sum(len(cell) for _number, cells in rows for cell in cells))
+    check_size(path, "".join(cell for _number, cells in rows for cell in cells).encode())
     names = [name.lower() for name in header]
     try:
         tasks = [
