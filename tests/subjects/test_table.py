@@ -104,6 +104,11 @@ def test_totals_footnotes_and_unknown_hours_are_not_taken_for_data(study, actrec
         ("baseline_hours", Column("hours", "baseline")),
         ("Hours in Phase A (h)", Column("hours", "Phase A")),
         ("Tragezeit (Woche 2)", Column("hours", "Woche 2")),
+        ("Hours a day", Column("hours")),
+        ("prescribed_hours_per_day", Column("hours")),
+        ("Hours A", Column("hours", "A")),
+        ("Stunden Tag 1 (h/Tag)", Column("hours", "Tag 1")),
+        ("hours " + "h" * 60 + "x", Column("hours", "h" * 60 + "x")),
         ("Weight", None),
     ],
 )

@@ -27,7 +27,9 @@ from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.model import ERASED
 
 _TOPICS = ("recordings", "labels", "clocks", "wear", "swaps", "phases", "details", "model", "results")
-_BOOKKEEPING = (".locks", "recordings.json", "clocks.json", "labels.csv", "wear-overrules.json", "swaps.json")
+_HANDED_ON = (
+    "recordings.json", "clocks.json", "labels.csv", "wear-overrules.json", "swaps.json", "details.json", "phases.json",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,7 @@ def _merge(old: Subject, new: Subject, move: Move) -> None:
         new.set_aside_folder.mkdir(exist_ok=True)
         old.model_path.rename(new.set_aside_folder / f"model-{move.token}.actrec")
     for source in sorted(old.folder.glob("*")):
-        if source.name not in _BOOKKEEPING:
+        if source.name not in (".locks", *_HANDED_ON):  # refiling has taken over what these hold
             _move_into(source, new.folder / source.name, move.token)
     for source in sorted(old.cache.glob("*")):
         if not (new.cache / source.name).exists():

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Mapping
 
-from tui_actrec.storage.details import read_details
+from tui_actrec.storage.details import change_details, read_details
 from tui_actrec.storage.identity.moves import Move, carry_out, one_at_a_time
 from tui_actrec.storage.labels import read_stored_spans, write_stored_spans
 from tui_actrec.storage.live.sessions import session_folders
 from tui_actrec.storage.log import read_log
-from tui_actrec.storage.phases import read_phases
+from tui_actrec.storage.phases import change_phases, read_phases
 from tui_actrec.storage.recordings import change_corrections, read_corrections, read_inventory
 from tui_actrec.storage.study import Subject
 from tui_actrec.storage.wear import change_decisions, read_decisions, read_overrules
@@ -42,6 +42,10 @@ def merge_if_emptied(source: Subject, target: Subject) -> None:
         with source.lock("labels"), target.lock("labels"):
             if spans := read_stored_spans(source):  # those that lie on no signal
                 write_stored_spans(target, sorted({*read_stored_spans(target), *spans}))
+        if (details := read_details(source)) != SubjectDetails():
+            change_details(target, lambda _none_or_the_same: details)
+        if phases := read_phases(source):
+            change_phases(target, lambda _none_or_the_same: phases)
         carry_out(source.study, Move("merge", source.id, target.id))
 
 

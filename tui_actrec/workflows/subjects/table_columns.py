@@ -18,11 +18,11 @@ _OTHERS = {
     "note": "notes?|comments?|remarks?|notiz(en)?|(be|an)merkung(en)?|kommentare?|hinweise?",
     "phase": "(study|studien)?phase",
 }
-_HOURS_WORD = (
-    r"prescri(?:bed|ption)|hours?|hrs|target|wear(?:ing)?|time|daily|orthosis|verordn(?:ung|ete?r?)|vorgabe|"
-    r"vorgeschriebene?|(?:soll|trage|solltrage)(?:zeit|dauer|stunden)?|stunden|std|t(?:ä|ae)gliche?|orthese|"
-    r"h|d|day|tag|per|pro|am|an?|in|of|der|min|minutes|minuten|hh|mm"
+_HOURS_WORD = re.compile(
+    r"(prescri(bed|ption)|hours?|hrs|target|wear(ing)?|time|daily|orthosis|verordn(ung|ete?r?)|vorgabe|soll|trage|"
+    r"vorgeschriebene?|zeit|dauer|stunden|std|t(ä|ae)gliche?|orthesen?|per ?day){1,4}|h|in|of|der|min(utes|uten)?|hh|mm"
 )
+_PER_DAY = re.compile(r"(/|(?<![a-z])(per|pro|am|a)[ _-])\s*(day|tag|d)(?![a-z])", re.IGNORECASE)
 _SAYS_HOURS = re.compile(r"prescri|hours|wear.?time|wearing.?time|verordn|stunden|trage(zeit|dauer)|^soll|^std\b")
 _WORDS = re.compile(r"[^\W_]+")
 
@@ -65,16 +65,8 @@ def _hours(name: str) -> Column | None:
         return None
     if re.search(r"(/|\bper|\bpro|\ba)[\s_]*(week|woche)|weekly|w(ö|oe)chentlich|wochenstunden", name.lower()):
         raise ActrecError(_("the column '{name}' counts by the week. Give the hours for one day.").format(name=name))
-    words = list(_WORDS.finditer(re.sub("(?<=[a-z])(?=Hours|Time)", " ", name)))
-    own = [word for word in words if not re.fullmatch(_HOURS_WORD, word[0].lower())]
-    if re.fullmatch(f"({_HOURS_WORD})+", "".join(word[0].lower() for word in own)[:40]):
-        own = []  # such as 'prescribedhours'
-    phase = re.match(r"[^()\[\]]*", words[0].string[own[0].start() :]) if own else None
-    in_minutes = any(word[0].lower() in ("min", "minutes", "minuten") for word in words)
-    return Column("hours", _without_hours(phase[0]) if phase else None, in_minutes)
-
-
-def _without_hours(phase: str) -> str:
-    """'baseline_hours' names the phase 'baseline'. A single letter, as in 'Phase A', is part of the name."""
-    ending = r"([\W_]+(prescri\w+|hours?|wear|time|stunden|trage\w+|verordn\w+|in h|h/\w+|per day|pro tag))*[\W_]*$"
-    return re.sub(ending, "", phase, flags=re.IGNORECASE)
+    text = _PER_DAY.sub(" ", name)
+    words = list(_WORDS.finditer(text))
+    own = [word for word in words if not _HOURS_WORD.fullmatch(word[0].lower())]
+    phase = " ".join(re.sub(r"[()\[\]]", " ", text[own[0].start() : own[-1].end()]).split()) if own else None
+    return Column("hours", phase, any(word[0].lower() in ("min", "minutes", "minuten") for word in words))
