@@ -107,7 +107,7 @@ class OverviewPage(Page):
             changed = [each.subject for each in statuses if self._statuses.get(each.subject) != each]
             self._statuses |= {each.subject: each for each in statuses}
             self._draw(changed)
-            if names[_ROWS_AT_ONCE:]:
+            if names[_ROWS_AT_ONCE:] and self.is_active:  # a subject's page has the computer to itself
                 self._fetch(names[_ROWS_AT_ONCE:])
             if self._is_first_visit:
                 self._is_first_visit = False

@@ -8,7 +8,7 @@ import io
 import os
 import struct
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -37,11 +37,9 @@ class Series:
         return self.stem.with_name(self.stem.name + ".times"), self.stem.with_name(self.stem.name + ".rows")
 
     def is_whole(self) -> bool:
-        try:
-            times, rows = map(_payload_size, self.paths)
-        except OSError:
-            return False
-        return times >= 0 and rows * _TIME.itemsize == times * _VALUE.itemsize * self.columns
+        with suppress(OSError), self._opened():
+            return True
+        return False
 
     @contextmanager
     def writing(self) -> Iterator[Callable[[Times, Floats], None]]:
@@ -57,16 +55,23 @@ class Series:
 
     def read(self, start: float, end: float, neighbours: int = 0) -> tuple[Times, Floats]:
         """The rows in [start, end), and up to `neighbours` more on either side."""
-        with self.paths[0].open("rb", 0) as file:
-            count = (file.seek(0, os.SEEK_END) - len(_TRAILER)) // _TIME.itemsize
-            low, high = _rows_around(file, count, start, max(start, end))
+        with self._opened() as (times_file, rows_file, count):
+            low, high = _rows_around(times_file, count, start, max(start, end))
             low, high = max(low - neighbours, 0), min(high + neighbours, count)
-            times = _read_into(np.empty(high - low, _TIME), file, low)
-        first, last = times.searchsorted((start, end)).tolist()
-        first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, len(times))
-        with self.paths[1].open("rb", 0) as file:
-            rows = _read_into(np.empty((last - first, self.columns), _VALUE), file, (low + first) * self.columns)
+            times = _read_into(np.empty(high - low, _TIME), times_file, low)
+            first, last = times.searchsorted((start, end)).tolist()
+            first, last = max(first - neighbours, 0), min(max(last, first) + neighbours, len(times))
+            rows = _read_into(np.empty((last - first, self.columns), _VALUE), rows_file, (low + first) * self.columns)
         return times[first:last], rows
+
+    @contextmanager
+    def _opened(self) -> Iterator[tuple[io.FileIO, io.FileIO, int]]:
+        """Both files, and the number of rows. An OSError if they are not whole."""
+        with self.paths[0].open("rb", 0) as times_file, self.paths[1].open("rb", 0) as rows_file:
+            times, rows = _payload_size(times_file), _payload_size(rows_file)
+            if times < 0 or rows * _TIME.itemsize != times * _VALUE.itemsize * self.columns:
+                raise OSError(errno.EIO, os.strerror(errno.EIO), str(self.paths[0]))
+            yield times_file, rows_file, times // _TIME.itemsize
 
 
 def _rows_around(file: io.FileIO, count: int, start: float, end: float) -> tuple[int, int]:
@@ -105,7 +110,6 @@ def _read_into(array: NDArray[Any], file: io.FileIO, skipped: int) -> NDArray[An
     return array
 
 
-def _payload_size(path: Path) -> int:
-    with path.open("rb", 0) as file:
-        size = file.seek(-len(_TRAILER), os.SEEK_END)
-        return size if file.read(len(_TRAILER)) == _TRAILER else -1
+def _payload_size(file: io.FileIO) -> int:
+    size = file.seek(-len(_TRAILER), os.SEEK_END)
+    return size if file.read(len(_TRAILER)) == _TRAILER else -1

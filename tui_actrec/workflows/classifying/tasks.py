@@ -138,7 +138,7 @@ def _around(sensor: StoredSensor, start: int, end: int) -> StoredSensor:
     low, high = start - start % DAY_S - CONTEXT_S, end + -end % DAY_S + CONTEXT_S
     files = tuple(sensor.files_between(low, high))
     reach = (files[0].start - 1, files[-1].end + 1) if files else (0.0, 0.0)
-    return replace(sensor, files=files, off_body=clipped(sensor.off_body, *reach), _checked={})
+    return replace(sensor, files=files, off_body=clipped(sensor.off_body, *reach), _caches={})
 
 
 def _stored_names(subject: Subject, block: Block) -> list[str]:

@@ -1,10 +1,12 @@
 """A subject's sensors, read piece by piece from the cache, which is rebuilt from the originals where it is missing."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, pairwise
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,11 +16,15 @@ from tui_actrec.storage.files.documents import cached, fingerprint
 from tui_actrec.storage.originals import verified_path
 from tui_actrec.storage.recordings import read_inventory
 from tui_actrec.storage.study import Subject
+from tui_actrec.values.arrays import Floats, Times
 from tui_actrec.values.clocks import Correction
+from tui_actrec.values.files import Original
 from tui_actrec.values.intervals import Interval, clipped, merged, without
 from tui_actrec.values.recording import CalibratedTime, Calibration, Recording, Seconds
 from tui_actrec.workflows.signals.coverage import PlacedFile, files_as_worn, placed, stretches_of
 from tui_actrec.workflows.signals.file_cache import CACHE_VERSION, FileCache
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +36,7 @@ class StoredSensor:
     subject: Subject
     off_body: tuple[Interval, ...] = ()
     _held: Seconds | None = field(default=None, repr=False)
-    _checked: dict[str, FileCache] = field(default_factory=dict, repr=False)
+    _caches: dict[str, FileCache] = field(default_factory=dict, repr=False)
     _fitted: dict[str, Calibration] = field(default_factory=dict, repr=False)  # by deployment; copies share it
 
     @cached_property
@@ -78,7 +84,7 @@ class StoredSensor:
             for file in self.files_between(first, last):
                 low, high = max(first, file.start), min(last, file.end)
                 # Reading a little more and cutting in study time keeps rounding from doubling or dropping a sample.
-                part = self._cache(file).read(file.original.facts, file.to_face(low) - 1e-3, file.to_face(high) + 1e-3)
+                part = self._cached(file, _samples, file.to_face(low) - 1e-3, file.to_face(high) + 1e-3)
                 parts.append(replace(part, times=file.to_study(part.times)).between(low, high))
         return Recording.joined(parts)
 
@@ -88,7 +94,7 @@ class StoredSensor:
         result = Seconds.missing(start, end)
         for file in self.files_between(start - 1, end + 1):
             low, high = max(start, math.floor(file.start)), min(end, math.ceil(file.end))
-            faces, rows = self._cache(file).seconds.read(file.to_face(low) - 2, file.to_face(high) + 2)
+            faces, rows = self._cached(file, _summaries, file.to_face(low) - 2, file.to_face(high) + 2)
             targets = np.floor(file.to_study(faces + 0.5))
             # The file's first and last second may round to just outside it.
             targets = targets.clip(math.floor(file.to_study(file.original.facts.start)), math.ceil(file.end) - 1)
@@ -98,15 +104,26 @@ class StoredSensor:
             result.rows[second_mask(self.off_body, start, end)] = np.nan
         return result
 
-    def _cache(self, file: PlacedFile) -> FileCache:
+    def _cached(
+        self, file: PlacedFile, read: Callable[[FileCache, Original, float, float], T], start: float, end: float
+    ) -> T:
+        """Reading shows whether the cache is whole, which saves opening its files beforehand."""
         original = file.original
-        if original.sha256 not in self._checked:
-            cache = FileCache.of(self.subject.cache, original.sha256, original.options)
-            if not cache.is_whole(original.facts):
-                path = verified_path(self.subject, original)
-                cache.build(path, original.options, str(path))
-            self._checked[original.sha256] = cache
-        return self._checked[original.sha256]
+        if (cache := self._caches.get(original.sha256)) is None:
+            cache = self._caches[original.sha256] = FileCache.of(self.subject.cache, original.sha256, original.options)
+        with suppress(OSError):
+            return read(cache, original, start, end)
+        path = verified_path(self.subject, original)
+        cache.build(path, original.options, str(path))
+        return read(cache, original, start, end)
+
+
+def _samples(cache: FileCache, original: Original, start: float, end: float) -> Recording:
+    return cache.read(original.facts, start, end)
+
+
+def _summaries(cache: FileCache, _original: Original, start: float, end: float) -> tuple[Times, Floats]:
+    return cache.seconds.read(start, end)
 
 
 def _merge_rows(result: Seconds, targets: np.ndarray, rows: np.ndarray) -> None:

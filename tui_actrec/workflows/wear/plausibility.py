@@ -1,12 +1,10 @@
 """Signs that a recording is filed under the wrong position or subject."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from itertools import product
 
-from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
-from tui_actrec.storage.study import Study, Subject
+from tui_actrec.storage.study import Subject
 from tui_actrec.values.positions import position_name
 from tui_actrec.workflows.clocks.elsewhere import Elsewhere
 from tui_actrec.workflows.clocks.status import Clock, subject_clocks, unsynchronised_positions
@@ -17,15 +15,6 @@ _AT_ONCE_S = 3600  # a shorter overlap may be two clocks that disagree
 _PLACES_NAMED = 3
 
 StudyClocks = Mapping[str, Sequence[Clock]]  # by subject
-
-
-def study_clocks(study: Study) -> StudyClocks:
-    """To be read once by whoever goes through many subjects."""
-    clocks = {}
-    for subject in study.subjects():
-        with suppress(ActrecError, OSError):  # a subject's damaged files are reported with that subject
-            clocks[subject.id] = subject_clocks(subject)
-    return clocks
 
 
 def sensor_warnings(subject: Subject, elsewhere: Elsewhere | None = None) -> list[str]:
@@ -44,11 +33,11 @@ def swap_warnings(subject: Subject) -> list[str]:
     return words.warnings(subject_swaps(subject), subject.study.zone)
 
 
-def serial_warnings(subject: Subject, everybody: StudyClocks | None = None) -> list[str]:
+def serial_warnings(subject: Subject, everybody: StudyClocks) -> list[str]:
     """A logger that also turns up at another position, or with another subject. Labs reuse theirs: one line each."""
-    own = [clock for clock in (everybody or {}).get(subject.id) or subject_clocks(subject) if clock.deployment.serial]
+    own = [clock for clock in everybody.get(subject.id) or subject_clocks(subject) if clock.deployment.serial]
     elsewhere: dict[tuple[str, str, bool], dict[str, None]] = {}
-    for name, twins in (everybody or study_clocks(subject.study)).items() if own else ():
+    for name, twins in everybody.items() if own else ():
         for clock, twin in product(own, twins):
             is_news = name != subject.id or twin.position > clock.position
             if is_news and twin.deployment.serial == clock.deployment.serial:
