@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from datetime import date
 from functools import cache
 from pathlib import Path
 
@@ -95,11 +96,11 @@ def with_decimal_sign(digits: str) -> str:
     return digits.replace(".", ",") if _language == "de" else digits
 
 
-def stamp(iso: str) -> str:
-    """A time that is kept as text in ISO 8601, as the language writes it. Any other text stays as it is."""
-    found = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(.*)", iso)
+def stamp(iso: str | date) -> str:
+    """A date, or a time in ISO 8601, as the language writes it. Any other text stays as it is."""
+    found = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(.*)", str(iso))
     if _language != "de" or not found:
-        return iso
+        return str(iso)
     return f"{found[3]}.{found[2]}.{found[1]}{with_decimal_sign(found[4].replace('T', ' '))}"
 
 

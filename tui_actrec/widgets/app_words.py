@@ -24,6 +24,7 @@ OPTION_TITLES = {
     "--clock-jump": N_("Clock jump"),
     "--utc-offset": N_("Offset from UTC"),
     "--clock-was-set": N_("Clock set"),
+    "--part": N_("Sheet, tier or video"),
     "--subject": N_("Subject"),
     "--position": N_("Position"),
     "--port": N_("Connect a sensor"),
