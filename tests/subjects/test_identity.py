@@ -73,7 +73,7 @@ def test_withdrawing_hides_a_subject_until_they_are_restored(cohort, actrec, tmp
     actrec("labels", "export", "--out", tmp_path / "labels.csv")
     assert "cohort.actrec; the personal models of Bea" in actrec("subjects", "withdraw", "S01").out
     assert {row["subject"] for row in timeline(actrec, cohort)} == {"Bea", "Cem"}
-    assert labelled_subjects(cohort) == []
+    assert labelled_subjects(cohort) == [] and "Originals verified: 4" in actrec("check", "--quick").out
     assert "withdrawn subjects: S01" in actrec("labels", "import", tmp_path / "labels.csv", fails=True).err
     actrec("report", "--out", tmp_path / "report.html")
     assert "S01" not in (tmp_path / "report.html").read_text("utf-8")

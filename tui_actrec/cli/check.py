@@ -25,7 +25,9 @@ def command(study: Path | None, subjects: tuple[str, ...], quick: bool, reread: 
 
     opened = open_study(study)
     with base.reporting() as progress:
-        outcome = check_study(opened, chosen_subjects(opened, subjects), progress, quick, jobs, reread)
+        outcome = check_study(
+            opened, chosen_subjects(opened, subjects, withdrawn_too=True), progress, quick, jobs, reread
+        )
     base.show(outcome.summary())
     if outcome.rereadable:
         message = _(

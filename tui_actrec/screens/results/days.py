@@ -17,6 +17,7 @@ from tui_actrec.screens.results.day import DayPage
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.keymap import option
 from tui_actrec.screens.shell.page import Page, Visit
+from tui_actrec.screens.subjects.exclusions import Exclusions
 from tui_actrec.widgets.day_bars import WeekBars
 from tui_actrec.widgets.plain import plain
 
@@ -42,7 +43,8 @@ class DaysPage(Page):
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)
         self.loader = SummaryLoader(self, self.show_summary)
-        self.use(self.loader)
+        self._exclusions = Exclusions(self, lambda: next((day for day in self._week if day.date == self._chosen), None))
+        self.use(self.loader, self._exclusions)
         self._chosen = moment(visit.at[0], self.study.zone).date() if visit.at else date.min
         self._week: list[Day] = []
 
@@ -54,9 +56,13 @@ class DaysPage(Page):
     def show_summary(self) -> None:
         self._week = []
         self.loader.explain_absence(_("Here each day becomes a bar of activities, from midnight to midnight."))
-        self.loader.advise(_("Choose a day with the arrow keys, and open it with Enter."))
+        self._advise()
         if self.loader.summary:
             self._choose(min(self.loader.summary.dates, key=lambda day: abs(day - self._chosen)))
+
+    def _advise(self) -> None:
+        self.loader.advise(self._exclusions.hint() or _("Choose a day with the arrow keys, and open it with Enter."))
+        self.refresh_bindings()
 
     def action_move(self, days: int) -> None:
         if self.loader.summary:
@@ -99,6 +105,7 @@ class DaysPage(Page):
         figures = (figure for day in week if day.date == self._chosen for figure in main_figures(day))
         pairs = [plain(f"{name} ", "dim") + plain(value, "bold") for name, value in figures]
         self.query_one("#main-figures", Static).update(Columns(pairs, padding=(0, 3)))
+        self._advise()
 
 
 def _same_week(one: date, other: date) -> bool:

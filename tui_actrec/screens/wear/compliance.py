@@ -28,6 +28,7 @@ from tui_actrec.widgets.compliance_bars import ComplianceBars, wear_bars, week_o
 from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
+from tui_actrec.workflows.subjects.log import undoing
 from tui_actrec.workflows.wear import episodes as wear
 from tui_actrec.workflows.wear.compliance import compliance_days
 from tui_actrec.workflows.wear.plausibility import wear_warnings
@@ -253,7 +254,8 @@ class CompliancePage(Page):
 
     def action_undo(self) -> None:
         if self._undo:
-            self._undo.pop()()
+            with undoing():
+                self._undo.pop()()
             self._reload()
         else:
             self.set_hint(_("There is nothing to undo."))

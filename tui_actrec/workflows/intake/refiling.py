@@ -26,8 +26,6 @@ from tui_actrec.workflows.intake.annotations import carry_annotations, moves_bet
 from tui_actrec.workflows.intake.deployments import deployment_id
 from tui_actrec.workflows.subjects.merging import carry_clocks_and_swaps, merge_if_emptied
 
-SET_ASIDE = "set-aside"
-
 
 def deployments_of(subject: Subject) -> list[tuple[Deployment, list[Original]]]:
     """Each with its files, in time order."""

@@ -55,6 +55,7 @@ def open_study(folder: Path | None) -> Study:
     return study
 
 
-def chosen_subjects(study: Study, identifiers: Sequence[str]) -> list[Subject]:
+def chosen_subjects(study: Study, identifiers: Sequence[str], withdrawn_too: bool = False) -> list[Subject]:
     """Those named, or everybody."""
-    return [study.subject(identifier) for identifier in dict.fromkeys(identifiers)] or study.subjects()
+    named = [study.subject(identifier, withdrawn_too) for identifier in dict.fromkeys(identifiers)]
+    return named or study.subjects(withdrawn_too)
