@@ -31,6 +31,6 @@ def read_preferences() -> Preferences:
 
 
 def change_preferences(**changes: str | None) -> Preferences:
-    preferences = replace(read_preferences(), **changes)  # type: ignore[arg-type]
+    preferences = replace(read_preferences(), **changes)
     write_document(config_folder() / "preferences.json", preferences)
     return preferences

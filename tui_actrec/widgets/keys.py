@@ -79,7 +79,7 @@ class KeyBar(KeyLines):
 
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _screen: self._update())
-        self._update()
+        self.screen.call_later(self._update)  # which keys apply may depend on widgets that are not mounted yet
 
     def _update(self) -> None:
         active = self.screen.active_bindings.values()
