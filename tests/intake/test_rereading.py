@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.readers import samples
+from tests.support.app import choose, press, running, screen_text
 from tui_actrec.storage.recordings import change_corrections, read_corrections, read_inventory
 from tui_actrec.storage.wear import change_decisions, read_overrules
 from tui_actrec.values.clocks import MANUAL, PLACED, Correction
@@ -125,3 +126,13 @@ def test_a_file_that_is_now_refused_is_kept_until_it_is_imported_again(study, tm
     np.testing.assert_array_equal(new_times, times)
     np.testing.assert_array_equal(new_signal, signal[::2])
     assert abs(lag) < 0.002
+
+
+async def test_the_app_offers_the_new_reading(study, tmp_path):
+    subject = annotated(study, tmp_path, LATE)
+    before = load_labels(subject)[0].start
+    async with running(study) as pilot:
+        await choose(pilot, "Verify the originals")
+        assert "Take the new reading?" in screen_text(pilot) and "is now read differently" in screen_text(pilot)
+        await press(pilot, "enter")
+    assert load_labels(subject)[0].start - before == pytest.approx(1500)

@@ -85,7 +85,7 @@ def test_gravity_in_columns_of_its_own(tmp_path, name):
 
 @pytest.mark.parametrize(("rest", "has_gyro"), [(",1,2,3", True), (",48,0,24.5", False), (",310,21.5", False)])
 def test_exports_without_a_header(tmp_path, rest, has_gyro):
-    recording, facts = read(tmp_path, csv([row + rest for row in csv_rows()], ""))
+    recording, facts = read(tmp_path, csv([row + rest for row in csv_rows()], "Walk" + "," * (3 + rest.count(","))))
     assert_clean(recording)
     assert facts.has_gyro == has_gyro
 

@@ -94,15 +94,25 @@ class StudyActions:
 
         ask_where_to_write(self.page, title, Path.cwd() / "labels.csv", write)
 
-    def check(self) -> None:
-        def work(progress: Progress) -> str:
+    def check(self, reread: bool = False) -> None:
+        def work(progress: Progress) -> tuple[str, int]:
             from tui_actrec.workflows.study.checking import check_study  # numpy, which the overview does without
 
-            outcome = check_study(self.page.study, self.page.study.subjects(withdrawn_too=True), progress)
-            return "\n\n".join([outcome.summary(), *(f"! {problem}" for problem in outcome.problems)])
+            study = self.page.study
+            outcome = check_study(study, study.subjects(), progress, quick=reread, reread=reread)
+            return "\n\n".join([outcome.summary(), *(f"! {each}" for each in outcome.problems)]), outcome.rereadable
+
+        def done(result: tuple[str, int]) -> None:
+            text, rereadable = result
+            if not rereadable:
+                self._tell(text, title)
+                return
+            question = _("Take the new reading? Labels and clock corrections stay on their signal.")
+            self.changed()
+            self.page.confirm(title, f"{question}\n\n{text}", lambda: self.check(reread=True))
 
         title = _("Verify the originals and rebuild caches")
-        self.page.run_job(title, work, lambda text: self._tell(text, title))
+        self.page.run_job(title, work, done)
 
     def _tell(self, text: str, title: str = "") -> None:
         self.changed()

@@ -19,11 +19,16 @@ _MODELS = {"activPAL3": (127.0, 63.0, 2.0), "activPAL4": (513.5, 127.375, 4.0)}
 _NAMES = ["time", "index", "x", "y", "z"]
 
 
+def _places(sheet: Sheet) -> list[int]:
+    names = [name.lower().partition(" (")[0] for name in sheet.names]
+    return [names.index(name) for name in _NAMES] if set(names) >= set(_NAMES) else []
+
+
 def _model(sheet: Sheet | None) -> str | None:
     """The one whose scale gives 1 g."""
-    if sheet is None or [name.lower() for name in sheet.names if name] != _NAMES:
+    if sheet is None or not (places := _places(sheet)):
         return None
-    columns = [sheet.numbers(column) for column in (2, 3, 4)]
+    columns = [sheet.numbers(column) for column in places[2:]]
     values = np.column_stack([column[: min(map(len, columns))] for column in columns])
     values = values[values.any(axis=1)]
     if not len(values) or values.min() < 0 or (values != np.rint(values)).any():
@@ -43,7 +48,10 @@ def read(source: Source, options: ReadOptions, findings: Findings) -> Iterator[R
     findings.device = _model(sheet) or ""
     zero, per_g, findings.range_g = _MODELS[findings.device]
     rows = (split(line, sheet.delimiter) for line in source.lines[sheet.first_line :])
-    table = np.array([[value_of(cell) for cell in row[:2]] for row in rows if len(row) >= len(_NAMES)]).reshape(-1, 2)
+    places = _places(sheet)[:2]
+    table = np.array([[value_of(row[each]) for each in places] for row in rows if len(row) > max(places)]).reshape(
+        -1, 2
+    )
     days, indices = np.diff(table[np.isfinite(table).all(axis=1)], axis=0).T
     # The compressed export leaves out each row that repeats the one before.
     if (indices > 1).any() and (indices > 0).all() and 0 < days.sum() * DAY_S < indices.sum():

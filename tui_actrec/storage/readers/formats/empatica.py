@@ -1,5 +1,6 @@
 """ACC.csv of the Empatica E4: a row of start times in UTC, a row of rates, then x, y and z in 1/64 g."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -35,7 +36,11 @@ def _header(source: Source) -> _Header | None:
 
 def _thrice(cells: list[str]) -> str:
     filled = [cell for cell in cells if cell]
-    return filled[0] if len(filled) == 3 and len(set(filled)) == 1 else ""
+    return max(filled, key=len) if len(filled) == 3 and (len(set(filled)) == 1 or _are_alike(filled)) else ""
+
+
+def _are_alike(cells: list[str]) -> bool:
+    return all(math.isclose(value_of(cell), value_of(cells[0]), rel_tol=1e-5) for cell in cells)
 
 
 def recognises(source: Source) -> bool:

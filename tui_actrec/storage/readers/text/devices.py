@@ -37,7 +37,7 @@ def device_column(source: Source, sheet: Sheet, axes: Sequence[int], used: Seque
     for column in free:
         names = np.array([row[column][:80] if column < len(row) else "" for row in rows])
         if _NAMES.fullmatch(sheet.name(column)) and len(set(names)) > 1:
-            return column if len(set(names)) <= _MOST_DEVICES else None
+            return column if len(set(names)) <= max(len(names) / 3, 2) else None  # else it numbers the rows
         if _separates(names, values):
             return column
     if any(_separates(np.arange(len(values)) % count, values) for count in (2, 3)):

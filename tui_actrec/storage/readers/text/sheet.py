@@ -58,7 +58,9 @@ def find_sheet(lines: list[str]) -> Sheet | None:
     starts = ((index, mark) for index, line in enumerate(title) for mark in DELIMITERS if _is_row(split(line, mark), 3))
     for index, delimiter in islice(starts, _MOST_FALSE_STARTS):
         above = split(next((each for each in reversed(lines[:index]) if each.strip()), ""), delimiter)
-        sheet = _below(lines, index, delimiter, above if len(above) == len(split(lines[index], delimiter)) else [])
+        # A spreadsheet pads a title with empty cells, which does not make it a header.
+        is_header = len(above) == len(split(lines[index], delimiter)) and any(above[1:])
+        sheet = _below(lines, index, delimiter, above if is_header else [])
         if sheet and sum(_is_row(row, 3) for row in sheet.rows) > max(0.8 * len(sheet.rows), 1):
             return sheet
     return None
