@@ -83,7 +83,10 @@ def test_the_group_figures_equal_a_calculation_from_the_days_table(page, actrec,
             values = np.array(list(means.values())) * scale
             n, mean, sd = len(values), values.mean(), values.std(ddof=1)
             reach, last_digit = STUDENT_T[n] * sd / n**0.5, 0.1 if "." in cells[1] else 1
-            assert numbers(cells) == pytest.approx([n, mean, sd, mean - reach, mean + reach], abs=0.51 * last_digit)
+            low = mean - reach if part == "change" else max(mean - reach, 0)
+            assert numbers(cells) == pytest.approx([n, mean, sd, low, mean + reach], abs=0.51 * last_digit)
+    assert page.tables["steps"][1][-1].startswith("0† to")
+    assert "† Cut at what is possible" in page.text
     assert numbers(page.tables["steps"][-1][2:])[2] > 10  # the subjects differ, so there was something to get wrong
 
 
@@ -111,7 +114,7 @@ def test_the_methods_tell_what_was_used(page):
         "certainty below 80 %",
         "at least 0.01 h",
         "time in walking (not slow)",
-        "the only sensor (n = 5)",
+        "the only sensor that the model read (n = 5)",
     ):
         assert expected in methods
     assert not any(word in methods for word in ("Hildebrand", "HARTH", "Accuracy was", "simulated"))

@@ -9,7 +9,9 @@ import pytest
 
 from tests.results.conftest import START
 from tests.results.pages import Page
+from tests.support.app import press, running
 from tests.support.studies import add_subject
+from tui_actrec.basics.progress import Progress
 from tui_actrec.workflows.results.sheet import sheet_weeks
 from tui_actrec.workflows.subjects.details import Edit, edit_details
 from tui_actrec.workflows.subjects.exclusions import exclude_day
@@ -46,7 +48,7 @@ def test_a_later_week_is_renewed_and_compared_with_the_one_before(sheet, classif
     assert "2025-10-27 – 2025-11-02" in text
     assert "week before:" in text
     assert "Your orthosis" not in text
-    assert [last for _first, last in sheet_weeks(subject)] == [date(2025, 11, 2), date(2025, 10, 26)]
+    assert [last for _first, last in sheet_weeks(subject, Progress())] == [date(2025, 11, 2), date(2025, 10, 26)]
     assert "Your orthosis" in Page(sheet("--until", "26.10.2025").out).text
 
 
@@ -68,3 +70,12 @@ def test_the_sheet_is_one_printed_page(sheet, tmp_path):
     command = ["chromium", *flags.split(), *places, (tmp_path / "sheet.html").as_uri()]
     subprocess.run(command, check=True, capture_output=True, timeout=120)
     assert len(re.findall(rb"/Type /Page\b", (tmp_path / "sheet.pdf").read_bytes())) == 1
+
+
+async def test_the_app_writes_the_sheet_and_the_figures(classified, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    async with running(classified, "export") as pilot:
+        await press(pilot, "down", "enter", "enter")
+        assert (tmp_path / "report-figures" / "steps.svg").exists()
+        await press(pilot, "down", "enter", "enter", "enter")
+        assert "Your week" in (tmp_path / "S01-2025-10-26.html").read_text("utf-8")

@@ -67,6 +67,10 @@ def date_text(day: date) -> str:
     return f"{day.day:02}.{day.month:02}.{day.year:04}" if language() == "de" else day.isoformat()
 
 
+def period_text(first: date, last: date) -> str:
+    return date_text(first) if first == last else f"{date_text(first)} – {date_text(last)}"
+
+
 def shown(instant: float, zone: tzinfo) -> str:
     """Local date and time to the second, for screens and messages."""
     local = moment(instant, zone)

@@ -13,7 +13,7 @@ from tui_actrec.reports.pages.rendering import Chart, rendered
 from tui_actrec.values.activities import PALETTE
 
 _LEFT, _TOP, _BOTTOM = 46, 30, 180
-_LEAST_WIDTH, _LEAST_SLOT = 320, 72
+_LEAST_WIDTH, _LEAST_SLOT, _LETTER_WIDTH = 320, 72, 6.2
 _COLOURS = [PALETTE[name] for name in ("blue", "red", "green", "purple", "orange", "indigo")]
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread any number of dots evenly
 _ROOM_FOR_INTERVALS = 1.5  # of the highest value: the interval of two subjects would flatten all else
@@ -47,7 +47,8 @@ def dot_plot(findings: Findings, outcome: Outcome) -> Chart:
     goals = [_shared(group.cell(OUTCOMES["orthosis_prescribed_min"], phase)) for _index, group, phase in places]
     goals = goals if is_wear else [None] * len(places)
     ticks = axis_ticks(100 if outcome.shown_unit == "%" else _highest(cells, goals))
-    pitch = max(_LEAST_SLOT, _LEAST_WIDTH / len(places))
+    letters = max(*(len(phase or "") for phase in phases), *(len(each.title) / len(phases) for each in findings.groups))
+    pitch = max(_LEAST_SLOT, _LEAST_WIDTH / len(places), min(_LETTER_WIDTH * letters, 2 * _LEAST_SLOT))
 
     def y(value: float) -> float:
         return round(_BOTTOM - (_BOTTOM - _TOP) * min(max(value / ticks[-1], 0), 1), 1)

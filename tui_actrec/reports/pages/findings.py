@@ -1,5 +1,6 @@
 """The outcomes by group and phase. The subject is the unit: each enters with one mean, however many days they gave."""
 
+import math
 import re
 import statistics
 from collections import defaultdict
@@ -8,12 +9,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from tui_actrec.basics.i18n import _, ngettext, number
-from tui_actrec.basics.times import date_text
+from tui_actrec.basics.times import period_text
 from tui_actrec.reports.outcomes import NOTHING, OUTCOMES, Outcome
 from tui_actrec.reports.pages.estimates import Estimate, estimate
 from tui_actrec.reports.pages.participant import Mean, Participant
 
 MAIN = ("orthosis_worn_min", "orthosis_met", "steps", "mvpa_min", "waking_sedentary_min", "in_bed_min")
+CUT = "†"
 _GROUPS_TOLD = 4  # of more, the table tells better than sentences
 _COLUMNS_PER_TABLE = 6  # as many as fit across a printed page
 
@@ -48,8 +50,15 @@ class Cell:
     def interval(self) -> str:
         if self.estimate.interval is None:
             return NOTHING
-        low, high = (self._text(bound, self.is_change) for bound in self.estimate.interval)
+        low, high = map(self._end, self.estimate.interval)
         return _("{low} to {high}").format(low=low, high=high)
+
+    def _end(self, end: float) -> str:
+        """Cut at what is possible, which the true mean cannot pass either."""
+        most = 100 if self.outcome.shown_unit == "%" else math.inf
+        least = -most if self.is_change or self.outcome.unit == "°" else 0
+        cut = self._text(min(max(end, least), most), self.is_change)
+        return cut if cut == self._text(end, self.is_change) else f"{cut}{CUT}"
 
     def _text(self, value: float | None, signed: bool = False) -> str:
         if value is None:
@@ -135,10 +144,13 @@ class Findings:
         yield _("This rests on {days} of {subjects}, {period}.").format(
             days=ngettext("{count} valid day", "{count} valid days", days).format(count=days),
             subjects=ngettext("{count} subject", "{count} subjects", people).format(count=people),
-            period=" – ".join(dict.fromkeys(map(date_text, (min(dates), max(dates))))),
+            period=period_text(min(dates), max(dates)),
         )
 
-    def contrasts(self) -> Iterator[tuple[str, str]]:
+    def has_cut_intervals(self, outcomes: Sequence[Outcome]) -> bool:
+        return any(CUT in line.cell.interval for outcome in outcomes for line in self.lines(outcome))
+
+    def contrasts(self) -> Iterator[tuple[str, str, str]]:
         """For each group, how the first outcome changed from the first phase to the last, or else its mean."""
         if not self.main or len(self.groups) > _GROUPS_TOLD:
             return
@@ -154,7 +166,7 @@ class Findings:
                 cell, what = group.cell(outcome, None), outcome.name
             if cell.means and (cell.is_change or len(self.groups) > 1):
                 value = _with_interval(cell, f" {outcome.shown_unit}".rstrip())
-                yield f"{group.title} (n = {len(cell.means)})", f"{what}: {value}"
+                yield f"{group.title} (n = {len(cell.means)})", what, value
 
     def lines(self, outcome: Outcome) -> Iterator[Line]:
         for group in self.groups:

@@ -41,6 +41,7 @@ class Usage:
     model: ModelUse
     test: tuple[str, float] | None  # how the model's test data was split off, and its accuracy
     positions: tuple[str, ...]
+    classified: tuple[str, ...]  # those that the model read
     devices: frozenset[str]
     rates_hz: frozenset[float]
     clock_methods: frozenset[str]  # in words
@@ -82,6 +83,10 @@ def _counted(counts: Iterable[tuple[str, int]], everybody: int) -> str:
     return ", ".join(name if count == everybody else f"{name} (n = {count})" for name, count in counts)
 
 
+def _positions(counts: Counter[str], everybody: int) -> str:
+    return _counted(((position_name(each), counts[each]) for each in in_reference_order(counts)), everybody)
+
+
 def _range(values: Collection[float], shown: Callable[[float], str] = plain) -> str:
     low, high = shown(min(values)), shown(max(values))
     return low if low == high else _("{low} to {high}").format(low=low, high=high)
@@ -90,8 +95,7 @@ def _range(values: Collection[float], shown: Callable[[float], str] = plain) -> 
 def _recording(usages: Sequence[Usage], settings: Settings) -> Iterator[str]:
     if settings.simulated:
         yield _("All data were simulated; nothing was measured on a person.")
-    worn = Counter(position for each in usages for position in each.positions)
-    positions = _counted(((position_name(each), worn[each]) for each in in_reference_order(worn)), len(usages))
+    positions = _positions(Counter(position for each in usages for position in each.positions), len(usages))
     if rates := [rate for each in usages for rate in each.rates_hz]:
         text = _("Triaxial acceleration was recorded at {rates} Hz, with sensors at these positions: {positions}.")
         yield text.format(rates=_range(rates, lambda rate: plain(round(rate, int(rate < 15)))), positions=positions)
@@ -130,6 +134,9 @@ def _classification(usages: Sequence[Usage], settings: Settings) -> Iterator[str
         details += [f"n = {count}"] if len(uses) > 1 else []
         text = _("Each second of wear was classified by {model} ({details}).")
         yield text.format(model=_(_MODELS[use.kind]), details="; ".join(details))
+    if unread := Counter(position for each in usages for position in each.positions if position not in each.classified):
+        text = _("These sensors served only for steps and wear time: {positions}.")
+        yield text.format(positions=_positions(unread, len(usages)))
     if thresholds := [use.threshold for use in uses if use.threshold]:
         text = _("Seconds with a certainty below {threshold} were left unclassifiable.")
         yield text.format(threshold=_range(thresholds, percent))
@@ -143,8 +150,8 @@ def _classification(usages: Sequence[Usage], settings: Settings) -> Iterator[str
 
 def _outcomes(usages: Sequence[Usage], settings: Settings, columns: Collection[str]) -> Iterator[str]:
     yield _(
-        "Days ran from midnight to midnight ({zone}). A day was valid if any sensor was worn for at least {hours} h, "
-        "no swap of sensors was left undecided, and the study team had not excluded it."
+        "Days ran from midnight to midnight ({zone}). A day was valid if a sensor that the model read was worn for at "
+        "least {hours} h, no swap of sensors was left undecided, and the study team had not excluded it."
     ).format(zone=settings.timezone, hours=plain(settings.valid_day_hours))
     if hours := [hours for each in usages for hours in each.prescribed_hours]:
         text = _("The prescription ({hours} h a day) was met if the orthosis was worn at least that long.")
@@ -196,7 +203,8 @@ def _statistics(subjects: int) -> Iterator[str]:
     if subjects > 1:
         yield _(
             "The subject was the unit: n, mean, SD and the 95 % confidence interval (Student's t) are those of these "
-            "averages. A change is the difference within each subject who has both phases."
+            "averages. Intervals were cut at possible values. A change is the difference within each subject who has "
+            "both phases."
         )
     yield _("Missing values were not filled in, and no significance tests were made.")
 
@@ -205,10 +213,10 @@ def _limits(usages: Sequence[Usage], settings: Settings, columns: Collection[str
     yield _("Wear detection has been checked on no real night and against no diary.")
     if any(each.test for each in usages) and not settings.simulated:
         yield _("Accuracy holds for time like that which was labelled. After a course, expect less in daily life.")
-    if count := sum(each.positions == (settings.wear.orthosis_position,) for each in usages):
+    if count := sum(each.classified == (settings.wear.orthosis_position,) for each in usages):
         yield _(
-            "Where the orthosis carried the only sensor (n = {count}), days of little wear are not valid, so the mean "
-            "wear is too high."
+            "Where the orthosis carried the only sensor that the model read (n = {count}), days of little wear are not "
+            "valid, so the mean wear is too high."
         ).format(count=count)
     if "mvpa_min" in columns and len(_mvpa_rules(usages)) > 1:
         yield _("Moderate to vigorous activity was not measured alike in all subjects, so compare it with care.")

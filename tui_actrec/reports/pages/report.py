@@ -22,10 +22,8 @@ _TEXTS = {
     "crosstab_note": N_("Mean (SD) per valid day; beneath it the 95 % confidence interval and the number of subjects."),
     "inclusion": N_("Who and what was included"),
     "outcomes": N_("Outcomes"),
-    "outcomes_note": N_(
-        "Each subject enters with one mean, so n counts subjects. An interval from few subjects is wide, and can reach "
-        "beyond what is possible; in a figure it then ends without a cap."
-    ),
+    "outcomes_note": N_("Each subject enters with one mean, so n counts subjects."),
+    "cut": N_("† Cut at what is possible: an interval from few subjects is wide."),
     "phases_note": N_("All days include those outside any phase. A change is taken within each subject."),
     "further": N_("Further outcomes"),
     "subjects": N_("Subjects"),

@@ -10,7 +10,7 @@ from datetime import tzinfo
 import numpy as np
 
 from tui_actrec.basics.i18n import N_, _, ngettext, number
-from tui_actrec.basics.times import date_text
+from tui_actrec.basics.times import date_text, period_text
 from tui_actrec.reports import compliance
 from tui_actrec.reports.days import Day
 from tui_actrec.reports.figures import WEEKDAYS
@@ -84,7 +84,7 @@ class Sheet:
 
     @property
     def period(self) -> str:
-        return " – ".join(dict.fromkeys(date_text(day.date) for day in (self.days[0], self.days[-1])))
+        return period_text(self.days[0].date, self.days[-1].date)
 
     def orthosis_sentences(self) -> Iterator[str]:
         counted = [day.orthosis for day in self.days if day.counts and day.orthosis]
@@ -97,8 +97,12 @@ class Sheet:
             yield _("Only wear from {start} to {end} counts here.").format(start=start, end=end)
         if worn.mean(self.before) is not None:
             yield _("The week before, it was {hours} hours.").format(hours=worn.mean_text(self.before))
-        if len(goals := {day.prescribed_s for day in counted}) == 1 and (goal := goals.pop()):
-            yield _("Your goal was {hours} hours a day.").format(hours=plain(goal / 3600))
+        if goal := counted[-1].prescribed_s:
+            changed = any(day.prescribed_s != goal for day in counted)
+            text = (
+                _("Your latest goal was {hours} hours a day.") if changed else _("Your goal was {hours} hours a day.")
+            )
+            yield text.format(hours=plain(goal / 3600))
         if judged := [day.met for day in counted if day.met is not None]:
             yield _goal_sentence(sum(judged), len(judged))
 
@@ -161,7 +165,7 @@ def _goal_sentence(met: int, judged: int) -> str:
     if judged == 1:
         return _("You reached your goal on the day that counts.") if met else _("You did not reach your goal yet.")
     if met == judged:
-        return _("You reached your goal on all {count} days that count.").format(count=judged)
+        return _("You reached your goal on each of the {count} days that count.").format(count=judged)
     if not met:
         return _("You did not reach your goal yet.")
     return _("You reached your goal on {met} of the {count} days that count.").format(met=met, count=judged)

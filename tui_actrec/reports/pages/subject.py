@@ -44,10 +44,10 @@ _TEXTS = {
     "details": N_("Details: daily figures, sensors, quality notes and model"),
     "activity": N_("Activity"),
     "shares": N_("Time per activity"),
-    "shares_note": N_("Shares are of the time that a sensor was worn. Certainty is the model's mean certainty."),
+    "shares_note": N_("Over all days, valid or not. Shares are of the measured time; certainty is the model's mean."),
     "figures": N_("Daily figures"),
     "figures_note": N_(
-        "! marks a day that does not count, and a dash what could not be measured. Sedentary includes the night. "
+        "* marks a day that does not count, and a dash what could not be measured. Sedentary includes the night. "
         "A sedentary bout across midnight counts on both days."
     ),
     "phases": N_("Phases"),
@@ -61,6 +61,7 @@ _TEXTS = {
     "notes": N_("Quality notes"),
     "no_notes": N_("Nothing stood out."),
     "provenance": N_("What produced these results"),
+    "starter_scores": N_("The starter's test scores, on other people"),
     "scores": N_("The model's test scores"),
 }
 
@@ -79,7 +80,7 @@ class SensorWear:
         for _week, days in groupby(self.days, lambda day: week_title(day.day)):
             week = list(days)
             strips = [strip_of(day.day, {}, day, zone, [_worn(day)], counts=not day.excluded) for day in week]
-            yield week_chart(self.position, compliance.week_summary(week), strips, {}, self.title, [_("Worn (h)")])
+            yield week_chart(self.position, compliance.week_summary(week), strips, {}, _("Sensor"), [_("Worn (h)")])
 
     def episode_table(self, zone: tzinfo) -> TextTable:
         """The longest episodes and all that were overruled, in time order."""
@@ -145,7 +146,8 @@ class SubjectPage:
         if self.phases is None:
             return None
         titles = [OUTCOMES[column].title for column in MAIN]
-        counts, *rows = self.phases.rows
+        valid = Counter(day.phase for day in self.days if day.counts)
+        counts, rows = (_("Valid days"), *(str(valid[name]) for name in self.phases.header[1:])), self.phases.rows
         return TextTable(self.phases.header, (counts, *(row for title in titles for row in rows if row[0] == title)))
 
     def quality(self) -> str:
@@ -251,6 +253,6 @@ def _worn(day: ComplianceDay) -> str:
 
 def _figure_table(days: Sequence[Day], columns: Sequence[Outcome]) -> TextTable:
     rows = (
-        (date_title(day.date) + ("" if day.counts else " !"), *(each.shown(day) for each in columns)) for day in days
+        (date_title(day.date) + ("" if day.counts else " *"), *(each.shown(day) for each in columns)) for day in days
     )
     return TextTable((_("Day"), *(each.day_title for each in columns)), tuple(rows))

@@ -12,6 +12,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import folder_name
+from tui_actrec.screens.results.sheet import ask_for_sheet
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, InputDialog
 from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.page import Page, Visit
@@ -25,6 +26,8 @@ from tui_actrec.workflows.study.opening import chosen_subjects
 
 _KINDS = {
     "report": (N_("Report"), N_("One HTML file with charts and tables, to read, mail or print")),
+    "figures": (N_("Report and figures"), N_("The report, and beside it a folder with its figures as SVG")),
+    "sheet": (N_("Weekly sheet"), N_("One page in plain words, to hand over at the visit")),
     "workbook": (N_("Workbook"), N_("One Excel file with subjects, phases, days and the data dictionary")),
     "subjects": (N_("Subjects"), N_("A row per subject, with the mean of each daily figure")),
     "days": (N_("Days"), N_("A row per subject and day, with minutes per activity and all daily figures")),
@@ -143,16 +146,26 @@ class ExportPage(Page):
 
     @on(OptionList.OptionSelected)
     def action_write(self) -> None:
-        name = "-".join((*map(folder_name, self._only), self._kind)) + _SUFFIXES.get(self._kind, ".csv")
+        if self._kind == "sheet":
+            ask_for_sheet(self, self._only or self.study.subject_ids(), self._folder, self._wrote)
+            return
+        kind = "report" if self._kind == "figures" else self._kind
+        name = "-".join((*map(folder_name, self._only), kind)) + _SUFFIXES.get(kind, ".csv")
         ask_where_to_write(self, _("Write the file"), self._folder / name, self._write)
 
     def _write(self, path: Path) -> None:
-        kind, options, self._folder = self._kind, self._options, path.parent
+        kind, options = self._kind, self._options
+        figures = path.parent / f"{path.stem}-figures" if kind == "figures" else None
 
         def work(progress: Progress) -> object:
             subjects = chosen_subjects(self.study, self._only)
-            if kind == "report":
-                return write_report(subjects, path, progress)
+            if kind in ("report", "figures"):
+                return write_report(subjects, path, progress, is_whole_study=not self._only, figures=figures)
             return EXPORTS[kind](subjects, path, options, progress)
 
-        self.run_job(_(_KINDS[kind][0]), work, lambda _outcome: self.set_hint(_("Wrote {path}.").format(path=path)))
+        self.run_job(_(_KINDS[kind][0]), work, lambda _outcome: self._wrote(path, figures))
+
+    def _wrote(self, path: Path, figures: Path | None = None) -> None:
+        self._folder = path.parent
+        text = _("Wrote {path}, and the figures to {folder}.") if figures else _("Wrote {path}.")
+        self.set_hint(text.format(path=path, folder=figures))

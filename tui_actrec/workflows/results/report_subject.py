@@ -149,6 +149,7 @@ def _usage(summary: Summary, page: SubjectPage) -> Usage:
         model=use,
         test=(scores.split, accuracy) if scores and accuracy is not None else None,
         positions=tuple(inventory.positions),
+        classified=summary.results.positions,
         devices=frozenset(each.device for each in facts if each.device),
         rates_hz=frozenset(round(each.rate_hz, 1) for each in facts),
         clock_methods=frozenset(describe_method(each) for each in corrections if each.method),
