@@ -77,5 +77,6 @@ async def test_the_app_writes_the_sheet_and_the_figures(classified, tmp_path, mo
     async with running(classified, "export") as pilot:
         await press(pilot, "down", "enter", "enter")
         assert (tmp_path / "report-figures" / "steps.svg").exists()
+        await press(pilot, "enter")  # past the warning that S02 has no results
         await press(pilot, "down", "enter", "enter", "enter")
         assert "Your week" in (tmp_path / "S01-2025-10-26.html").read_text("utf-8")

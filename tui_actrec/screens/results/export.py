@@ -77,7 +77,8 @@ class ExportPage(Page):
 
     @property
     def _kind(self) -> str:
-        return list(_KINDS)[self.query_one(OptionList).highlighted or 0]
+        menu = self.query_one_optional(OptionList)  # the footer asks for the keys before there is one
+        return list(_KINDS)[(menu.highlighted or 0) if menu else 0]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         kinds = {
