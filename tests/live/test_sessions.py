@@ -168,6 +168,8 @@ async def test_keys_mark_and_set_alarms(study, tmp_path):
         await until(pilot, "! HIGH")
         marks = pilot.app.screen.session.snapshot().marks
         assert [(mark.kind, mark.text) for mark in marks] == [("activity", "walking"), ("event", "x")]
+        await press(pilot, "u")
+        assert "Undone: " in screen_text(pilot) and pilot.app.screen.session.snapshot().marks == marks[:1]
 
 
 @pytest.mark.parametrize("keep", [False, True])

@@ -108,6 +108,7 @@ async def test_the_screen_overrules_and_undoes(subject):
         assert wear.wear_episodes(subject)[0].counts
         await press(pilot, "u")
         assert wear.wear_episodes(subject)[0].overrule.note == "[b]"
+        assert "Undone: taking back what was said about 2025-03-03" in screen_text(pilot)
         await press(pilot, "u", "enter")
         assert pilot.app.screen.port.view.cursor == pytest.approx(START + 300, abs=2)
         assert_snapshot(pilot, "compliance_signal")

@@ -18,7 +18,7 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import printable
 from tui_actrec.screens.intake.questions import Questions
 from tui_actrec.screens.shell.dialogs import MessageDialog
-from tui_actrec.screens.shell.keymap import Key, option
+from tui_actrec.screens.shell.keymap import Key
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
@@ -50,7 +50,7 @@ class ImportPage(Page):
         Binding("enter", "go_on", N_("Go on"), priority=True),
         Binding(Key.SUBJECT, "subject", N_("Subject"), tooltip=N_("Say whose recording this is")),
         Binding(Key.POSITION, "position", N_("Position"), tooltip=N_("Say where the sensor was worn")),
-        option("reading", N_("Correct the unit, columns, dates or clock")),
+        Binding(Key.OPTIONS, "reading", N_("Options"), tooltip=N_("Correct the unit, columns, dates or clock")),
         Binding(Key.ADD, "add", N_("Add more"), tooltip=N_("Add another drive, folder or file")),
         Binding(Key.REMOVE, "drop", N_("Leave out")),
     ]

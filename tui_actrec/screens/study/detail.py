@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
-from tui_actrec.basics.errors import ActrecError, explain
+from tui_actrec.basics.errors import ActrecError, Cancelled, explain
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.screens.shell.page import Controller, Page
@@ -74,6 +74,8 @@ class Detail(Controller):
                 return status.problem or DetailCharts.read(Subject(self._page.study, status.subject), status, progress)
             except (ActrecError, OSError) as error:
                 return explain(error)
+            except Cancelled:  # the cursor or the user has moved on
+                return ""
 
         return read
 

@@ -15,7 +15,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_, _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.time_parsing import parse_instant
-from tui_actrec.basics.times import duration, moment, shown
+from tui_actrec.basics.times import date_text, duration, moment, shown
 from tui_actrec.reports.compliance import episode_cells, episode_headings, prescription
 from tui_actrec.reports.figures import date_title
 from tui_actrec.screens.shell.dialogs import InputDialog
@@ -63,7 +63,7 @@ class CompliancePage(Page):
         self._warnings: list[str] = []
         self._position = ""
         self._day: date | None = None
-        self._undo: list[Callable[[], object]] = []
+        self._undo: list[tuple[str, Callable[[], object]]] = []
         self._away = False
 
     @property
@@ -215,7 +215,8 @@ class CompliancePage(Page):
         if episode and (ruling := episode.overrule):
             wear.withdraw_overrule(self.subject, ruling)
             facts = ruling.position, ruling.start, ruling.end, ruling.state, ruling.note
-            self._undo.append(partial(wear.overrule, self.subject, *facts))
+            what = _("taking back what was said about {time}").format(time=self._time(ruling))
+            self._undo.append((what, partial(wear.overrule, self.subject, *facts)))
             self._reload()
         elif episode:
             self._ask_note(_("It was worn after all"), episode.start, episode.end, "worn")
@@ -235,7 +236,7 @@ class CompliancePage(Page):
             self.ask(dialog, lambda end: self._ask_note(title, start, end, "not_worn"))
 
         title = _("It was not worn")
-        dialog = InputDialog(title, _("From when?"), partial(parse_instant, zone=zone), f"{self._day} 12:00")
+        dialog = InputDialog(title, _("From when?"), partial(parse_instant, zone=zone), f"{date_text(self._day)} 12:00")
         self.ask(dialog, ask_end)
 
     def _ask_note(self, title: str, start: float, end: float, state: Verdict) -> None:
@@ -245,17 +246,22 @@ class CompliancePage(Page):
             return wear.overrule(self.subject, self._position, start, end, state, note)
 
         def saved(ruling: Overrule) -> None:
-            self._undo.append(partial(wear.withdraw_overrule, self.subject, ruling))
+            self._undo.append((f"{title}, {self._time(ruling)}", partial(wear.withdraw_overrule, self.subject, ruling)))
             self._reload()
 
         prompt = _("{start}, {length}. How do you know?")
         prompt = prompt.format(start=shown(start, self.study.zone)[:16], length=duration(end - start))
         self.ask(InputDialog(title, prompt, save), saved)
 
+    def _time(self, ruling: Overrule) -> str:
+        return shown(ruling.start, self.study.zone)[:16]
+
     def action_undo(self) -> None:
         if self._undo:
+            what, undo = self._undo.pop()
             with undoing():
-                self._undo.pop()()
+                undo()
+            self.say_undone(what)
             self._reload()
         else:
             self.set_hint(_("There is nothing to undo."))
