@@ -1,4 +1,9 @@
 import random
+import socket
+import struct
+from dataclasses import astuple
+from threading import Thread
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,10 +11,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.live import device
+from tests.support.waiting import PATIENCE_S, wait_for
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.times import iso_face
-from tui_actrec.storage.live.frames import LIFE_SIGN, Frame, FrameFinder
+from tui_actrec.storage.live.frames import ACCELERATION, LIFE_SIGN, SUMMARY, Frame, FrameFinder
 from tui_actrec.storage.live.lines import LineDecoder
+from tui_actrec.storage.live.links import link_to
 from tui_actrec.storage.live.packets import Ecg, Loss
 from tui_actrec.storage.live.zephyr import ZephyrDecoder
 from tui_actrec.values.files import ReadOptions
@@ -122,3 +129,49 @@ def test_a_restarted_device_goes_on_at_the_computers_time():
     clock, piece = SessionClock(None), Recording(np.array([5.0, 5.5]), np.ones((2, 3), np.float32))
     assert clock.placed(piece, "count", 1000.0).times.tolist() == [999.5, 1000.0]
     assert clock.placed(piece, "count", 1030.0).times.tolist() == [1029.5, 1030.0]
+
+
+@pytest.mark.parametrize(
+    ("version", "fields", "wanted"),
+    [
+        (2, (70, 155, 334, -12), [(70, 15.5, 33.4, -12)]),
+        (3, (70, 155, 45, 8), [(70, 15.5, None, 45)]),
+        (4, (70,) * 4, []),
+    ],
+)
+def test_each_version_of_the_summary_has_its_own_layout(version, fields, wanted):
+    payload = device.header(0, 0) + struct.pack("<BHHhh", version, *fields)
+    packets = ZephyrDecoder().feed(bytes(Frame(SUMMARY, payload.ljust(71, b"\0"))))
+    assert [astuple(each)[1:5] for each in packets] == wanted
+
+
+def test_a_count_of_zero_is_no_sample():
+    counts = [533, 512, 512] * 5 + [533, 0, 512] + [0, 0, 0] * 14
+    partly, wholly = (
+        bytes(Frame(ACCELERATION, device.header(index, index * 0.4) + device.packed(each, 75)))
+        for index, each in enumerate((counts, [0] * 60))
+    )
+    (samples,) = ZephyrDecoder().feed(partly + wholly)
+    assert len(samples) == 5 and np.abs(samples.accel).max() < 1.1
+
+
+def test_a_port_over_rfc_2217_opens_and_delivers():
+    serial, rfc2217 = pytest.importorskip("serial"), pytest.importorskip("serial.rfc2217")
+
+    def serve():
+        with server.accept()[0] as connection:
+            manager = rfc2217.PortManager(serial.serial_for_url("loop://"), SimpleNamespace(write=connection.sendall))
+            while chunk := connection.recv(1024):
+                connection.sendall(b"".join(manager.filter(chunk)))
+
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        Thread(target=serve, daemon=True).start()
+        link, heard = (
+            link_to(f"rfc2217://127.0.0.1:{server.getsockname()[1]}?timeout={PATIENCE_S}", 115200),
+            bytearray(),
+        )
+        link.open()
+        link.write(b"echo")
+        wait_for(lambda: heard.extend(link.read()) or heard == b"echo")
+        link.close()
+    assert heard == b"echo"

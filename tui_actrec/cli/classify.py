@@ -15,9 +15,11 @@ from tui_actrec.cli.root import has_terminal
 from tui_actrec.values.files import ReadOptions
 from tui_actrec.values.model import starter_caveat
 from tui_actrec.workflows.classifying.subjects import ClassifyOutcome, classify_subjects
-from tui_actrec.workflows.jobs.cluster import connected
+from tui_actrec.workflows.jobs.cluster import WAIT_S, Cluster, connected
 from tui_actrec.workflows.models.choice import STARTER_PATH
 from tui_actrec.workflows.study.opening import chosen_subjects, open_study
+
+_PEM = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 @click.command(
@@ -40,6 +42,15 @@ from tui_actrec.workflows.study.opening import chosen_subjects, open_study
 @click.option("--recipe", metavar="NAME", help=N_("A recipe that needs no model: posture."))
 @base.jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help=N_("Run on this Dask cluster, which must see the same files."))
+@click.option(
+    "--wait-for-workers", "wait_s", type=click.FloatRange(0), metavar="SECONDS",
+    help=N_("With --scheduler: how long it may be without workers. The default is 60."),
+)  # fmt: skip
+@click.option("--tls-cert", type=_PEM, metavar="FILE", help=N_("With --scheduler: your certificate."))
+@click.option("--tls-key", type=_PEM, metavar="FILE", help=N_("Its key, unless that is in the same file."))
+@click.option(
+    "--tls-ca-file", type=_PEM, metavar="FILE", help=N_("The certificate that signed it, unless it signed itself.")
+)
 @click.option("--out", type=base.PATH, metavar="FILE", help=N_("With PATH: the timeline to write."))
 @click.option("--position", metavar="NAME", help=N_("With PATH: where the sensor was worn."))
 @read_options
@@ -51,10 +62,16 @@ def command(
     recipe: str | None,
     jobs: int | None,
     scheduler: str | None,
+    wait_s: float | None,
+    tls_cert: Path | None,
+    tls_key: Path | None,
+    tls_ca_file: Path | None,
     out: Path | None,
     position: str | None,
     options: ReadOptions,
 ) -> None:
+    if (not scheduler and (wait_s is not None or tls_cert)) or (not tls_cert and (tls_key or tls_ca_file)):
+        raise click.UsageError(_("The options for a cluster need --scheduler, and those for TLS also --tls-cert."))
     if path:
         if not (model and out) or recipe or scheduler or len(subjects) > 1:
             raise click.UsageError(_("PATH needs --model and --out, and goes without --recipe and --scheduler."))
@@ -73,7 +90,8 @@ def command(
     if out or position or options != ReadOptions():
         raise click.UsageError(_("This option needs a PATH. For a study's timeline, use: actrec export timeline"))
     chosen = chosen_subjects(open_study(study), subjects)
-    with base.reporting() as progress, connected(scheduler) if scheduler else nullcontext() as runner:
+    cluster = Cluster(scheduler or "", WAIT_S if wait_s is None else wait_s, tls_cert, tls_key, tls_ca_file)
+    with base.reporting() as progress, connected(cluster) if scheduler else nullcontext() as runner:
         outcomes = classify_subjects(chosen, progress, model, recipe, jobs, runner)
     _report(outcomes, all_are_needed=bool(subjects))
     _mark_starter(model)

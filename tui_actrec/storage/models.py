@@ -10,7 +10,9 @@ import msgspec
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
+from tui_actrec.basics.text import printable
 from tui_actrec.storage.files.atomic import write_bytes
+from tui_actrec.storage.graphs import ForeignGraph, check_graph
 from tui_actrec.values.activities import STATES
 from tui_actrec.values.model import Model
 
@@ -18,8 +20,6 @@ MODEL_FORMAT = 1
 MOST_BYTES = 256 * 2**20  # unpacked
 _FASTEST_HZ = 10_000
 MANIFEST = "manifest.json"
-# The key under which ONNX names a file that holds weights. A graph with it could read files outside the model.
-_EXTERNAL_WEIGHTS = b"location"
 
 
 @dataclass(frozen=True)
@@ -85,8 +85,16 @@ def _unpacked(archive: zipfile.ZipFile, path: Path, with_graphs: bool) -> Model:
     if not 0 <= model.min_rate_hz <= _FASTEST_HZ or len({*model.positions}) != len(model.positions):
         raise damaged_model(path)
     graphs = {name: _entry(archive, f"graphs/{i}.onnx") for i, name in enumerate(manifest.graphs) if with_graphs}
-    if any(_EXTERNAL_WEIGHTS in graph for graph in graphs.values()):
-        raise damaged_model(path)
+    try:
+        for graph in graphs.values():
+            check_graph(graph)
+    except ForeignGraph as foreign:
+        message = (
+            _("{path} is refused: its operator {operator} is larger than in any model that actrec makes.")
+            if foreign.too_large
+            else _("{path} is refused: it uses the operator {operator} as no model that actrec makes does.")
+        )
+        raise ActrecError(message.format(path=path, operator=printable(foreign.operator[:60]))) from None
     return replace(model, graphs=graphs)
 
 

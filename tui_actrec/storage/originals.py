@@ -14,7 +14,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.threads import mapped_ahead
 from tui_actrec.basics.times import moment
-from tui_actrec.storage.files.atomic import copy_file, write_bytes
+from tui_actrec.storage.files.atomic import copy_file, move_over, write_bytes
 from tui_actrec.storage.recordings import original_path
 from tui_actrec.storage.study import Subject, checked_folder_name
 from tui_actrec.values.files import Original
@@ -91,9 +91,9 @@ def put_in_place(subject: Subject, original: Original, copy: Path) -> None:
     path = original_path(subject, original)
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists() and (digest := sha256_of(path)) != original.sha256:
-        path.replace(path.with_name(f"{path.name}.changed-{digest[:8]}"))
+        move_over(path, path.with_name(f"{path.name}.changed-{digest[:8]}"))
     try:
-        copy.replace(path)
+        move_over(copy, path)
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise

@@ -3,12 +3,19 @@
 import os
 import secrets
 import shutil
+import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from tui_actrec.basics.errors import ActrecError
+from tui_actrec.basics.i18n import _
+
 PARTIAL_SUFFIX = ".partial"
+_OPEN_FILES_STAY = sys.platform == "win32"
+_PAUSES_S = (0.01, 0.05, 0.2, 0.5, 1, 2)
 
 
 def partial_name(path: Path) -> Path:
@@ -27,7 +34,7 @@ def replacing(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
             if durable:
                 file.flush()
                 os.fsync(file.fileno())
-        partial.replace(path)
+        move_over(partial, path)
         if durable:
             sync_folder(path.parent)
     except OSError as error:
@@ -37,6 +44,20 @@ def replacing(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def move_over(source: Path, target: Path) -> None:
+    """Windows refuses while anything has either file open. A reader or a virus scanner lets go soon, but not Excel."""
+    if not _OPEN_FILES_STAY:
+        source.replace(target)
+        return
+    for pause_s in _PAUSES_S:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause_s)
+    message = _("{path} is open in another program, or write-protected. It is unchanged. Close it and try again.")
+    raise ActrecError(message.format(path=target))
 
 
 def write_bytes(path: Path, content: bytes, durable: bool = True) -> None:

@@ -1,8 +1,10 @@
 """Locks that say who holds them, and that the system frees when their process dies."""
 
+import errno
 import getpass
 import os
 import socket
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -24,6 +26,8 @@ def locked(path: Path, what: str, wait_s: float) -> Iterator[None]:
     """Not re-entrant: a second holder in the same process is turned away too."""
     import filelock
 
+    # Where the system says ENOSYS, filelock takes the file's existence as the lock, which is safe but outlives a crash.
+    warnings.filterwarnings("ignore", "flock not supported")
     path.parent.mkdir(parents=True, exist_ok=True)
     lock, note = filelock.FileLock(path, thread_local=False), path.with_suffix(".holder")
     try:
@@ -33,7 +37,17 @@ def locked(path: Path, what: str, wait_s: float) -> Iterator[None]:
         with suppress(OSError):
             holder = note.read_text("utf-8", "replace").strip() or holder
         message = _("{what} is in use by {holder}. Try again when they have finished.")
-        raise Busy(message.format(what=what, holder=holder), holder) from None
+        if isinstance(lock, filelock.SoftFileLock):
+            message += " " + _("This drive has no locks: if that program is no longer running, delete {path}.")
+        raise Busy(message.format(what=what, holder=holder, path=path), holder) from None
+    except OSError as error:
+        if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
+            raise
+        message = _(
+            "The drive that holds {path} offers no locks, so two people could overwrite each other's work. Ask for it "
+            "to be mounted with locks (for NFS: start rpc.statd, or use version 4), or copy the study to another drive."
+        )
+        raise ActrecError(message.format(path=path.parent)) from None
     try:
         with suppress(OSError, KeyError):
             note.unlink(missing_ok=True)

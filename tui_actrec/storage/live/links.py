@@ -62,10 +62,12 @@ class SerialLink:
                 " pipes work without it."
             )
             raise ActrecError(message) from None
+        # pyserial refuses a time limit on writing to an RFC 2217 port, whose socket has one of its own.
+        write_timeout = None if port.lower().startswith("rfc2217://") else 0.5
         try:
             # Two readers of one port would each get half of the bytes.
             self._serial = serial.serial_for_url(
-                port, baud, timeout=POLL_S, write_timeout=0.5, exclusive=True, do_not_open=True
+                port, baud, timeout=POLL_S, write_timeout=write_timeout, exclusive=True, do_not_open=True
             )
         except (ValueError, OSError) as error:
             raise cannot_open(port, error) from None

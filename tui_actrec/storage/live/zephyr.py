@@ -29,6 +29,7 @@ _PERIOD_S = {GENERAL: 1.008, ECG: 0.252, ACCELERATION: 0.4, SUMMARY: 1.0}
 _HEADER = struct.Struct("<BHBBI")
 _BIT_VALUES = 1 << np.arange(10)
 _JITTER_S = 0.1
+_INVALID = -0x8000
 
 
 class ZephyrDecoder:
@@ -70,15 +71,23 @@ class ZephyrDecoder:
             return []
         missed = _missed(previous, sequence, stamp, _PERIOD_S[frame.id]) if previous else 0
         losses: list[Packet] = [Loss(stamp, STREAM_NAMES[frame.id], missed)] if missed else []
-        return [*losses, self._content(frame, stamp)]
+        content = self._content(frame, stamp)
+        return losses if content is None else [*losses, content]
 
-    def _content(self, frame: Frame, stamp: float) -> Packet:
+    def _content(self, frame: Frame, stamp: float) -> Packet | None:
         if frame.id == ACCELERATION:
-            accel = _unpacked(frame.payload, 60).reshape(20, 3) / COUNTS_PER_G
-            return Recording(self._times(frame.id, stamp, 20), accel.astype(np.float32))
+            accel, times = _unpacked(frame.payload, 60).reshape(20, 3) / COUNTS_PER_G, self._times(frame.id, stamp, 20)
+            read = ~np.isnan(accel).any(axis=1)
+            return Recording(times[read], accel[read].astype(np.float32)) if read.any() else None
         if frame.id == ECG:
-            return Ecg(self._times(frame.id, stamp, 63), _unpacked(frame.payload, 63) * MILLIVOLTS_PER_COUNT)
+            millivolts, times = _unpacked(frame.payload, 63) * MILLIVOLTS_PER_COUNT, self._times(frame.id, stamp, 63)
+            read = ~np.isnan(millivolts)
+            return Ecg(times[read], millivolts[read]) if read.any() else None
         heart, breaths, skin, posture = struct.unpack_from("<HHhh", frame.payload, 9 if frame.id == GENERAL else 10)
+        if frame.id == SUMMARY and frame.payload[9] == 3:  # it has no skin temperature, and the posture in its place
+            skin, posture = _INVALID, skin
+        elif frame.id == SUMMARY and frame.payload[9] > 3:  # a layout that nobody has described
+            return None
         battery = struct.unpack_from("<H", frame.payload, 21)[0] if frame.id == GENERAL else 0
         # The codes for 'invalid', 0xFFFF and 0x8000, lie outside every range. No pulse found is sent as 0.
         return Vitals(
@@ -119,9 +128,10 @@ def _missed(previous: tuple[int, float], sequence: int, stamp: float, period_s: 
 
 
 def _unpacked(payload: bytes, count: int) -> Floats:
+    """A count of 0 says that there is no sample, and becomes NaN."""
     bits = np.unpackbits(np.frombuffer(payload, np.uint8, offset=_HEADER.size), count=10 * count, bitorder="little")
-    centred: Floats = (bits.reshape(count, 10) @ _BIT_VALUES - ZERO_COUNT).astype(np.float64)
-    return centred
+    counts = bits.reshape(count, 10) @ _BIT_VALUES
+    return np.where(counts == 0, np.nan, counts - ZERO_COUNT)
 
 
 def _within(value: float, low: float, high: float) -> float | None:

@@ -23,6 +23,7 @@ def sensor_drives() -> list[Path]:
 def _mount_points() -> Iterator[Path]:
     if sys.platform == "win32":
         yield from (Path(f"{letter}:/") for letter in string.ascii_uppercase[3:])
+        return  # and Path.is_mount is missing there before Python 3.12
     for mount in (entry for folder in MOUNT_FOLDERS for entry in _entries(folder)):
         yield mount
         # Below a mounted file system lie its own folders, which may be many and far away.
