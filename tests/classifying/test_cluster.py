@@ -123,4 +123,4 @@ def test_a_cluster_with_tls(trained, dask, tmp_path, actrec):
     address, _processes = dask(1, "--protocol", "tls", "--tls-cert", pem, "--tls-key", pem, "--tls-ca-file", pem)
     options = "--scheduler", address, "--wait-for-workers", str(PATIENCE_S), "--study", trained.root
     assert "--tls-cert" in actrec("classify", *options, fails=True).err
-    assert "S01: classified 1 of 1" in actrec("classify", *options, "--tls-cert", pem).out
+    assert "S01: classified 3 of 3" in actrec("classify", *options, "--tls-cert", pem).out

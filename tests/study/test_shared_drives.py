@@ -27,6 +27,8 @@ def test_a_lock_file_respects_the_umask(tmp_path):
     try:
         with locked(tmp_path / "a.lock", "S01", 0):
             assert (tmp_path / "a.lock").stat().st_mode & 0o777 == 0o664
+            with pytest.raises(Busy, match=r"have finished\.$"), locked(tmp_path / "a.lock", "S01", 0):
+                pass
     finally:
         os.umask(before)
 

@@ -37,8 +37,9 @@ def locked(path: Path, what: str, wait_s: float) -> Iterator[None]:
         with suppress(OSError):
             holder = note.read_text("utf-8", "replace").strip() or holder
         message = _("{what} is in use by {holder}. Try again when they have finished.")
-        if isinstance(lock, filelock.SoftFileLock):
-            message += " " + _("This drive has no locks: if that program is no longer running, delete {path}.")
+        with suppress(OSError):
+            if path.stat().st_size:  # only in that fallback does it write into the file
+                message += " " + _("This drive has no locks: if that program is no longer running, delete {path}.")
         raise Busy(message.format(what=what, holder=holder, path=path), holder) from None
     except OSError as error:
         if error.errno not in (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP):
