@@ -16,7 +16,6 @@ from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
 from tui_actrec.storage.files.documents import read_document, write_document
 from tui_actrec.storage.files.locks import Busy, locked
 from tui_actrec.storage.log import record
-from tui_actrec.storage.names import caseless as caseless
 from tui_actrec.storage.names import names_in, spellings_in
 from tui_actrec.values.activities import Catalogue
 from tui_actrec.values.settings import Settings

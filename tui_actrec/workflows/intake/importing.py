@@ -66,9 +66,6 @@ def run_import(study: Study, plan: ImportPlan, progress: Progress, jobs: int | N
                     if isinstance(result, Failure):
                         outcome.failed.append(result.message)
                     else:
-                        # The drive may be wiped as soon as the import has ended. Waiting here lets the workers go on.
-                        if result.copy:
-                            sync_file(result.copy)
                         staged.append(result)
                     done += 1
                     progress.step(batch.name, done, total)
@@ -84,6 +81,9 @@ def run_import(study: Study, plan: ImportPlan, progress: Progress, jobs: int | N
 
 
 def _enter(subject: Subject, batch: Batch, staged: list[Staged], outcome: ImportOutcome, progress: Progress) -> None:
+    # The drive may be wiped as soon as the import has ended. Syncing between files would hold up the workers.
+    for copy in filter(None, (each.copy for each in staged)):
+        sync_file(copy)
     if staged:
         entered, failed = enter(subject, batch, staged, progress)
         outcome.batches.append(entered)

@@ -7,7 +7,8 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import comparable
-from tui_actrec.storage.study import Study, caseless
+from tui_actrec.storage.names import caseless
+from tui_actrec.storage.study import Study
 from tui_actrec.values.label_files import Entry, LeftOpen
 
 _NAMES_SHOWN = 20

@@ -5,7 +5,8 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.storage.identity.mentions import find_mentions
 from tui_actrec.storage.identity.moves import Move, carry_out, clear_name, one_at_a_time
 from tui_actrec.storage.log import read_log
-from tui_actrec.storage.study import Study, Subject, caseless, checked_folder_name
+from tui_actrec.storage.names import caseless
+from tui_actrec.storage.study import Study, Subject, checked_folder_name
 from tui_actrec.values.model import ERASED
 
 

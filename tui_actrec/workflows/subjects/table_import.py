@@ -11,7 +11,8 @@ from tui_actrec.basics.progress import Progress
 from tui_actrec.basics.text import comparable
 from tui_actrec.storage.details import read_details
 from tui_actrec.storage.files.tables import Row, Table, find_tables, read_small_file, rows_of
-from tui_actrec.storage.study import Study, Subject, caseless, checked_folder_name
+from tui_actrec.storage.names import caseless
+from tui_actrec.storage.study import Study, Subject, checked_folder_name
 from tui_actrec.workflows.subjects.details import Edit, checked_text, edit_details, parse_hours
 from tui_actrec.workflows.subjects.table import SubjectRow, phases_without_days, some_of, waiting_phase_warning
 from tui_actrec.workflows.subjects.table_columns import Column, columns_of, names_subjects
