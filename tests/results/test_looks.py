@@ -91,4 +91,4 @@ def test_a_still_chart_has_axes_and_bars_in_proportion():
         assert (max(map(len, lines)), len(lines)) == size
         heights = [sum(line[lines[-2].index(day) + 1] == "█" for line in lines[:-3]) for day in ("Mon", "Tue")]
         assert heights[0] == 4 * heights[1] == size.height - 4
-        assert all(part in "".join(lines) for part in ("0 h", "8 h", "8.0✓", "2.0!", "[b]\\x1b", "the legend"))
+        assert all(part in "".join(lines) for part in ("4 h", "8 h", "8.0✓", "2.0!", "[b]\\x1b", "the legend"))

@@ -79,11 +79,11 @@ class BarChart(Widget):
 
 
 def _ticks(highest: float, rows: int) -> list[float]:
-    """Round values from zero up to the highest, two rows or more apart."""
+    """Round values above zero, up to the highest, two rows or more apart."""
     rough = (highest or 1.0) / max(min(rows // 2 + 1, 6), 1)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-    return [index * step for index in range(max(math.floor(highest / step + 1e-9), 1) + 1)]
+    return [index * step for index in range(1, max(math.floor(highest / step + 1e-9), 1) + 1)]
 
 
 def draw(chart: Bars, size: Size) -> Text:
@@ -100,9 +100,14 @@ def draw(chart: Bars, size: Size) -> Text:
     highest = max(max(bar.value, bar.target or 0) for bar in chart.bars)
     ticks = _ticks(highest, rows - 1)
     top = max(highest, ticks[-1]) * rows / (rows - 1)  # a row is left for the notes
-    marks = [f"{number(tick, len(f'{ticks[1]:g}'.partition('.')[2]))} {chart.unit}".rstrip() for tick in ticks]
+    marks = [f"{number(tick, len(f'{ticks[0]:g}'.partition('.')[2]))} {chart.unit}".rstrip() for tick in ticks]
     slot = (size.width - max(map(len, marks)) - 1) / count
     half, row = min(0.32, _WIDEST_BAR / slot / 2), top / rows
+
+    def level(value: float) -> float:
+        """The middle of the top row of a bar this high. Ticks and lines use it too, so that they agree."""
+        return (max(round(value / row), 1) - 0.5) * row
+
     labels = [printable(bar.label) for bar in chart.bars]
     if max(map(cell_len, labels)) + 1 > slot:
         labels = [printable(bar.short or bar.label) for bar in chart.bars]
@@ -116,18 +121,16 @@ def draw(chart: Bars, size: Size) -> Text:
         figure.axes(False)
         figure.axes(True, pixel=ink(FAINT), side=0)
         figure.ruler("x").lim(-0.5, count - 0.5).ticks(list(range(0, count, every)), labels[::every])
-        figure.ruler("y").lim(0, top).ticks(ticks, marks).alignment(lim="edge")
+        figure.ruler("y").lim(0, top).ticks(list(map(level, ticks)), marks).alignment(lim="edge")
         for place, bar in enumerate(chart.bars):
             if bar.target:
-                level = (max(round(bar.target / row), 1) - 0.5) * row
                 line = plotext.marker("─", ink(FAINT))
-                figure.draw(figure.segment((place - 0.48, place + 0.48), (level, level), marker=line))
-            filled = max(round(bar.value / row), bar.value > 0)
-            if filled:
+                figure.draw(figure.segment((place - 0.48, place + 0.48), [level(bar.target)] * 2, marker=line))
+            if bar.value:
                 marker = plotext.marker("full", ink(bar.colour))
-                figure.draw(figure.rectangle((place - half, place + half), (0, (filled - 0.5) * row), marker=marker))
+                figure.draw(figure.rectangle((place - half, place + half), (0, level(bar.value)), marker=marker))
             if bar.note and len(bar.note) < slot:
-                figure.draw(figure.text(place, (filled + 0.5) * row, bar.note, alignment="center"))
+                figure.draw(figure.text(place, level(bar.value) + row * bool(bar.value), bar.note, alignment="center"))
         picture = Text.from_ansi(figure.build().string().rstrip("\n"), no_wrap=True, overflow="crop")
     # plotext paints a white ground under what has a colour.
     styled = (span for span in picture.spans if isinstance(span.style, Style))

@@ -81,11 +81,11 @@ def wear_bars(days: Sequence[ComplianceDay]) -> Bars:
         if day.prescribed_s is None:
             bars.append(_day_bar(day.day, day.worn_s / 3600, hours_worn(day)))
             continue
-        mark, colour = ("–", colours.FAINT) if day.excluded else _VERDICTS[day.met]
+        mark, colour = ("x", colours.FAINT) if day.excluded else _VERDICTS[day.met]
         bar = _day_bar(day.day, day.counted_s / 3600, hours_worn(day) + mark)
         bars.append(replace(bar, colour=colour.removeprefix("bold "), target=day.prescribed_s / 3600))
     parts = [_("─ prescribed"), _("✓ met   ! too little   ? unknown")] if any(bar.target for bar in bars) else []
-    parts += [f"– {_('excluded')}"] if parts and any(day.excluded for day in days) else []
+    parts += [f"x {_('excluded')}"] if parts and any(day.excluded for day in days) else []
     return Bars(bars, "h", "   ".join(parts))
 
 

@@ -25,8 +25,8 @@ from tui_actrec.widgets.plain import plain
 class DaysPage(Page):
     CSS_PATH = "days.tcss"
     HELP = N_(
-        "Each bar is a day in the study's time zone, from midnight to midnight. A run of an activity begins with its "
-        "key. On the right stands the measured time, in which any sensor was worn; ! marks a day that is not "
+        "Each bar is a day in the study's time zone, from midnight to midnight. Its columns stack activities by "
+        "share. On the right stands the measured time, in which any sensor was worn; ! marks a day that is not "
         "valid, and x one that is excluded. Below are the chosen day's main figures."
     )
     BINDINGS = [

@@ -99,7 +99,10 @@ class PhasesPage(Page):
 
     def _show_comparison(self, comparison: TextTable | None) -> None:
         advice = _("Name runs of days, such as baseline and intervention, and their figures stand here side by side.")
-        self.query_one("#compared", Pane).show_empty("" if comparison else _("No phases yet"), advice)
+        missing = (
+            _("No phases yet") if comparison is None else "" if comparison.rows else _("There are no results yet.")
+        )
+        self.query_one("#compared", Pane).show_empty(missing, "" if comparison else advice)
         self._comparison = comparison or TextTable((), ())
         self._fill("#comparison", self._comparison)
         self.set_class(bool(self._comparison.rows), "compared")

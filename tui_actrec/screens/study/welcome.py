@@ -44,8 +44,8 @@ _CHOICES = {
 
 class WelcomePage(Page):
     DEFAULT_CSS = """
-    WelcomePage #body { align: center middle; }
-    WelcomePage #body > * { width: 74; max-width: 100%; height: auto; margin-bottom: 1; }
+    WelcomePage Pane { align: center middle; }
+    WelcomePage Pane > * { width: 74; max-width: 100%; height: auto; margin-bottom: 1; }
     """
     HELP = N_("A study is a plain folder. Put it where it is backed up, and where your colleagues can reach it.")
     BINDINGS = [
