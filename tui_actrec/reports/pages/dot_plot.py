@@ -13,7 +13,7 @@ from tui_actrec.reports.pages.rendering import Chart, rendered
 from tui_actrec.values.activities import PALETTE
 
 _LEFT, _TOP, _BOTTOM = 46, 30, 180
-_LEAST_WIDTH, _LEAST_SLOT, _LETTER_WIDTH = 320, 72, 6.2
+_LEAST_WIDTH, _LEAST_SLOT, _LETTER_WIDTH = 320, 72, 6.6
 _COLOURS = [PALETTE[name] for name in ("blue", "red", "green", "purple", "orange", "indigo")]
 _GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread any number of dots evenly
 _ROOM_FOR_INTERVALS = 1.5  # of the highest value: the interval of two subjects would flatten all else

@@ -17,7 +17,7 @@ from tui_actrec.reports.pages.participant import Mean, Participant
 MAIN = ("orthosis_worn_min", "orthosis_met", "steps", "mvpa_min", "waking_sedentary_min", "in_bed_min")
 CUT = "†"
 _GROUPS_TOLD = 4  # of more, the table tells better than sentences
-_COLUMNS_PER_TABLE = 6  # as many as fit across a printed page
+_COLUMNS_PER_TABLE = 5  # as many as fit across a printed page
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,17 @@ class Findings:
         measured = {column for each in self.analysed for column, _phase in each.means}
         self.main = [outcomes[column] for column in MAIN if column in measured]
         columns = (column for column in dict.fromkeys((*OUTCOMES, *outcomes)) if column in measured)
-        self.further = [outcomes[column] for column in columns if column not in MAIN]
+        self.further = [outcomes[column] for column in columns if column not in MAIN and self._is_telling(column)]
         self.marks = frozenset(mark for each in self.analysed for mark in each.marks)
+
+    def _is_telling(self, column: str) -> bool:
+        """Not if it is nothing for everybody, nor if it repeats the wear because no times of day are prescribed."""
+
+        def values(name: str) -> list[float]:
+            return [each.means[name, None].value for each in self.analysed if (name, None) in each.means]
+
+        own = values(column)
+        return any(own) and not (column == "orthosis_counted_min" and own == values("orthosis_worn_min"))
 
     def opening(self) -> Iterator[str]:
         if not self.analysed:
