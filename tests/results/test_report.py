@@ -38,6 +38,7 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "Valid day (h)",
         "moveit",
         "test scores",
+        "Accuracy: ",
         "ENMO",
     ):
         assert expected in page.text

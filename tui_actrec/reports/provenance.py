@@ -63,4 +63,4 @@ def scores_table(model: Model, catalogue: Catalogue) -> TextTable | None:
         share=score_words.share(scores.overall_accuracy), interval=bounds, amount=score_words.amount(scores)
     )
     notes = summary, *score_words.cautions([scores], model.simulated), *score_words.definitions()
-    return TextTable(header, tuple(rows), notes)
+    return TextTable(header, tuple(rows), notes=notes)
