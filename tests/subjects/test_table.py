@@ -27,7 +27,7 @@ def table_of(study):
 
 
 def test_a_phase_goes_before_the_subject_and_the_subject_before_the_study(study, actrec):
-    assert "New to the study: S01" in actrec("subjects", "set", "S01", "--group", "[b]x", "--note", "ä").err
+    assert "New to the study: S01" in actrec("subjects", "set", "S01", "--group", "[b]x", "--note", "a\u0308").err
     assert read_details(study.subject("S01")).hours_in("baseline", 8) == 8
     actrec("subjects", "set", "S01", "--prescribed-hours", "23,5")
     assert "count only once" in actrec("subjects", "set", "S01", "--prescribed-hours", "0", "--phase", "Baseline").err

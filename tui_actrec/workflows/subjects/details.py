@@ -1,6 +1,7 @@
 """Setting a subject's group, note and prescription."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 
 from tui_actrec.basics.errors import ActrecError
@@ -51,7 +52,7 @@ def checked_text(text: str) -> str:
         raise ActrecError(message.format(text=text[:30], limit=MAX_TEXT))
     if re.search("[\ud800-\udfff]", text):
         raise ActrecError(_("The name '{name}' is not valid Unicode. Type it again.").format(name=text))
-    return text.strip()
+    return unicodedata.normalize("NFC", text.strip())  # an umlaut typed on a Mac must not make a second group
 
 
 def parse_hours(text: str, in_minutes: bool = False) -> float | None:
