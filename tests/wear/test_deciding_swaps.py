@@ -56,7 +56,7 @@ def states(subject):
 
 
 def days(run):
-    return list(csv.DictReader(io.StringIO(run("export", "days", "--out", "-").out)))
+    return list(csv.DictReader(io.StringIO(run("export", "days", "--as-stored", "--out", "-").out)))
 
 
 def test_the_day_is_not_valid_until_confirmed_and_is_then_like_the_others(run, subject):
