@@ -10,7 +10,7 @@ from tui_actrec.values.arrays import Floats, Ints, Mask
 # A course shows each activity about equally long, and life does not. These follow life's order, but are much flatter:
 # at its true share of a day, a flight of stairs would never be found.
 _SHARES = {"walking": 1.4, "sitting": 1.0, "lying": 0.8, "standing": 0.7, "jogging": 0.25, "sprinting": 0.2}
-_OTHER_SHARE = 0.45
+_OTHER_SHARE, _LEAST_SHARE = 0.45, 0.12
 STAIRS, _STAIRS_ODDS = ("stairs_up", "stairs_down"), 4.0
 
 
@@ -20,7 +20,7 @@ def weights_of(examples: Examples, names: Sequence[str], doubt: float) -> Floats
     weights = examples.stands_for / np.sqrt(np.bincount(groups, examples.stands_for)[groups])
     shown = np.array([_SHARES.get(name, _OTHER_SHARE) for name in names])
     labelled = np.bincount(examples.activity, examples.stands_for, len(names))
-    shown = shown**doubt * (labelled / labelled.max()) ** (1 - doubt)
+    shown = shown**doubt * np.maximum(labelled / labelled.max(), _LEAST_SHARE) ** (1 - doubt)
     shown /= np.maximum(np.bincount(examples.activity, weights, len(names)), 1e-9)
     result: Floats = weights * shown[examples.activity]
     return result
