@@ -63,9 +63,11 @@ def screen_svg(strips, title: str) -> str:
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" viewBox="0 0 {width} {height}">',
             f'<title>{escape(title)}</title><rect width="{width}" height="{height}" rx="6" fill="{page}"/>',
-            f'<g transform="translate({BORDER} {BORDER})" shape-rendering="crispEdges" font-size="13.3" '
+            f'<g transform="translate({BORDER} {BORDER})" font-size="13.3" '
             'font-family="DejaVu Sans Mono,Menlo,Consolas,monospace">',
+            '<g shape-rendering="crispEdges">',  # not for lines, which would vanish in a smaller picture
             *(_path(colour, boxes) for colour, boxes in grounds.items() if colour != page),
+            "</g>",
             *(_path(colour, boxes) for colour, boxes in shapes.items()),
             *(f'<g fill="{ink}" font-weight="{weight}">{"".join(own)}</g>' for (ink, weight), own in texts.items()),
             "</g></svg>\n",

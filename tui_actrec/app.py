@@ -10,6 +10,7 @@ from textual.app import App
 from textual.binding import Binding
 from textual.dom import DOMNode
 from textual.filter import LineFilter
+from textual.theme import Theme
 from textual.widgets import Input
 
 from tui_actrec.basics.errors import ActrecError
@@ -49,10 +50,20 @@ class ActrecApp(App[None]):
         self._folder, self._first_page, self._request = find_study(study), page, request
         self.animation_level = "none"  # every frame of an animation would travel over SSH
         Input.cursor_blink._default = False  # and so would a blinking cursor
-        self.ansi_theme_dark, self.ansi_theme_light = colours.ON_DARK, colours.ON_LIGHT
+        self._begin_with(colours.terminal_theme())
+        if preferences.theme in self.available_themes:
+            self.theme = preferences.theme
+
+    def _begin_with(self, theme: Theme) -> None:
+        """Without the watchers, each of which would have all styles parsed again before the first screen."""
         self.register_theme(colours.DARK)
         self.register_theme(colours.LIGHT)
-        self.theme = preferences.theme if preferences.theme in self.available_themes else colours.terminal_theme().name
+        self.set_reactive(ActrecApp.ansi_theme_dark, colours.ON_DARK)
+        self.set_reactive(ActrecApp.ansi_theme_light, colours.ON_LIGHT)
+        self.set_reactive(ActrecApp.theme, theme.name)
+        self.update_classes({"-dark-mode": theme.dark, "-light-mode": not theme.dark}, update=False)
+        self._refresh_truecolor_filter(self.ansi_theme)
+        self.stylesheet.set_variables(self.get_css_variables())
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         filters = list(super().get_line_filters())

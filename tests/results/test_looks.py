@@ -56,7 +56,8 @@ async def test_the_overview_reads_and_shows_only_the_subject_under_the_cursor(sc
         return subject_detail(subject, progress)
 
     monkeypatch.setattr(detail_charts, "subject_detail", watched)
-    async with running(scripted, size=(160, 45)) as pilot:
+    async with running(scripted) as pilot:
+        await resize(pilot, 110, 40)
         for part in ("Group [b]control", "Model own", "Next Results", "Hours worn: tibia", "stairs up", "00:00"):
             assert part in screen_text(pilot)
         assert set(read) == {("S01", False)}

@@ -27,7 +27,7 @@ def test_help_imports_no_numeric_library():
 def test_the_first_screen_imports_no_numeric_library():
     code = "import tui_actrec.app, tui_actrec.screens.study.overview, tui_actrec.screens.study.actions"
     code += ", tui_actrec.workflows.study.status"
-    assert not imported_by(code) & set(NUMERIC)
+    assert not imported_by(code) & {*NUMERIC, "plotext"}
 
 
 @pytest.mark.parametrize("name", COMMANDS)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from tui_actrec.screens.study.detail_charts import DetailCharts
 
 
-def detail_panes() -> ComposeResult:
+def _panes() -> ComposeResult:
     with Vertical(id="detail"):
         with Pane(id="facts"):
             yield KeyLines()
@@ -40,6 +40,11 @@ class Detail(Controller):
         self._reading: Progress | None = None
         self._is_current = False
 
+    async def mount(self) -> None:
+        """After the list has been drawn, which should not wait for these panes."""
+        if not self._page.query("#detail"):
+            await self._page.query_one("#body").mount_compose(_panes())
+
     def follow(self, status: SubjectStatus | None) -> None:
         if status != self._status:
             self._status = status
@@ -56,7 +61,8 @@ class Detail(Controller):
     on_unmount = on_screen_suspend
 
     def on_resize(self) -> None:
-        self._show_facts()
+        if self._status:
+            self._page.call_after_refresh(self._show_facts)
 
     def _read_again(self) -> None:
         self._is_current = False

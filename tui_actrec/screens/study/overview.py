@@ -17,7 +17,7 @@ from tui_actrec.basics.text import printable
 from tui_actrec.screens.shell.keymap import Key, option
 from tui_actrec.screens.shell.navigation import PAGES, switch_language
 from tui_actrec.screens.shell.page import Page, Visit
-from tui_actrec.screens.study.detail import Detail, detail_panes
+from tui_actrec.screens.study.detail import Detail
 from tui_actrec.values.status import COLUMNS, STEP_NAMES, SubjectStatus
 from tui_actrec.widgets.colours import ACCENT, FAINT
 from tui_actrec.widgets.lists import Menu
@@ -84,7 +84,6 @@ class OverviewPage(Page):
                 yield Menu(compact=True)
             with Pane(_("Subjects by next step"), id="progress"):
                 yield Static()
-        yield from detail_panes()
 
     def on_screen_resume(self) -> None:
         self.reload()
@@ -100,7 +99,11 @@ class OverviewPage(Page):
             self._draw([])
         at = self.query_one(OptionList).highlighted or 0
         nearest_first = sorted(range(len(names)), key=lambda row: abs(row - at))
-        self.call_after_refresh(self._fetch, [names[row] for row in nearest_first])
+        self.call_after_refresh(self._fill_in, [names[row] for row in nearest_first])
+
+    async def _fill_in(self, names: list[str]) -> None:
+        await self._detail.mount()
+        self._fetch(names)
 
     def _fetch(self, names: list[str]) -> None:
         def done(statuses: list[SubjectStatus]) -> None:
