@@ -43,6 +43,14 @@ def test_rows_cover_each_position_without_overlaps(subject):
     assert all(first[3] == second[2] for first, second in pairwise(rows) if first[1] == second[1])
 
 
+@pytest.mark.parametrize("late_s", [0.25, 0.75])
+def test_the_first_row_begins_with_the_first_sample(study, late_s):
+    hip, _tibia = body([("walking", 20)])
+    late = hip.between(START + late_s, 2e9)
+    (row,) = compliance_rows(add_recording(study, "S01", "hip", late))
+    assert datetime.fromisoformat(row[2]).timestamp() == pytest.approx(late.times[0], abs=0.002)
+
+
 @pytest.mark.parametrize(
     ("hours", "first", "last", "counted_s", "met"),
     [

@@ -20,7 +20,7 @@ _LAST_DAYS = 7
 @dataclass(frozen=True)
 class SubjectDetail:
     group: str
-    recorded: list[Interval]
+    recorded: tuple[Interval, ...]
     days_with_data: int
     last_days: list[Day] = field(default_factory=list)  # none without results
     catalogue: Catalogue = Catalogue()

@@ -53,17 +53,18 @@ def compliance_days(subject: Subject, progress: Progress | None = None) -> list[
 
 
 def compliance_rows(subject: Subject, progress: Progress | None = None) -> Iterator[tuple[str, ...]]:
-    """Each position from the subject's first data to the last, without gaps or overlaps."""
+    """Each position from the subject's first sample to the last second, without gaps or overlaps."""
     sensors, episodes = sensors_and_episodes(subject, progress)
     covered = merged(run for sensor in sensors for run in whole_seconds(sensor.recorded))
     zone = subject.study.zone
+    first_sample = min((run[0] for sensor in sensors for run in sensor.recorded if whole_seconds([run])), default=0)
     for sensor in sensors if covered else ():
         own = [episode for episode in episodes if episode.position == sensor.position]
         for period in _periods(sensor, int(covered[0][0]), int(covered[-1][1])):
             for start, end, episode in _by_episode(period, own):
                 ruling = episode.overrule if episode else None
                 reason = "researcher" if ruling else episode.reason if episode else ""
-                times = iso(start, zone), iso(end, zone)
+                times = iso(first_sample if start == covered[0][0] else start, zone), iso(end, zone)
                 yield subject.id, sensor.position, *times, period.state, reason, ruling.note if ruling else ""
 
 
