@@ -1,4 +1,8 @@
-"""A model file: a zip of a JSON manifest and ONNX graphs. It is read into memory and never unpacked."""
+"""A model file: a zip of a JSON manifest and ONNX graphs. It is read into memory and never unpacked.
+
+manifest.json has `format`, `model` (the fields of values.model.Model) and `graphs`, whose names stand in the order of
+graphs/0.onnx, graphs/1.onnx and so on. storage.graphs says what a graph may hold.
+"""
 
 import io
 import zipfile
