@@ -86,7 +86,7 @@ def test_a_day_is_drawn_in_colours_and_only_without_them_in_keys(scripted):
 
 
 def test_a_still_chart_has_axes_and_bars_in_proportion():
-    bars = Bars([Bar("Mon", 8, "8.0✓"), Bar("Tue", 2, "2.0!"), Bar("[b]\x1b", 0)], "h", 6, "the legend")
+    bars = Bars([Bar("Mon", 8, "8.0✓"), Bar("Tue", 2, "2.0!"), Bar("[b]\x1b", 0)], "h", "the legend")
     for size in Size(60, 12), Size(150, 36):
         lines = draw(bars, size).plain.splitlines()
         assert (max(map(len, lines)), len(lines)) == size
