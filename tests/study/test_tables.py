@@ -89,3 +89,17 @@ def test_other_files_that_are_refused(tmp_path, content, cause):
     (tmp_path / "t").write_bytes(content)
     with pytest.raises(ActrecError, match=cause):
         read(tmp_path / "t")
+
+
+@pytest.mark.parametrize(
+    ("lines", "names"),
+    [
+        ("Müller\nJörg".encode() + b"\xa0\n", ["Müller", "Jörg"]),
+        ("Müller\n".encode() + "Jörg\nWeiß\n".encode("cp1252"), ["Müller", "Jörg", "Weiß"]),
+        ("Łucja\nДарья\nA".encode() + b"\x81\n", ["Łucja", "Дарья", "A\ufffd"]),
+        ("„Fuß“\n".encode("cp1252"), ["„Fuß“"]),  # ß“ happens to be a letter in UTF-8
+    ],
+)
+def test_a_stray_byte_leaves_the_other_letters_alone(tmp_path, lines, names):
+    (path := tmp_path / "table.csv").write_bytes(b"subject\n" + lines)
+    assert [name for _place, name, _value in read(path)] == names

@@ -1,6 +1,7 @@
 """Text as Excel, Windows and people save it."""
 
 import codecs
+import re
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -8,6 +9,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")  # what "surrogateescape" makes of a byte that is no UTF-8
+# Western letters, dashes, quotation marks and the byte-order mark. Windows-1252 text does not spell these by chance.
+_SURELY_UTF8 = re.compile("[\xa0-\xff\u2010-\u203a\ufeff]")
 
 
 def wide_encoding(head: bytes) -> str | None:
@@ -24,8 +28,18 @@ def wide_encoding(head: bytes) -> str | None:
 
 def decode_text(content: bytes) -> str:
     """UTF-8, UTF-16 or Windows-1252, without a byte-order mark and with \\n as the only line end."""
-    try:
-        text = content.decode(wide_encoding(content) or "utf-8")
-    except UnicodeDecodeError:
-        text = content.removeprefix(codecs.BOM_UTF8).decode(wide_encoding(content) or "cp1252", "replace")
+    wide = wide_encoding(content)
+    text = content.decode(wide, "replace") if wide else _decode_narrow(content)
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decode_narrow(content: bytes) -> str:
+    """In UTF-8 with stray bytes, as when a second program added a line, only those are read as Windows-1252."""
+    text = content.decode("utf-8", "surrogateescape")
+    if not _STRAY_BYTE.search(text):
+        return text
+    sound = content.decode("utf-8", "ignore")
+    strays, beyond_ascii = len(text) - len(sound), len(sound) - len(sound.encode("ascii", "ignore"))
+    if beyond_ascii > strays or _SURELY_UTF8.search(sound):
+        return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    return content.decode("cp1252", "replace")
