@@ -5,6 +5,7 @@ from tests.results.conftest import DOUBT, START
 from tests.results.test_days import day_of
 from tests.support.app import assert_snapshot, choose, press, running, screen_text
 from tests.support.studies import add_subject
+from tui_actrec.basics.i18n import set_language
 from tui_actrec.screens.results.timeline import ResultsPage
 from tui_actrec.values.phases import Phase
 from tui_actrec.workflows.results.phases import read_phases, set_phase
@@ -113,6 +114,16 @@ async def test_phases_are_added_refused_and_removed(scripted):
         assert len(read_phases(subject)) == 2
         await press(pilot, "x", "enter")
         assert [phase.name for phase in read_phases(subject)] == ["cast"]
+
+
+async def test_phases_show_and_take_german_dates(scripted):
+    set_language("de")
+    async with running(scripted, "phases", "S01") as pilot:
+        await press(pilot, "a")
+        assert "25.10.2025" in screen_text(pilot)
+        await press(pilot, "G", "down", "down", "ctrl+u", *"1.11.25", "enter")
+        assert "25.10.2025  01.11.2025" in screen_text(pilot)
+    assert read_phases(scripted.subject("S01")) == (Phase("G", date(2025, 10, 25), date(2025, 11, 1)),)
 
 
 async def test_the_glance_marks_what_needs_attention(classified):

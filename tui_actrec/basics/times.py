@@ -91,10 +91,10 @@ def duration(seconds: float) -> str:
 
 
 def parse_date(text: str) -> date:
-    """2025-10-26 or 26.10.2025. Slashes are refused, since they leave day and month in doubt."""
+    """2025-10-26, 26.10.2025 or 26.10.25. Slashes are refused, since they leave day and month in doubt."""
     with suppress(ValueError):
         if found := re.fullmatch(r"(\d{4})-(\d\d?)-(\d\d?)", text.strip()):
             return date(*map(int, found.groups()))
-        if found := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", text.strip()):
-            return date(*map(int, reversed(found.groups())))
+        if found := re.fullmatch(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)", text.strip()):
+            return date(int(found[3]) + (2000 if len(found[3]) == 2 else 0), int(found[2]), int(found[1]))
     raise ActrecError(_("'{text}' is not a date. Write it as 2025-10-26 or 26.10.2025.").format(text=text))

@@ -10,6 +10,7 @@ from textual.containers import Horizontal
 from textual.widgets import DataTable, Input, Static
 
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import date_text
 from tui_actrec.reports.figures import TextTable
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import Dialog
@@ -21,6 +22,10 @@ from tui_actrec.widgets.lists import refill
 from tui_actrec.widgets.pane import Pane
 from tui_actrec.widgets.plain import plain
 from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
+
+
+def _cells(phase: Phase) -> tuple[str, str, str]:
+    return phase.name, date_text(phase.first), date_text(phase.last)
 
 
 class PhaseDialog(Dialog[object]):
@@ -37,11 +42,10 @@ class PhaseDialog(Dialog[object]):
         self._phase, self._save = phase, save
 
     def compose_body(self) -> ComposeResult:
-        phase = self._phase
-        for label, value in (_("Name"), phase.name), (_("First day"), phase.first), (_("Last day"), phase.last):
+        for label, value in zip((_("Name"), _("First day"), _("Last day")), _cells(self._phase), strict=True):
             with Horizontal(classes="phase-field"):
                 yield Static(plain(label))
-                yield Input(str(value), compact=True)
+                yield Input(value, compact=True)
         yield Static(classes="dialog-error")
 
     def action_accept(self) -> None:
@@ -83,7 +87,7 @@ class PhasesPage(Page):
 
     def _show_phases(self, phases: tuple[Phase, ...]) -> None:
         self._phases = phases
-        rows = tuple((phase.name, str(phase.first), str(phase.last)) for phase in phases)
+        rows = tuple(map(_cells, phases))
         self._fill("#phases", TextTable((_("Phase"), _("First day"), _("Last day")), rows))
         self.refresh_bindings()
 
