@@ -142,7 +142,7 @@ def _classification(usages: Sequence[Usage], settings: Settings) -> Iterator[str
         yield text.format(threshold=_range(thresholds, percent))
     tests = [each.test for each in usages if each.test]
     for split in dict.fromkeys(split for split, _accuracy in tests):
-        accuracy = _range([accuracy for own, accuracy in tests if own == split], percent)
+        accuracy = _range([accuracy for own, accuracy in tests if own == split], lambda share: percent(share, 1))
         yield _("Accuracy was {accuracy}, tested on {split}.").format(accuracy=accuracy, split=split_title(split))
     if any(use.kind == "starter" or use.from_starter for use in uses):
         yield _("The starter model learnt from two public data sets: {sources}.").format(sources=STARTER_DATA)
