@@ -19,6 +19,7 @@ from tui_actrec.basics.text import printable
 from tui_actrec.screens.intake.questions import Questions
 from tui_actrec.screens.shell.dialogs import MessageDialog
 from tui_actrec.screens.shell.keymap import Key
+from tui_actrec.screens.shell.navigation import go_to_label_import
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.path_dialog import PathDialog
 from tui_actrec.values.files import NeedsOption
@@ -88,6 +89,8 @@ class ImportPage(Page):
             (_("A drive, folder, zip or file"), _("One logger's recordings, or several loggers' in one folder")),
             (_("A folder tree"), _("Folders named subject/position, such as a MoveIT archive")),
         ]
+        if self.visit.subject and not self._batches:
+            entries.append((_("A file of labels"), _("Who did what and when: a table, or an export from a video tool")))
         self.query_one(OptionList).set_options(explained(*entry) for entry in entries).highlighted = 0
         self.query_one("#understood", Static).display = False
         self.set_hint(_("Choose what to import, and press Enter. Nothing is copied before you have confirmed it."))
@@ -111,6 +114,8 @@ class ImportPage(Page):
             self._confirm()
         elif self._row < len(self._drives):
             self._search(False, self._drives[self._row])
+        elif self._row == len(self._drives) + 2:
+            go_to_label_import(self.app)
         else:
             self.ask(PathDialog(_("Import"), self._folder), partial(self._search, self._row > len(self._drives)))
 

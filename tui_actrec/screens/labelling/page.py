@@ -15,6 +15,7 @@ from tui_actrec.screens.labelling.review import Review
 from tui_actrec.screens.labelling.starter import Starter
 from tui_actrec.screens.shell.dialogs import ChoiceDialog
 from tui_actrec.screens.shell.keymap import Key, option
+from tui_actrec.screens.shell.navigation import go_to_label_import
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.activity_keys import ActivityKeys
 from tui_actrec.widgets.plot.signal_plot import SignalPlot
@@ -32,6 +33,7 @@ class LabellingPage(Page):
     )
     BINDINGS = [
         option("amounts", N_("Amounts and warnings")),
+        option("import_labels", N_("Import labels from a file")),
         Binding(Key.ACTIVITIES, "catalogue", N_("Activities"), show=False),
     ]
     desk: LabelDesk  # there once the page has controllers
@@ -63,6 +65,9 @@ class LabellingPage(Page):
     def action_amounts(self) -> None:
         lines = self.desk.session.summary(self.desk.catalogue, self.desk.cursor)
         self.ask(ChoiceDialog(_("Amounts and warnings"), lines), self.desk.port.go)
+
+    def action_import_labels(self) -> None:
+        self.leave(lambda: go_to_label_import(self.app))
 
     def action_catalogue(self) -> None:
         self.open_page("catalogue")

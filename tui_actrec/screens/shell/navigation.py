@@ -1,7 +1,9 @@
 """The pages of the app, each imported when it is first opened, and starting over with them."""
 
 from dataclasses import dataclass
+from typing import Any
 
+from textual.app import App
 from textual.message import Message
 from textual.message_pump import MessagePump
 
@@ -58,3 +60,14 @@ def switch_language(sender: MessagePump, study: Study | None, page: str | None =
     set_language(codes[(codes.index(language()) + 1) % len(codes)])
     sender.post_message(StartOver(study, page))
     change_preferences(language=language())
+
+
+def go_to_label_import(app: App[Any]) -> None:
+    """It belongs to the overview, since a file may hold the labels of many subjects."""
+
+    async def go() -> None:
+        while len(app.screen_stack) > 2:
+            await app.pop_screen()
+        await app.screen.run_action("do('import_labels')")
+
+    app.call_later(go)
