@@ -4,6 +4,7 @@ Prints what is missing in .po form, ready to be filled in. Given source files, i
 """
 
 import ast
+import re
 import string
 import sys
 from collections.abc import Iterator
@@ -43,6 +44,8 @@ def problems(wanted: dict[str, str], whole_package: bool) -> Iterator[str]:
                 yield f"# {path.name} and {other} disagree on {entry.msgid!r}: {forms} and {other_forms}"
             elif placeholders(forms[-1]) != placeholders(entry.msgid_plural or entry.msgid):
                 yield f"# {path.name}: the placeholders differ: {entry.msgid!r}"
+            elif path.name != FOREIGN and any(re.search(r"'\{\w+\}'", form) for form in forms):
+                yield f"# {path.name}: German quotes „like this“: {entry.msgid!r}"
     for singular, plural in wanted.items():
         if singular not in known:
             forms_wanted = {"msgid_plural": plural, "msgstr_plural": {0: "", 1: ""}} if plural else {}

@@ -81,4 +81,4 @@ def _worded(key: str, value: Fact, zone: tzinfo) -> str:
         return date_text(date.fromisoformat(value))
     if key == "state":
         return _("worn") if value == "worn" else _("not worn")
-    return f"'{value}'" if key in ("old", "new") else value
+    return _("'{text}'").format(text=value) if key in ("old", "new") else value
