@@ -20,6 +20,7 @@ _LINES_AT_ONCE = 100
 class LogPage(Page):
     """`request` may name the one subject whose changes are shown."""
 
+    DEFAULT_CSS = "LogPage #changes { padding: 0 1; }"
     HELP = N_(
         "Every change to the study is listed with its time and the account that made it, the latest first. An "
         "unbroken run of labelling counts as one change."

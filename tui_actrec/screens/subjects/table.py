@@ -3,6 +3,8 @@
 from functools import partial
 from pathlib import Path
 
+from rich.console import Group
+from rich.table import Table
 from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
@@ -34,6 +36,7 @@ class SubjectsPage(Page):
     SubjectsPage DataTable { height: 1fr; }
     SubjectsPage #list { height: 2fr; }
     SubjectsPage #about { height: 1fr; }
+    SubjectsPage #about Static { padding: 0 1; }
     SubjectsPage.-wide #body { layout: horizontal; }
     SubjectsPage.-wide #list { width: 3fr; height: 1fr; }
     SubjectsPage.-wide #about { width: 2fr; }
@@ -92,9 +95,9 @@ class SubjectsPage(Page):
             self.set_hint("")
             return
 
-        def show(lines: list[str]) -> None:
+        def show(found: tuple[list[str], list[tuple[str, str, str, str]]]) -> None:
             self.query_one("#about", Pane).set_title(row.subject.id)
-            self.query_one("#about Static", Static).update(Text("\n").join(map(plain, lines)))
+            self.query_one("#about Static", Static).update(_details(*found))
 
         self.load(partial(about, row), show, "about")
         if row.withdrawn:
@@ -154,6 +157,16 @@ class SubjectsPage(Page):
     def action_log(self) -> None:
         if row := self._row():
             self.open_page("log", request=row.subject.id)
+
+
+def _details(remarks: list[str], changes: list[tuple[str, str, str, str]]) -> Group:
+    """A long change wraps in its own column, so that the times stay easy to find."""
+    log = Table.grid(padding=(0, 2))
+    log.add_column(no_wrap=True)
+    log.add_column(overflow="fold")
+    for when, who, _whose, what in changes:
+        log.add_row(plain(when), plain(f"{what} ") + plain(f"({who})", "dim"))
+    return Group(*map(plain, remarks), *[""] * bool(remarks), log)
 
 
 def _cell(text: str, row: SubjectRow) -> Text:

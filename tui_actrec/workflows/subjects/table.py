@@ -54,8 +54,8 @@ def subject_rows(study: Study) -> list[SubjectRow]:
     return [subject_row(subject) for subject in study.subjects(withdrawn_too=True)]
 
 
-def about(row: SubjectRow) -> list[str]:
-    """What does not fit into the row: the whole note, the excluded days, and the latest changes."""
+def about(row: SubjectRow) -> tuple[list[str], list[tuple[str, str, str, str]]]:
+    """What does not fit into the row: the whole note and the excluded days, and the latest lines of the log."""
     subject, details = row.subject, row.details
     lines = [row.problem or details.note]
     with suppress(ActrecError, OSError):  # editing the subject says why
@@ -64,9 +64,7 @@ def about(row: SubjectRow) -> list[str]:
         _("Excluded {day}: {reason}").format(day=date_text(each.day), reason=each.reason) for each in details.excluded
     ]
     latest = list(condensed([LogLine(subject.id, entry) for entry in read_log(subject.folder)]))[::-1][:_LATEST]
-    changes = ["{0}  {1}  {3}".format(*cells(line, subject.study.zone)) for line in latest]
-    own = list(filter(None, lines))
-    return [*own, *[""] * bool(own), *changes]
+    return list(filter(None, lines)), [cells(line, subject.study.zone) for line in latest]
 
 
 def typed_hours(hours: float | None) -> str:
