@@ -116,6 +116,13 @@ async def test_phases_are_added_refused_and_removed(scripted):
         assert [phase.name for phase in read_phases(subject)] == ["cast"]
 
 
+async def test_the_letters_lead_from_one_view_of_the_results_to_the_next(scripted):
+    async with running(scripted, "results", "S01") as pilot:
+        for key, page in ("d", "days"), ("w", "compliance"), ("r", "results"), ("e", "export"):
+            await press(pilot, key)
+            assert (pilot.app.screen.visit.page, pilot.app.screen.subject.id) == (page, "S01")
+
+
 async def test_phases_show_and_take_german_dates(scripted):
     set_language("de")
     async with running(scripted, "phases", "S01") as pilot:

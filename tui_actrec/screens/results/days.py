@@ -16,6 +16,7 @@ from tui_actrec.reports.figures import main_figures, week_title
 from tui_actrec.screens.results.day import DayPage
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.keymap import option
+from tui_actrec.screens.shell.navigation import keys_to
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.subjects.exclusions import Exclusions
 from tui_actrec.widgets.day_bars import WeekBars
@@ -38,6 +39,7 @@ class DaysPage(Page):
         Binding("home", "move(-99999)", N_("First day"), show=False),
         Binding("end", "move(99999)", N_("Last day"), show=False),
         option("phases", N_("Phases")),
+        *keys_to("results", "compliance", "export"),
     ]
 
     def __init__(self, visit: Visit) -> None:

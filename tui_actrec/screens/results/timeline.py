@@ -14,6 +14,7 @@ from tui_actrec.basics.times import duration, shown
 from tui_actrec.screens.results.loader import SummaryLoader
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.keymap import Key, option
+from tui_actrec.screens.shell.navigation import keys_to
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.screens.shell.viewport import Viewport
 from tui_actrec.values.activities import UNCLASSIFIABLE
@@ -60,6 +61,7 @@ class ResultsPage(Page):
         Binding(Key.VIEW, "axes", N_("Switch between the magnitude and the three axes"), show=False),
         Binding(Key.LABEL, "open('label')", N_("Label this place"), show=False),
         Binding(Key.DAYS, "open('days')", N_("Show this week"), show=False),
+        *keys_to("compliance", "export"),
     ]
 
     def __init__(self, visit: Visit) -> None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from textual.app import App
+from textual.binding import Binding
 from textual.message import Message
 from textual.message_pump import MessagePump
 
@@ -44,6 +45,13 @@ PAGES = {
     "live": PageEntry("live.page:LivePage", N_("Live"), needs_subject=False),
     "settings": PageEntry("study.settings:SettingsPage", N_("Settings"), Key.SETTINGS, needs_subject=False),
 }
+
+
+def keys_to(*pages: str) -> list[Binding]:
+    """Their keys from the overview, for a page from which people go on to these."""
+    return [
+        Binding(key, f"visit('{name}')", PAGES[name].title, show=False) for name in pages if (key := PAGES[name].key)
+    ]
 
 
 @dataclass

@@ -250,6 +250,9 @@ class Page(Screen[None]):
         choices = [(_(each.description), each.action) for each in self._options_on_offer()]
         self.ask(ChoiceDialog(_("Options"), choices), lambda action: self.call_later(self.run_action, action))
 
+    def action_visit(self, name: str) -> None:
+        self.open_page(name)
+
     def action_glossary(self) -> None:
         self.app.push_screen(glossary_dialog())
 

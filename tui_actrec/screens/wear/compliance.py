@@ -20,6 +20,7 @@ from tui_actrec.reports.compliance import episode_cells, episode_headings, presc
 from tui_actrec.reports.figures import date_title
 from tui_actrec.screens.shell.dialogs import InputDialog
 from tui_actrec.screens.shell.keymap import Key
+from tui_actrec.screens.shell.navigation import keys_to
 from tui_actrec.screens.shell.page import Page, Visit
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.wear import ComplianceDay, Episode, Overrule, Verdict
@@ -53,6 +54,7 @@ class CompliancePage(Page):
         Binding(Key.POSITION, "next_position", N_("Sensor"), tooltip=N_("Show the next sensor")),
         Binding("left", "week(-1)", N_("Previous week"), show=False, priority=True),
         Binding("right", "week(1)", N_("Next week"), show=False, priority=True),
+        *keys_to("results", "days", "export"),
         Binding(Key.SETTINGS, "settings", N_("Change the prescription in the settings"), show=False),
     ]
 
