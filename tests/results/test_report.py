@@ -40,8 +40,10 @@ def test_a_report_is_whole_and_needs_nothing_else(report):
         "test scores",
         "Accuracy: ",
         "ENMO",
+        "8, for subjects without a prescription of their own",
     ):
         assert expected in page.text
+    assert re.search(r"Accuracy was \d+\.\d %", page.text)
     assert "There are no results yet." in page.text
     assert "imulated" not in page.text
     assert not page.tags & {"script", "link", "img"}

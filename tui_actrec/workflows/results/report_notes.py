@@ -82,4 +82,6 @@ def settings_facts(settings: Settings) -> Iterator[tuple[str, str]]:
     """Those that are set. A model carries the training settings that it was made with."""
     for setting in SETTINGS:
         if not setting.name.startswith("training.") and (value := setting.typed(settings)):
+            if setting.name == "wear.prescribed_hours":
+                value = _("{hours}, for subjects without a prescription of their own").format(hours=value)
             yield _(setting.title), value
