@@ -78,6 +78,13 @@ async def test_the_language_switches_and_is_remembered(study):
     assert read_preferences().language == "de"
 
 
+async def test_a_time_zone_is_found_by_its_german_name():
+    async with running(None) as pilot:
+        await press(pilot, "f2", "enter", "enter")
+        await enter(pilot, "wien")
+    assert Study(Path("Studie").absolute()).settings.timezone == "Europe/Vienna"
+
+
 async def test_help_and_palette_list_the_keys(study):
     async with running(study, size=(80, 50)) as pilot:
         await press(pilot, "question_mark")

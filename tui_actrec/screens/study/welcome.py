@@ -40,6 +40,7 @@ _CHOICES = {
     "demo": (N_("Try the demo"), N_("Simulated subjects to look at and practise on")),
     "live": (N_("Watch a sensor live"), N_("Or replay a file, without a study")),
 }
+_CITIES = (N_("Vienna"), N_("Zurich"), N_("Luxembourg"), N_("Brussels"), N_("Rome"))
 
 
 class WelcomePage(Page):
@@ -84,7 +85,8 @@ class WelcomePage(Page):
 
         zones = dict.fromkeys((likely_zone(), *time_zones()))
         dialog = ChoiceDialog(
-            _("In which time zone do the subjects live? Such as Berlin or London."), [(zone, zone) for zone in zones]
+            _("In which time zone do the subjects live? Such as Berlin or London."),
+            [(_zone_title(zone), zone) for zone in zones],
         )
         self.ask(dialog, make)
 
@@ -105,3 +107,9 @@ class WelcomePage(Page):
 
     def action_language(self) -> None:
         switch_language(self, self.visit.study)
+
+
+def _zone_title(zone: str) -> str:
+    """With the city's name in the user's language, so that typing that finds it too."""
+    city = zone.rpartition("/")[2]
+    return f"{zone} ({_(city)})" if city in _CITIES and _(city) != city else zone
