@@ -9,6 +9,7 @@ from textual.actions import SkipAction
 from textual.app import App
 from textual.binding import Binding
 from textual.dom import DOMNode
+from textual.events import Event, Key
 from textual.filter import LineFilter
 from textual.theme import Theme
 from textual.widgets import Input
@@ -17,6 +18,7 @@ from tui_actrec.basics.errors import ActrecError
 from tui_actrec.basics.i18n import N_
 from tui_actrec.screens.shell.dialogs import show_failure
 from tui_actrec.screens.shell.help import help_for, palette_for
+from tui_actrec.screens.shell.key_order import KeyOrder
 from tui_actrec.screens.shell.navigation import StartOver
 from tui_actrec.screens.shell.page import Page, Visit, make_page
 from tui_actrec.screens.shell.tabs import tab_beside
@@ -47,6 +49,7 @@ class ActrecApp(App[None]):
         set_glyph_mode("ascii" if ascii_only else preferences.glyphs)
         self._ascii_filter = AsciiFilter()
         super().__init__()
+        self._key_order = KeyOrder(self, super().on_event)
         self._folder, self._first_page, self._request = find_study(study), page, request
         self.animation_level = "none"  # every frame of an animation would travel over SSH
         Input.cursor_blink._default = False  # and so would a blinking cursor
@@ -68,6 +71,9 @@ class ActrecApp(App[None]):
     def get_line_filters(self) -> Sequence[LineFilter]:
         filters = list(super().get_line_filters())
         return [*filters, self._ascii_filter] if glyph_mode() == "ascii" else filters
+
+    async def on_event(self, event: Event) -> None:
+        await (self._key_order.take(event) if isinstance(event, Key) else super().on_event(event))
 
     async def on_mount(self) -> None:
         try:
