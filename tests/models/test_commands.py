@@ -107,6 +107,20 @@ def test_refusals(train, options, cause):
     assert cause in train(*options, fails=True).err
 
 
+def test_a_day_without_labels_of_sitting_or_lying_is_warned_about(study):
+    subject, spans = add_subject(study, bouts=[("standing", 40), ("walking", 40)])
+
+    def warnings():
+        progress = Progress()
+        assert not train_subjects(study, [subject], progress, "screened")[0].error
+        return " ".join(progress.warnings)
+
+    assert "Nothing is labelled" not in warnings()
+    day = consecutive(spans[-1].end + 60, [("sitting", 8 * 3600)])
+    add_recording(study, "S01", "hip", simulate(day, "hip", rate_hz=12))
+    assert "S01: Nothing is labelled of: sitting, lying. The model may" in warnings()
+
+
 def test_warnings_about_the_data(train, labelled):
     subject = add_recording(labelled, "S01", "tibia", simulate(SPANS[:6], "tibia"))
     slow = simulate(SPANS, "thigh")

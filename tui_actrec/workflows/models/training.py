@@ -27,9 +27,11 @@ from tui_actrec.workflows.models.training_data import (
     TrainingData,
     gather,
     has_labels,
+    labelled_seconds,
     labelled_subjects,
     nobody_labelled,
     shortages,
+    unlabelled_basics,
 )
 
 
@@ -158,6 +160,9 @@ class _Session:
             titles = ", ".join(study.catalogue()[name].title for name in lost)
             self.bench.progress.warn(prefix + message.format(activities=titles))
         sources |= {source.subject: self.data[source.subject].source for source in model.trained_on}
+        if self._needs_labels:
+            for warning in unlabelled_basics(data, labelled_seconds([*sources.values()]), study.catalogue()):
+                self.bench.progress.warn(prefix + warning)
         rates = [s.rate_hz for each in data for s in each.labelled.sensors if s.position in model.positions]
         return replace(
             model,
