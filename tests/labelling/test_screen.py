@@ -143,6 +143,7 @@ async def test_retraining_leads_to_results_and_the_review(study):
         assert "There are no results yet" in screen_text(pilot)
         await press(pilot, "enter", "m")
         assert not open_results(subject).stale
+        assert "Trained and classified" in screen_text(pilot)
         assert all(each.start >= spans[-1].start - 1 for each in pilot.app.screen.review.suggestions)
     study.change_settings(lambda settings: replace(settings, training=replace(settings.training, recipe="screened")))
     retrain(subject, Progress())

@@ -88,7 +88,7 @@ async def test_a_time_zone_is_found_by_its_german_name():
 async def test_help_and_palette_list_the_keys(study):
     async with running(study, size=(80, 50)) as pilot:
         await press(pilot, "question_mark")
-        assert "Import labels from a file" in screen_text(pilot)
+        assert "Import labels from a file" in pilot.app.screen.text.plain.split("Press o to choose")[1]
         await press(pilot, "escape", "ctrl+p")
         await enter(pilot, "setti")
         assert pilot.app.screen.visit.page == "settings"

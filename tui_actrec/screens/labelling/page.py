@@ -25,11 +25,11 @@ from tui_actrec.workflows.labelling.session import Labelling
 class LabellingPage(Page):
     HELP = N_(
         "Tell actrec what the person did when, so that it can learn. If they did a course, go to its start (g), press"
-        " t, check the draft and press Enter. Or press h for the starter model's suggestions (???): Enter accepts "
+        " t, check the draft and press Enter. Or press h for the starter model's suggestions: Enter accepts "
         "one, an activity's key corrects it, x rejects it. Else press an activity's key, shown below the plot: it "
         "labels what is marked, renames the span under the cursor, or labels up to the next change (:). Under each "
-        "signal, ^ is moving, _ still, / still and tilted, = still and flat, x off the body. A ! after an activity "
-        "means too little of it. Every edit is saved at once and can be undone."
+        "signal, ^ is moving, _ still, ~ some of each, / still and tilted, = still and flat, x off the body. A ! "
+        "after an activity means too little of it. Every edit is saved at once and can be undone."
     )
     BINDINGS = [
         option("amounts", N_("Amounts and warnings")),

@@ -23,7 +23,7 @@ _BESIDE_S = 30  # an activity this near counts as a neighbour
 class Review(LabelTool):
     BINDINGS = [
         Binding(Key.FIND, "review", N_("Review"), tooltip=N_("To the next stretch that the model is unsure of")),
-        Binding(Key.MODEL, "retrain", N_("Train"), tooltip=N_("Train and classify again")),
+        Binding(Key.MODEL, "retrain", N_("Train"), tooltip=N_("Train and classify")),
     ]
     is_pending = False
 
@@ -80,7 +80,13 @@ class Review(LabelTool):
         elif self.session.save_failure:
             self.page.tell(self.session.save_failure)
         else:
-            self.page.run_job(_("Train and classify again"), partial(retrain, self.page.subject), self.begin)
+            self.page.run_job(_("Train and classify"), partial(retrain, self.page.subject), self._trained)
+
+    def _trained(self, found: Sequence[Suggestion]) -> None:
+        self.begin(found)
+        if found:
+            done = _("Trained and classified. Esc leaves; or check where the model is unsure.")
+            self.desk.say(f"{done} {self._answers.advice(None, '')}")
 
     def begin(self, found: Sequence[Suggestion]) -> None:
         """A week has more doubts than anybody will answer: the longest come first, those with a sensor off last."""

@@ -6,6 +6,7 @@ from textual.binding import Binding
 from tui_actrec.basics.i18n import _
 from tui_actrec.screens.shell.dialogs import ChoiceDialog, MessageDialog
 from tui_actrec.screens.shell.glossary import glossary_lines
+from tui_actrec.screens.shell.keymap import is_option
 from tui_actrec.screens.shell.navigation import PAGES
 from tui_actrec.screens.shell.page import Page
 from tui_actrec.widgets.keys import distinct, key_name
@@ -40,7 +41,10 @@ def _described(page: Page) -> list[tuple[Text, Binding]]:
 
 def help_for(page: Page) -> MessageDialog:
     lines = [Text(_(page.HELP) + "\n")] if page.HELP else []
-    lines += [line for line, _binding in _described(page)]
+    described = _described(page)
+    lines += [line for line, binding in described if not is_option(binding)]
+    if options := [Text(f"  {_(each.tooltip or each.description)}") for _shown, each in described if is_option(each)]:
+        lines += [Text("\n" + _("Press o to choose from these:")), *options]
     on_screen = " ".join(strip.text for strip in page._compositor.render_strips())
     if words := glossary_lines(f"{on_screen} {_(page.HELP) if page.HELP else ''}"):
         lines += [Text("\n" + _("Words on this page (F4 has them all):")), *words]

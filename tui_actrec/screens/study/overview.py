@@ -26,7 +26,8 @@ from tui_actrec.workflows.study.opening import Subject
 
 _IN_FOOTER = {
     "import": N_("Import"), "label": N_("Label"), "train": N_("Train"), "results": N_("Results"), "days": N_("Days"),
-    "compliance": N_("Compliance"), "export": N_("Export"), "settings": N_("Settings"),
+    "compliance": N_("Compliance"), "export": N_("Export"), "subjects": N_("Subjects"),
+    "settings": N_("Settings"),
 }  # fmt: skip
 _ADVICE = {
     "import": N_("{subject} has no recordings. Press Enter to import some."),
