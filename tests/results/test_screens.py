@@ -60,6 +60,13 @@ async def test_the_signal_shows_without_results_and_one_key_classifies(classifie
         assert "walking" in screen_text(pilot)
 
 
+async def test_labelling_from_the_results_begins_at_the_cursor(scripted):
+    async with running(scripted, "results", "S01") as pilot:
+        await press(pilot, "f", "z", "l")
+        assert pilot.app.screen.desk.cursor == DOUBT[0]
+        assert pilot.app.screen.desk.port.view.length < 1800
+
+
 async def test_without_a_model_the_page_offers_what_is_needed_first(classified):
     async with running(classified, "days", "S02") as pilot:
         assert "Press c for a first timeline" in screen_text(pilot)

@@ -36,6 +36,7 @@ _ROWS_PER_TRACE = 4  # at least, with its band of times off the body
 _OTHER_ROWS = 4  # activity, certainty, time axis and the whole recording
 _CLOSE_UP_S = 60  # the least that is shown around an unclassifiable stretch
 _LONGEST_GUESSED_S = 86400
+_LONGEST_TO_LABEL_S = 1000  # in a wider view, single activities cannot be told apart
 
 
 class ResultsPage(Page):
@@ -220,5 +221,5 @@ class ResultsPage(Page):
 
     def action_open(self, page: str) -> None:
         view = self.port.view
-        at = (view.start, view.end) if page == "label" else (view.cursor, view.cursor)
-        self.open_page(page, at=at if self.port.recorded else None)
+        length = min(view.length, _LONGEST_TO_LABEL_S) if page == "label" else 0
+        self.open_page(page, at=(view.cursor, view.cursor + length) if self.port.recorded else None)
