@@ -35,7 +35,7 @@ def test_every_kind_of_change_is_told_in_the_readers_language(cohort, actrec):
     english, german = (actrec("log", "--lang", language).out for language in ("en", "de"))
     for words in ("from 16 to 10.5", ": {ill}", "0 added, 2 removed, 4 in all", "Undo: Took back the decision"):
         assert words in english
-    assert "von 16 auf 10,5" in german and "Gruppe: von (nichts) auf 'control'" in german
+    assert "von 16 auf 10,5" in german and "Gruppe: von (leer) auf „control“" in german
     assert "Cem" not in actrec("log", "--subject", "S01").out
 
 
