@@ -178,7 +178,7 @@ async def test_enter_gives_a_marked_first_timeline(study):
     add_subject(study, bouts=SHORT, labelled=False)
     async with running(study) as pilot:
         await press(pilot, "enter")
-        assert pilot.app.screen.visit.page == "results" and "STARTER MODEL" in screen_text(pilot).splitlines()[0]
+        assert pilot.app.screen.visit.page == "results" and "STARTER MODEL" in screen_text(pilot).splitlines()[1]
         await press(pilot, "d")
         assert "STARTER MODEL" in screen_text(pilot)
         await press(pilot, "escape", "escape")

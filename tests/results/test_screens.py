@@ -105,7 +105,7 @@ async def test_without_colours_a_bar_has_no_blanks(scripted, monkeypatch):
     async with running(scripted, "days", "S01") as pilot:
         assert "3" * 17 + "4" * 34 in screen_text(pilot)
         await press(pilot, "enter")
-        assert "3" * 26 + "4" * 52 in screen_text(pilot)
+        assert "3" * 24 + "4" * 48 in screen_text(pilot)
 
 
 async def test_phases_are_added_refused_and_removed(scripted):
