@@ -93,6 +93,7 @@ def test_erasing_asks_first_leaves_no_trace_and_says_what_it_cannot_reach(cohort
     assert "--yes" in actrec("subjects", "erase", "S01", fails=True).err and cohort.has_subject("S01")
     (cohort.root / "report.html").write_text("S01")
     actrec("subjects", "rename", "S01", "Pat-77")
+    (cohort.subject("Bea").folder / ".model.actrec.0123456789ab.partial").write_text("Pat-77")
     errors = Path(os.environ["ACTREC_HOME"]) / "actrec.log"
     errors.write_text("".join(f"\n2025-03-03 09:00:00 UTC, actrec 1\nKeyError: {name}\n" for name in ("Pat-77", "Bea")))
     said = []

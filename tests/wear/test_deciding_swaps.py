@@ -160,7 +160,7 @@ async def test_a_swap_is_decided_in_the_app_with_undo(subject):
         await choose(pilot, "Take back")
         await choose(pilot, "other times")
         await press(pilot, "enter", "enter")
-        assert states(subject) == ["confirmed"] and "Classify again" in screen_text(pilot)
+        assert states(subject) == ["confirmed"] and "renew the results" in screen_text(pilot)
         await press(pilot, "u", "u")
         assert "Undone: taking back a decision" in screen_text(pilot)
         assert states(subject) == ["rejected"]

@@ -12,7 +12,7 @@ import msgspec
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.storage.cache.result_index import checksum_of, model_copy_path, read_index, results_folder, write_index
-from tui_actrec.storage.files.atomic import write_bytes
+from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX, write_bytes
 from tui_actrec.storage.models import MANIFEST, read_model
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.model import ERASED
@@ -54,14 +54,20 @@ def replace_mentions(study: Study, old: str, new: str) -> None:
     checksums = {checksum_of(path): _checksum(content) for path, content in shared.items()}
     for subject in study.subjects(withdrawn_too=True):
         index = read_index(subject)
-        if subject.id in (*found.models_of, *found.results_of) or (index and index.inputs.get("model") in checksums):
+        folders = subject.folder, subject.set_aside_folder, results_folder(subject)
+        is_named = subject.id in (*found.models_of, *found.results_of)
+        if is_named or (index and index.inputs.get("model") in checksums) or _half_written(*folders):
             with subject.lock("model"), subject.lock("results"):
+                for path in _half_written(*folders):
+                    path.unlink()
                 own = {path: _renamed(path, old, new) for path in _naming(_models(subject), old)}
                 own_checksums = {checksum_of(path): _checksum(content) for path, content in own.items()}
                 _keep_results_fresh(subject, old, new, checksums | own_checksums)
                 for path, content in own.items():
                     write_bytes(path, content)
     with study.cohort_lock():
+        for path in _half_written(study.root):
+            path.unlink()
         for path, content in shared.items():
             if checksum_of(path) in checksums:  # else somebody has just trained a new one
                 write_bytes(path, content)
@@ -78,6 +84,11 @@ def _keep_results_fresh(subject: Subject, old: str, new: str, checksums: dict[st
         write_index(subject, replace(index, inputs=inputs, model=model))
     for unused in _naming(list(results_folder(subject).glob("*.actrec")), old):
         unused.unlink()
+
+
+def _half_written(*folders: Path) -> list[Path]:
+    """Models that a killed process left behind. They name people too."""
+    return [path for folder in folders for path in folder.glob(f".*.actrec.*{PARTIAL_SUFFIX}")]
 
 
 def _models(subject: Subject) -> list[Path]:
