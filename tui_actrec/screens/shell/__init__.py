@@ -1,3 +1,3 @@
 """What every page is made with: the frame, dialogs, help and jobs."""
 
-__all__ = ["dialogs", "help", "keymap", "navigation", "page", "path_dialog", "tabs", "viewport"]
+__all__ = ["dialogs", "help", "key_order", "keymap", "navigation", "page", "path_dialog", "tabs", "viewport"]
