@@ -36,7 +36,7 @@ def decode_text(content: bytes) -> str:
 def _decode_narrow(content: bytes) -> str:
     """In UTF-8 with stray bytes, as when a second program added a line, only those are read as Windows-1252."""
     text = content.decode("utf-8", "surrogateescape")
-    if not _STRAY_BYTE.search(text):
+    if text.isascii() or not _STRAY_BYTE.search(text):
         return text
     sound = content.decode("utf-8", "ignore")
     strays, beyond_ascii = len(text) - len(sound), len(sound) - len(sound.encode("ascii", "ignore"))
