@@ -93,3 +93,8 @@ def test_a_still_chart_has_axes_and_bars_in_proportion():
         heights = [sum(line[lines[-2].index(day) + 1] == "█" for line in lines[:-3]) for day in ("Mon", "Tue")]
         assert heights[0] == 4 * heights[1] == size.height - 4
         assert all(part in "".join(lines) for part in ("4 h", "8 h", "8.0✓", "2.0!", "[b]\\x1b", "the legend"))
+
+
+def test_a_legend_breaks_between_its_entries():
+    lines = draw(Bars([Bar("Mon", 8)], "h", "✓ met   ! too little   x excluded"), Size(24, 10)).plain.splitlines()
+    assert len(lines) == 10 and lines[-2:] == ["✓ met  ! too little", "x excluded"]

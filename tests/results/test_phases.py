@@ -50,6 +50,11 @@ def test_a_damaged_file_is_kept_and_stops_no_other_subject(phases, study):
     assert len(read_phases(study.subject("B"))) == 1
 
 
+def test_messages_have_german_dates_and_the_listing_keeps_iso(phases):
+    assert "01.11.2025" in phases("set", "cast", "2025-11-01", "2025-11-03", "--lang", "de").err
+    assert "2025-11-01" in phases("--lang", "de").out
+
+
 def test_listing_compares_phases_that_have_results(actrec, classified):
     actrec("phases", "set", "baseline", "2025-10-20", "2025-10-25", "--study", classified.root)
     lines = [line.split() for line in actrec("phases", "--study", classified.root).out.splitlines()]

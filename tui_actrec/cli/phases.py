@@ -7,7 +7,9 @@ import click
 
 from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import N_, _
+from tui_actrec.basics.times import date_text
 from tui_actrec.cli import base
+from tui_actrec.values.phases import Phase
 from tui_actrec.workflows.results.phases import phase_from, read_phases, remove_phase, set_phase
 from tui_actrec.workflows.study.opening import Subject, chosen_subjects, open_study
 
@@ -37,7 +39,7 @@ def set_(name: str, first: str, last: str, study: Path | None, subjects: tuple[s
     def apply(subject: Subject) -> None:
         set_phase(subject, phase, replacing=phase.name)
         message = _("{subject}: '{name}' lasts from {first} to {last}.")
-        base.say(message.format(subject=subject.id, name=phase.name, first=phase.first, last=phase.last))
+        _tell(message, subject, phase)
 
     _for_each(_chosen(study, subjects), apply)
 
@@ -50,9 +52,14 @@ def remove(name: str, study: Path | None, subjects: tuple[str, ...]) -> None:
     def apply(subject: Subject) -> None:
         phase = remove_phase(subject, name)
         message = _("{subject}: removed '{name}', {first} to {last}.")
-        base.say(message.format(subject=subject.id, name=phase.name, first=phase.first, last=phase.last))
+        _tell(message, subject, phase)
 
     _for_each(_chosen(study, subjects), apply)
+
+
+def _tell(message: str, subject: Subject, phase: Phase) -> None:
+    first, last = date_text(phase.first), date_text(phase.last)
+    base.say(message.format(subject=subject.id, name=phase.name, first=first, last=last))
 
 
 def _chosen(study: Path | None, subjects: tuple[str, ...]) -> list[Subject]:
@@ -85,7 +92,7 @@ def _show(subject: Subject) -> None:
         message = _("{subject} has no phases. Add one with: actrec phases set NAME FIRST LAST")
         base.say(message.format(subject=subject.id))
         return
-    rows: list[Sequence[str]] = [
+    rows: list[Sequence[str]] = [  # ISO in every language: scripts may read standard output
         (_("First day"), *(str(phase.first) for phase in phases)),
         (_("Last day"), *(str(phase.last) for phase in phases)),
     ]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import tzinfo
 
-from tui_actrec.basics.i18n import N_, _, number
+from tui_actrec.basics.i18n import N_, _, ngettext, number
 from tui_actrec.basics.times import duration, shown
 from tui_actrec.reports.figures import week_title
 from tui_actrec.values.positions import position_name
@@ -40,11 +40,27 @@ def _hours(day: ComplianceDay) -> float:
     return day.shown_hours(day.worn_s if day.prescribed_s is None else day.counted_s)
 
 
+def verdicts(days: Sequence[ComplianceDay]) -> list[bool]:
+    """Whether the prescription was met, for each day that counts and can be judged."""
+    return [day.met for day in days if day.met is not None and not day.excluded and day.valid is not False]
+
+
+def days_as_prescribed(days: Sequence[ComplianceDay]) -> str:
+    """It says which days it counts, since only results tell which are valid. Empty if no day counts."""
+    if not (judged := verdicts(days)):
+        return ""
+    if any(day.valid for day in days):
+        text = ngettext("{met} of {days} valid day", "{met} of {days} valid days", len(judged))
+    else:
+        text = _("{met} of {days}, valid or not")
+    return text.format(met=sum(judged), days=len(judged))
+
+
 def week_summary(days: Sequence[ComplianceDay]) -> str:
     parts = [week_title(days[0].day)]
     parts.append(_("worn {hours} h").format(hours=number(sum(map(_hours, days)), 1)))
-    if judged := [day.met for day in days if day.met is not None and not day.excluded]:
-        parts.append(_("days as prescribed: {met} of {days}").format(met=sum(judged), days=len(judged)))
+    if share := days_as_prescribed(days):
+        parts.append(_("as prescribed: {share}").format(share=share))
     return " · ".join(parts)
 
 

@@ -104,8 +104,12 @@ def context_s(settings: Settings) -> int:
     return math.ceil(settings.sedentary_bout_min * 60) + BRIDGED_S + 2
 
 
-def is_valid(wear_s: float, settings: Settings) -> bool:
-    return wear_s > 0 and wear_s >= settings.valid_day_hours * 3600
+def measured_s(timeline: Timeline) -> int:
+    return len(timeline) - int(timeline.is_any(*ABSENT).sum())
+
+
+def is_valid(wear_s: float, settings: Settings, warnings: Collection[str] = ()) -> bool:
+    return wear_s > 0 and wear_s >= settings.valid_day_hours * 3600 and "swap_unconfirmed" not in warnings
 
 
 def summarise_day(
@@ -133,7 +137,7 @@ def summarise_day(
         certainty=around.certainty[inside],
     )
     whole = Pieces(timeline, series, np.zeros(1, np.intp))
-    wear_s = len(timeline) - int(timeline.is_any(*ABSENT).sum())
+    wear_s = measured_s(timeline)
     knows_sitting = wear_s > 0 and any(resembled(name) in SEDENTARY for name in timeline.names)
     knows_rising = knows_sitting and any(resembled(name) in UPRIGHT for name in timeline.names)
     bouts, bout_s = _sedentary_bouts(around, inside, settings.sedentary_bout_min * 60)
@@ -161,7 +165,7 @@ def summarise_day(
         totals=activity_totals(timeline.bouts(), timeline.names),
         wear_s=wear_s,
         wear_hours=_shown_hours(wear_s, settings),
-        valid=is_valid(wear_s, settings) and "swap_unconfirmed" not in warnings,
+        valid=is_valid(wear_s, settings, warnings),
         sedentary_s=int(timeline.is_form_of(*SEDENTARY).sum()) if knows_sitting else None,
         sedentary_bouts=bouts if knows_sitting else None,
         sedentary_bout_s=bout_s if knows_sitting else None,

@@ -7,6 +7,7 @@ from typing import Literal
 
 from tui_actrec.basics.i18n import _, ngettext
 from tui_actrec.basics.times import duration
+from tui_actrec.reports.compliance import verdicts
 from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
 from tui_actrec.reports.days import is_valid
 from tui_actrec.reports.figures import NOTHING
@@ -93,8 +94,8 @@ def _missing(wear: Sequence[ComplianceDay]) -> Finding:
 
 
 def _compliance(wear: Sequence[ComplianceDay]) -> Finding:
-    met = [day.met for day in wear if day.met is not None and not day.excluded]
-    missed = met.count(False)
+    met = verdicts(wear)
+    missed = sum(_falls_short([day]) for day in wear)  # worth a word with the subject, valid or not
     message = ngettext(
         "The orthosis was worn too little on {count} day.", "The orthosis was worn too little on {count} days.", missed
     )

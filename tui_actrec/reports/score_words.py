@@ -64,6 +64,7 @@ def definitions() -> tuple[str, ...]:
     return (
         _("Recall: how much of the activity was found."),
         _("Precision: how often the model was right when it named the activity."),
+        _("F1: both in one score, from 0 to 1."),
     )
 
 

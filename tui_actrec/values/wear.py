@@ -67,6 +67,7 @@ class ComplianceDay:
     seems_swapped: bool = False  # and nobody has decided yet
     is_own_prescription: bool = False  # and not the study's
     excluded: str | None = None  # the researcher's reason
+    valid: bool | None = None  # None until the results have been asked
 
     def spans(self, state: str) -> list[Interval]:
         return [(period.start, period.end) for period in self.periods if period.state == state]

@@ -86,8 +86,20 @@ def _ticks(highest: float, rows: int) -> list[float]:
     return [index * step for index in range(1, max(math.floor(highest / step + 1e-9), 1) + 1)]
 
 
+def _legend_lines(legend: str, width: int) -> list[str]:
+    """It breaks only between entries, which three spaces set apart."""
+    lines: list[str] = []
+    for entry in filter(None, legend.split("   ")):
+        if lines and cell_len(joined := f"{lines[-1]}  {entry}") <= width:
+            lines[-1] = joined
+        else:
+            lines.append(entry)
+    return [legend] if legend and cell_len(legend) <= width else lines
+
+
 def draw(chart: Bars, size: Size) -> Text:
-    height = size.height - bool(chart.legend)
+    legend = _legend_lines(chart.legend, size.width)[: max(size.height - _SMALLEST.height, 1)]
+    height = size.height - len(legend)
     if not chart.bars or size.width < _SMALLEST.width or height < _SMALLEST.height:
         return Text()
     import plotext  # a third of a second
@@ -135,4 +147,4 @@ def draw(chart: Bars, size: Size) -> Text:
     # plotext paints a white ground under what has a colour.
     styled = (span for span in picture.spans if isinstance(span.style, Style))
     picture.spans = [Span(span.start, span.end, Style(color=getattr(span.style, "color", None))) for span in styled]
-    return picture + plain(f"\n{chart.legend}" if chart.legend else "", FAINT)
+    return picture + plain("".join(f"\n{line}" for line in legend), FAINT)

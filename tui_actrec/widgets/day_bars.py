@@ -209,5 +209,7 @@ class DayBar(Widget):
             if seconds[code]
         )
         note = plain(f"{first // 60:02}:{first % 60:02}–{last // 60:02}:{last % 60:02}  {', '.join(parts)}")
+        if note.cell_len > self.size.width and (cut := note.plain.rfind(", ", 0, self.size.width - 2)) > 0:
+            note = note[:cut] + ", …"  # half a number would read as another
         note.truncate(self.size.width, overflow="ellipsis")
         return note

@@ -79,7 +79,10 @@ class SensorWear:
     def charts(self, zone: tzinfo) -> Iterator[Chart]:
         for _week, days in groupby(self.days, lambda day: week_title(day.day)):
             week = list(days)
-            strips = [strip_of(day.day, {}, day, zone, [_worn(day)], counts=not day.excluded) for day in week]
+            strips = [
+                strip_of(day.day, {}, day, zone, [_worn(day)], counts=not day.excluded and day.valid is not False)
+                for day in week
+            ]
             yield week_chart(self.position, compliance.week_summary(week), strips, {}, _("Sensor"), [_("Worn (h)")])
 
     def episode_table(self, zone: tzinfo) -> TextTable:
@@ -168,7 +171,7 @@ class SubjectPage:
             share = sum(day.seconds(UNCLASSIFIABLE) or 0 for day in self.days) / worn_s
             parts.append(_("{share} unclassifiable").format(share=percent(share, 1)))
         if any(day.calibrated is False for day in self.days):
-            parts.append(_("not calibrated"))
+            parts.append(_("not calibrated against gravity, so intensity may be a little off"))
         return " · ".join(filter(None, (*parts, self.warnings())))
 
     def warnings(self) -> str:

@@ -34,6 +34,8 @@ from tui_actrec.workflows.wear.plausibility import sensor_warnings
 _EDITS = {"search", "place", "choose"}
 _EDITS_OF_THE_SIGNALS = {"peak", "pick", "nudge", "undo", "reset"}
 
+_ROOMY = 100  # columns from which the drift's explanation does not push the method off the line
+
 
 class SyncPage(Page):
     DEFAULT_CSS = "SyncPage #clock { height: 2; }"
@@ -176,10 +178,11 @@ class SyncPage(Page):
         parts = [clock_words.describe_method(clock.correction)]
         if clock.stored:
             offset_s, drift_ppm = against_leader(clock, leader)
+            drift = clock_words.explain_drift if self.app.size.width >= _ROOMY else clock_words.describe_drift
             parts = [
                 f"{_('Offset')} {clock_words.describe_offset(offset_s)}",
                 *[clock_words.describe_uncertainty(clock.correction)] * (clock.correction.uncertainty_s is not None),
-                f"{_('Drift')} {clock_words.describe_drift(drift_ppm)}",
+                f"{_('Drift')} {drift(drift_ppm)}",
                 *parts,
             ]
         state = plain(" · " + _("not accepted yet") if self.editor.is_changed else "", f"bold {WARNING}")

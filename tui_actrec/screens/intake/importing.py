@@ -171,7 +171,7 @@ class ImportPage(Page):
         elif not all(map(_is_named, self._batches)):
             self.set_hint(_("Press Enter to name the subject and the position."))
         else:
-            self.set_hint(_("Is all of this right? Then press Enter to import. Otherwise, correct it with j, p or o."))
+            self.set_hint(_("Is all of this right? Enter imports it. If not, correct it with j, p or o."))
 
     def _looked(self, batch: Batch, look: FirstLook) -> None:
         self._looks[batch] = look

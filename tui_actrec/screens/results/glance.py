@@ -35,7 +35,7 @@ class GlancePage(Page):
     HELP = N_(
         "What needs attention is marked with !, and is explained below the table. Missing data is that of the sensor "
         "that lacks most between the subject's first and last sample. Compliance counts the days on which the "
-        "orthosis was worn as prescribed, of those that can be judged."
+        "orthosis was worn as prescribed, of those that can be judged. Once there are results, only valid days count."
     )
     BINDINGS = [
         Binding("enter", "open('days')", N_("Days"), priority=True),

@@ -11,6 +11,7 @@ from tui_actrec.screens.shell.dialogs import MessageDialog
 _ENTRIES = (
     N_("Bout: an unbroken stretch of one activity."),
     N_("Cadence: steps per minute while walking."),
+    N_("Calibrated: corrected so that the sensor reads 1 g at rest. This needs still moments on all its sides."),
     N_("Certainty, threshold: how sure the model is of a second. Below the threshold, it gives no answer."),
     N_("Classify, classifier: to let a model say, for every second, what the person did."),
     N_("Cohort: all subjects together. A cohort model learns from them all, and also serves those without labels."),

@@ -5,6 +5,7 @@ from datetime import tzinfo
 
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
+from tui_actrec.reports.compliance import days_as_prescribed
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.status import STEP_NAMES, SubjectStatus
 from tui_actrec.widgets.bar_chart import BarChart
@@ -30,9 +31,8 @@ class DetailCharts:
     def facts(self) -> list[tuple[str, str]]:
         detail = self.detail
         facts = [(_("Group"), detail.group or "–"), (_("Days with data"), str(detail.days_with_data))]
-        if judged := [day.met for day in detail.wear if day.met is not None and not day.excluded]:
-            share = _("{met} of {days}")
-            facts.append((_("Days as prescribed"), share.format(met=sum(judged), days=len(judged))))
+        if share := days_as_prescribed(detail.wear):
+            facts.append((_("As prescribed"), share))
         return facts
 
     def show(self, days: Pane, wear: Pane) -> None:

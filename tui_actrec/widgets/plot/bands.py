@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Protocol
 
 import numpy as np
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.style import Style
 
 from tui_actrec.basics.i18n import _
@@ -53,6 +53,8 @@ def _paint(row: Row, columns: range, identifier: str, catalogue: Catalogue, open
     fitting = next((text for text in texts if cell_len(text) <= len(columns)), None)
     if fitting is None:
         fitting = edge + activity.key + (f" {_telling_part(activity, catalogue)} " if len(columns) > 5 else "")
+        if cell_len(fitting.rstrip()) > len(columns):  # unmarked, a cut name can read as another word
+            fitting = set_cell_size(fitting, len(columns) - 1) + "…"
     row.write(first, fitting, style, stop)
 
 

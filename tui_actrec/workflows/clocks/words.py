@@ -34,6 +34,12 @@ def describe_offset(offset_s: float) -> str:
     return ("-" if round(offset_s, 3) < 0 else "+") + size
 
 
+def explain_drift(drift_ppm: float) -> str:
+    """With what ppm come to, for where there is room."""
+    text = _("{drift} ({seconds} s a day)") if drift_ppm else "{drift}"
+    return text.format(drift=describe_drift(drift_ppm), seconds=number(abs(drift_ppm) * 86400 / 1e6, 1))
+
+
 def describe_drift(drift_ppm: float) -> str:
     return f"{'+' if drift_ppm > 0 else ''}{number(drift_ppm, 1)} ppm" if drift_ppm else "–"
 

@@ -66,6 +66,7 @@ def comparison_table(results: Sequence["Evaluation"], simulated: bool) -> Table:
         notes = [f"{recipe}: {words.amount(scores)}." for recipe, scores in tests]
         notes.append(_("The recipes were not tested on the same seconds, so compare them with care."))
     notes += words.cautions([scores for _recipe, scores in tests], simulated)
+    notes.append(_("Macro F1 and kappa are overall scores, for which 1 is perfect."))
     header = _("Recipe"), _("Accuracy"), _("Precision"), _("Macro F1"), _("Kappa"), _("Unclassifiable")
     return Table("", header, rows, tuple(notes))
 

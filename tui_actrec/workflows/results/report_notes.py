@@ -14,7 +14,7 @@ from tui_actrec.values.activities import UNCLASSIFIABLE
 from tui_actrec.values.positions import position_name
 from tui_actrec.values.settings import Settings
 from tui_actrec.workflows.clocks.status import subject_clocks
-from tui_actrec.workflows.clocks.words import describe_method, describe_uncertainty
+from tui_actrec.workflows.clocks.words import describe_method, describe_uncertainty, explain_drift
 from tui_actrec.workflows.intake.deployments import crosses_a_change
 from tui_actrec.workflows.settings import SETTINGS
 from tui_actrec.workflows.signals.notes import describe_note, is_warning
@@ -71,8 +71,9 @@ def recording_facts(subject: Subject) -> Iterator[tuple[str, str]]:
         times = (shown(correction.to_study(instant), subject.study.zone) for instant in clock.own_extent)
         parts = [" – ".join(times), clock.deployment.serial]
         if correction.method:
-            corrected = _("clock corrected by {offset} s and {drift} ppm")
-            parts.append(corrected.format(offset=number(correction.offset_s, 2), drift=number(correction.drift_ppm, 1)))
+            corrected = _("clock corrected by {offset} s and {drift}")
+            drift = explain_drift(correction.drift_ppm) if correction.drift_ppm else "0 ppm"
+            parts.append(corrected.format(offset=number(correction.offset_s, 2), drift=drift))
             parts.append(describe_method(correction))
             parts += [] if correction.uncertainty_s is None else [describe_uncertainty(correction)]
         yield _("Recording: {position}").format(position=position_name(clock.position)), ", ".join(filter(None, parts))

@@ -33,7 +33,7 @@ from tui_actrec.workflows.clocks.words import describe_method
 from tui_actrec.workflows.results.exports import warn_if_stale, warn_left_out
 from tui_actrec.workflows.results.glance import glance_at
 from tui_actrec.workflows.results.report_notes import day_notes, quality_notes, recording_facts
-from tui_actrec.workflows.results.summaries import Summary, open_summary
+from tui_actrec.workflows.results.summaries import Summary, open_summary, with_validity
 from tui_actrec.workflows.signals.sensors import StoredSensor
 from tui_actrec.workflows.signals.view import MAGNITUDE, Envelope, PointCurve
 from tui_actrec.workflows.wear.compliance import compliance_days
@@ -164,7 +164,8 @@ def _usage(summary: Summary, page: SubjectPage) -> Usage:
 
 def _sensor_wear(subject: Subject, progress: Progress) -> Iterator[SensorWear]:
     episodes = wear_episodes(subject, progress)
-    for position, days in groupby(compliance_days(subject, progress), lambda day: day.position):
+    wear = with_validity(subject, compliance_days(subject, progress))
+    for position, days in groupby(wear, lambda day: day.position):
         yield SensorWear(position, list(days), [episode for episode in episodes if episode.position == position])
 
 

@@ -13,7 +13,7 @@ from tui_actrec.basics.errors import ActrecError, explain
 from tui_actrec.basics.i18n import _
 from tui_actrec.basics.times import day_bounds
 from tui_actrec.reports.day_warnings import NOTEWORTHY_GAP_S
-from tui_actrec.reports.days import Day, context_s, listed_dates, summarise_day
+from tui_actrec.reports.days import Day, context_s, is_valid, listed_dates, measured_s, summarise_day
 from tui_actrec.reports.figures import TextTable, compare_phases
 from tui_actrec.reports.mvpa import ADULT_CUT_POINTS_MG
 from tui_actrec.reports.nights import Night, find_night, night_context
@@ -196,6 +196,12 @@ class Summary:
             excluded=self.details.exclusion_reason(day),
         )
 
+    def is_valid(self, day: date) -> bool:
+        """As `day` has it, without working out the figures."""
+        start, end = day_bounds(day, self.zone)
+        wear_s = measured_s(self.results.timeline(start, end, self.position))
+        return is_valid(wear_s, self.subject.study.settings, self._warned.between(start, end))
+
     def _night(self, morning: date) -> Night:
         if morning not in self._nights:
             start, end = night_context(morning, self.zone)
@@ -261,3 +267,16 @@ class Summary:
 def open_summary(subject: Subject, position: str | None = None) -> Summary | None:
     results = open_results(subject)
     return Summary(subject, results, position) if results else None
+
+
+def with_validity(subject: Subject, wear: Sequence[ComplianceDay]) -> list[ComplianceDay]:
+    """So that days are counted as in the report. Left open unless the results cover every day that can be judged."""
+    judged = {day.day for day in wear if day.met is not None}
+    try:
+        summary = open_summary(subject)
+        if summary is None or not judged <= set(summary.dates):
+            return list(wear)
+        valid = {day: summary.is_valid(day) for day in judged}
+    except (ActrecError, OSError):  # wear needs no results, and their own pages say what is wrong with them
+        return list(wear)
+    return [replace(day, valid=valid.get(day.day)) for day in wear]
