@@ -8,8 +8,9 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
-from onnx import TensorProto, helper, numpy_helper
+from onnx import TensorProto, helper
 
+from tui_actrec.engine.training.export import graph_of
 from tui_actrec.values.arrays import Floats
 
 STEEPNESS = 3.0  # an example on the margin between two activities is 95 % the one
@@ -20,7 +21,7 @@ class _Builder:
 
     def __init__(self, pipeline: Any) -> None:
         self._nodes: list[Any] = []
-        self._constants: list[Any] = []
+        self._constants: dict[str, Any] = {}
         self._pipeline, self.last = pipeline, "features"
 
     def step(self, operator: str, *inputs: Any, outputs: int = 1, **attributes: Any) -> str:
@@ -32,8 +33,9 @@ class _Builder:
         return self.last
 
     def constant(self, values: Any) -> str:
-        self._constants.append(numpy_helper.from_array(np.asarray(values), f"constant{len(self._constants)}"))
-        return str(self._constants[-1].name)
+        name = f"constant{len(self._constants)}"
+        self._constants[name] = np.asarray(values)
+        return name
 
     def closeness(self, examples: Floats) -> str:
         """Scale as the pipeline does, then give 2 x.e - e.e for each example: x.x less the squared distance.
@@ -49,15 +51,7 @@ class _Builder:
 
     def finished(self) -> bytes:
         self.step("Cast", to=TensorProto.FLOAT)
-        columns = self._pipeline.n_features_in_, len(self._pipeline.classes_)
-        first, last = (
-            helper.make_tensor_value_info(name, TensorProto.FLOAT, [None, count])
-            for name, count in zip(("features", self.last), columns, strict=True)
-        )
-        graph = helper.make_graph(self._nodes, "actrec", [first], [last], self._constants)
-        model = helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", 17)])
-        content: bytes = model.SerializeToString(deterministic=True)
-        return content
+        return graph_of(self._nodes, self._constants, self._pipeline.n_features_in_, len(self._pipeline.classes_))
 
 
 def neighbours_graph(pipeline: Any) -> bytes:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from onnx import TensorProto, helper, load_from_string, numpy_helper
 from skl2onnx import convert_sklearn
 from skl2onnx.common.data_types import FloatTensorType
@@ -51,14 +52,14 @@ def with_plain_scaling(content: bytes) -> bytes:
     return plain
 
 
-def graph_of(nodes: Sequence[Any], constants: Mapping[str, Floats], inputs: int, outputs: int) -> bytes:
+def graph_of(nodes: Sequence[Any], constants: Mapping[str, NDArray[Any]], inputs: int, outputs: int) -> bytes:
     """Nodes that lead from rows of "features" to the last one's output."""
     graph = helper.make_graph(
         nodes,
         "actrec",
         [helper.make_tensor_value_info("features", TensorProto.FLOAT, [None, inputs])],
         [helper.make_tensor_value_info(nodes[-1].output[0], TensorProto.FLOAT, [None, outputs])],
-        [numpy_helper.from_array(values.astype(np.float32), name) for name, values in constants.items()],
+        [numpy_helper.from_array(values, name) for name, values in constants.items()],
     )
     model = helper.make_model(graph, ir_version=8, opset_imports=[helper.make_opsetid("", _OPSETS[""])])
     content: bytes = model.SerializeToString(deterministic=True)
@@ -68,5 +69,7 @@ def graph_of(nodes: Sequence[Any], constants: Mapping[str, Floats], inputs: int,
 def matrix_graph(matrix: Floats) -> bytes:
     """A model keeps its numbers in graphs, and this is the plainest that holds a table."""
     return graph_of(
-        [helper.make_node("MatMul", ["features", "matrix"], ["product"])], {"matrix": matrix}, *matrix.shape
+        [helper.make_node("MatMul", ["features", "matrix"], ["product"])],
+        {"matrix": matrix.astype(np.float32)},
+        *matrix.shape,
     )

@@ -49,9 +49,7 @@ class Network:
         weights, biases = (
             [arrays[node.input[1]] for node in stored.node if node.op_type == kind] for kind in ("MatMul", "Add")
         )
-        # Earlier graphs begin with a Scaler, which holds these itself.
-        scaling = {each.name: list(each.floats) for each in stored.node[0].attribute} or arrays
-        offset, scale = (np.array(scaling[name], np.float64) for name in ("offset", "scale"))
+        offset, scale = (arrays[name].astype(np.float64) for name in ("offset", "scale"))
         blank = np.zeros((_BATCH_ROWS, len(weights[0])), np.float32)
         network = cls.untrained(blank, classes, tuple(map(len, weights[1:])), penalty, seed, _LATER_RATE)
         network.scaler.mean_, network.scaler.scale_ = offset, 1 / scale

@@ -42,4 +42,4 @@ def distance_graph_for(rows: Floats, labels: Ints, dynamic: Mask, people: float)
         helper.make_node("Div", ["distances", "radii"], ["relative"]),
         helper.make_node("ReduceMin", ["relative"], ["nearest"], axes=[1]),
     ]
-    return graph_of(nodes, constants, len(mean), 1)
+    return graph_of(nodes, {name: values.astype(np.float32) for name, values in constants.items()}, len(mean), 1)
