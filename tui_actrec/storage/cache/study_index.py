@@ -15,7 +15,7 @@ from pathlib import Path
 import msgspec
 
 from tui_actrec.basics.errors import ActrecError
-from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX, write_bytes
+from tui_actrec.storage.files.atomic import leftovers, write_bytes
 from tui_actrec.storage.names import entries_in, from_disk
 from tui_actrec.storage.study import Study, Subject
 
@@ -69,7 +69,7 @@ def current_entries(study: Study, describe: Callable[[Subject], Entry]) -> dict[
 def drop_index(study: Study) -> None:
     """With what a killed process left of one."""
     path = _path(study)
-    for each in (path, *path.parent.glob(f".{_NAME}.*{PARTIAL_SUFFIX}")):
+    for each in (path, *leftovers(path.parent, _NAME)):
         each.unlink(missing_ok=True)
 
 

@@ -22,6 +22,11 @@ def partial_name(path: Path) -> Path:
     return path.with_name(f".{path.name[:80]}.{secrets.token_hex(6)}{PARTIAL_SUFFIX}")
 
 
+def leftovers(folder: Path, pattern: str) -> list[Path]:
+    """What killed processes left of files whose names match. Unless you hold their lock, one may still be in use."""
+    return list(folder.glob(f".{pattern}.*{PARTIAL_SUFFIX}"))
+
+
 @contextmanager
 def replacing(path: Path, durable: bool = True) -> Iterator[BinaryIO]:
     """Write `path` through a neighbour. Caches pass durable=False, which skips waiting for the disk."""

@@ -12,7 +12,7 @@ import msgspec
 
 from tui_actrec.basics.errors import ActrecError
 from tui_actrec.storage.cache.result_index import checksum_of, model_copy_path, read_index, results_folder, write_index
-from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX, write_bytes
+from tui_actrec.storage.files.atomic import leftovers, write_bytes
 from tui_actrec.storage.models import MANIFEST, read_model
 from tui_actrec.storage.study import Study, Subject
 from tui_actrec.values.model import ERASED
@@ -88,7 +88,7 @@ def _keep_results_fresh(subject: Subject, old: str, new: str, checksums: dict[st
 
 def _half_written(*folders: Path) -> list[Path]:
     """Models that a killed process left behind. They name people too."""
-    return [path for folder in folders for path in folder.glob(f".*.actrec.*{PARTIAL_SUFFIX}")]
+    return [path for folder in folders for path in leftovers(folder, "*.actrec")]
 
 
 def _models(subject: Subject) -> list[Path]:

@@ -11,7 +11,7 @@ from tui_actrec.basics.i18n import _
 from tui_actrec.basics.progress import Progress
 from tui_actrec.engine.recipes import Trainer, recipe_named
 from tui_actrec.engine.scoring.evidence import scores_of
-from tui_actrec.storage.files.atomic import PARTIAL_SUFFIX
+from tui_actrec.storage.files.atomic import leftovers
 from tui_actrec.storage.files.output import output_file
 from tui_actrec.storage.log import record
 from tui_actrec.storage.models import model_bytes, write_model
@@ -188,7 +188,7 @@ class _Session:
             with output_file(self.out, is_model=True) as file:
                 file.write(model_bytes(model))
             return self.out
-        for leftover in path.parent.glob(f".{path.name}.*{PARTIAL_SUFFIX}"):
+        for leftover in leftovers(path.parent, path.name):
             leftover.unlink(missing_ok=True)
         write_model(path, model)
         record(path.parent, f"models.{model.kind}", name=model.recipe, count=len(model.trained_on))
